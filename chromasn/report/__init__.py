@@ -1,0 +1,1 @@
+"""Plots and documents. Nothing here computes a result."""

@@ -1,0 +1,1 @@
+"""Many injections together: sample sheets, validation studies and batches."""
