@@ -8,7 +8,7 @@ from os import PathLike, fspath
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the place, the cause and the remedy."""
+    """Unusable input. The message names the file, the place, the cause and the remedy."""
 
     def __init__(
         self,
@@ -23,9 +23,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
-        text = " ".join(
-            f"{part.rstrip('.')}{_stop(part)}" for part in (self.cause, self.remedy) if part
-        )
+        text = " ".join(_sentence(part) for part in (self.cause, self.remedy) if part)
         return f"{where}: {text}" if where else text
 
     def in_file(self, file: str | PathLike[str]) -> InputError:
@@ -33,8 +31,8 @@ class InputError(ValueError):
         return InputError(self.cause, self.remedy, self.file or file, self.place)
 
 
-def _stop(sentence: str) -> str:
-    return "" if sentence.endswith("?") else "."
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
