@@ -9,15 +9,12 @@ from typing import TYPE_CHECKING, Literal
 from chromasn.display import figure, html_table, text_table
 
 if TYPE_CHECKING:
-    from chromasn.limits import Finding, Limits
-    from chromasn.limits.confirmation import Confirmation
-    from chromasn.limits.standardisation import Standardisation
+    from chromasn.limits import Confirmation, Finding, Limits, Quantity, Standardisation
     from chromasn.processing.method import Method
     from chromasn.processing.result import Peak, Result, Stretches
     from chromasn.trace import Array
 
 Role = Literal["blank", "standard", "confirmation", "sample"]
-Verdict = Literal["quantified", "detected, below LOQ", "not detected", "not measured"]
 Interval = tuple[float, float]  # 95 %
 
 FOR_DRAWING = {"json": False}  # kept out of results.json
@@ -76,10 +73,13 @@ class Sample:
 
     file: str
     name: str
-    verdict: Verdict
-    amount: float | None  # only when quantified
-    interval: Interval | None
+    quantity: Quantity | None  # None where `flags` says why it cannot be read
     flags: tuple[str, ...]
+
+    @property
+    def result(self) -> str:
+        """What to report: the amount with its interval, or why there is none."""
+        return str(self.quantity or "not measured")
 
 
 @dataclass(frozen=True)
