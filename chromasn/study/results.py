@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -9,7 +10,14 @@ from typing import TYPE_CHECKING, Literal
 from chromasn.display import figure, html_table, text_table
 
 if TYPE_CHECKING:
-    from chromasn.limits import Confirmation, Finding, Limits, Quantity, Standardisation
+    from chromasn.limits import (
+        Confirmation,
+        Finding,
+        Limits,
+        Quantity,
+        Reliability,
+        Standardisation,
+    )
     from chromasn.processing.method import Method
     from chromasn.processing.result import Peak, Result, Stretches
     from chromasn.trace import Array
@@ -18,6 +26,7 @@ Role = Literal["blank", "standard", "confirmation", "sample"]
 Interval = tuple[float, float]  # 95 %
 
 FOR_DRAWING = {"json": False}  # kept out of results.json
+SIMULATED = "Simulated"  # how a made-up injection's sample name begins
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Run:
     channel: str
     curve: str | None
     excluded: str | None  # the analyst's reason
+    note: str
     sha256: str | None  # None, like `result`, only for an excluded file that cannot be read
     blank: str | None  # the file that the noise was measured in; None for its own baseline
     warnings: tuple[str, ...]
@@ -175,8 +185,9 @@ class Analyte:
     confirmations: tuple[Confirmation, ...] = ()
     standardisation: Standardisation | None = None
     baseline_noise: BaselineNoise | None = None  # else its estimate in `limits` says why not
-    proof: Proof | None = None  # these two on request; a finding says why one cannot be had
+    proof: Proof | None = None  # these three if thorough; a finding says why one cannot be had
     sensitivity: tuple[Variant, ...] = ()
+    reliability: Mapping[str, Reliability] = field(default_factory=dict)  # by estimator
 
     @property
     def passed(self) -> bool:
@@ -200,6 +211,8 @@ class Study:
     sheet: Path
     sheet_sha256: str
     method: Method
+    options: dict[str, str | bool]  # `validate(sheet, method, **options)` repeats the study
+    simulated: bool  # a file's sample name says so
     runs: tuple[Run, ...]
     analytes: tuple[Analyte, ...]
     other_peaks: tuple[OtherPeak, ...]
