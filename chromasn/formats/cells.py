@@ -1,0 +1,50 @@
+"""Lines of text to cells."""
+
+from __future__ import annotations
+
+import csv
+import re
+
+from chromasn.formats.bounds import MOST_COLUMNS, within
+
+SPACES = " "
+# In order of trust: a comma may be a decimal mark, and a space may stand inside a cell.
+SEPARATORS = ("\t", ";", "|", SPACES, ",")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_PADDING = " \t\u00a0\u200b\ufeff"
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The cells of one line, without their quotes and padding or any empty ones at the end."""
+    if len(line) > MOST_COLUMNS:
+        within(
+            (line if separator != SPACES else line.replace("  ", "")).count(separator),
+            MOST_COLUMNS,
+            "columns",
+        )
+    if separator == SPACES:
+        return [quoted or bare for quoted, bare in _WORD.findall(line)]
+    cells = line.split(separator) if '"' not in line else _unquoted(line, separator)
+    cells = [cell.strip(_PADDING) for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def split_headings(line: str, separator: str) -> list[str]:
+    """As `split`, but where spaces separate, "Time (min)" stays one cell."""
+    if separator != SPACES or '"' in line:
+        return split(line, separator)
+    line = line.strip()
+    gap = r"\s{2,}|\t" if "  " in line or "\t" in line else r" (?![(\[])"
+    if gap.startswith(" ") and len(closed := re.split(r"(?<=[)\]]) ", line)) > 1:
+        if all(cell.endswith((")", "]")) for cell in closed):
+            return closed
+    return re.split(gap, line) if line else []
+
+
+def _unquoted(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return line.split(separator)

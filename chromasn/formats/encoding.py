@@ -1,0 +1,103 @@
+"""Bytes in any encoding to text."""
+
+from __future__ import annotations
+
+import codecs
+import locale
+import re
+
+from chromasn.errors import InputError
+
+WESTERN = "cp1252"
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+SNIFFED_BYTES = 65536
+_HIGH = "[^\x00-\x7f]"
+# Each code page, with what text in another one looks like when decoded by it.
+CODE_PAGES = {
+    WESTERN: re.compile(f"{_HIGH}{{4}}|[ƒ¦†‡ˆ‰‹›˜¤¨¬¯¸]{_HIGH}"),
+    "gb2312": re.compile("(?!)"),
+    "cp932": re.compile("[\x80\ue000-\uf8ff\uff61-\uff9f]"),
+    "cp1251": re.compile("[a-zA-Z][а-я]|[Ђ-Џђ-џ]"),
+    "gb18030": re.compile("[\ue000-\uf8ff]"),
+}
+_CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text, with "\\n" for every line end. A byte-order mark outranks `encoding`."""
+    if encoding:
+        _check_name(encoding)
+    encoding = _marked(data) or encoding or guess_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeError as error:
+        raise InputError(
+            f"The text is not valid {encoding}; the file may be cut short or damaged",
+            "Export it again, or name its encoding with --encoding",
+        ) from error
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.strip("\ufeff\x00\x1a")  # DOS programs close a file with Ctrl-Z or pad it
+    if "\x00" in text or _CONTROL.search(text[:1024].encode("ascii", "ignore")):
+        raise InputError(
+            "This is not text, nor a binary format that chromasn reads",
+            "Export it from the data system as AIA/ANDI (.cdf) or as text",
+        )
+    return text
+
+
+def guess_encoding(data: bytes) -> str:
+    """The encoding that a byte-order mark states, or else the first that makes sense of `data`."""
+    if found := _marked(data) or _wide(data[:SNIFFED_BYTES]):
+        return found
+    if data.isascii() or _decoded(data, "utf-8") is not None:
+        return "utf-8"
+    # A file is most likely in the code page of the Windows machine that it is read on.
+    if (own := locale.getencoding()).startswith("cp") and _decoded(data, own) is not None:
+        return own
+    sample = _foreign_lines(data)
+    for page, garbled in CODE_PAGES.items():
+        text = _decoded(sample, page)
+        if text is not None and not garbled.search(text) and _decoded(data, page) is not None:
+            return page
+    return WESTERN if _decoded(data, WESTERN) is not None else "latin-1"
+
+
+def _marked(data: bytes) -> str | None:
+    return next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+
+
+def _wide(head: bytes) -> str | None:
+    """UTF-16 with no mark: every other byte of Latin text is zero."""
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) <= len(head) / 4 or min(even, odd) > len(head) / 32:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _foreign_lines(data: bytes) -> bytes:
+    lines = data[:SNIFFED_BYTES].splitlines()
+    return b"\n".join(line for line in lines if not line.isascii())
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def _check_name(encoding: str) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise InputError(
+            f"There is no encoding called '{encoding}'",
+            "Try utf-8, utf-16, cp1252 (Western), cp1250, cp1251, cp932 (Japanese) or gbk",
+        ) from None

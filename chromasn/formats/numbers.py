@@ -1,0 +1,95 @@
+"""Numbers as people and instruments write them: 1234.5, 1,234.5, 1.234,5, 1 234,5."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from chromasn.errors import InputError
+
+Cell = str | float  # a workbook's numbers need no parsing
+
+MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+MISSING = frozenset(
+    {"", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "n.a", "#n/a", "nan", "-nan"}
+    | {"nd", "n/d", "n.d.", "n.d", "not detected", "none", "null", "missing", "#nv"}
+)
+_SPACERS = " '’\u00a0\u2009\u202f"  # thousands separators that are never a decimal mark
+_SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_SPACERS))
+
+
+def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    grouped = (
+        rf"[1-9]\d{{0,2}}(?:[{group}{_SPACERS}]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    )
+    digits = rf"(?:\d+(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+−]?\d+)?|(?:{grouped})(?:{mark}\d*)?"
+    return re.compile(rf"[-+−–]?(?:{digits})", re.ASCII)
+
+
+_WRITTEN_WITH = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+def decimal_mark(decimal: str | None) -> str | None:
+    """The mark that the user's `decimal` option names."""
+    if decimal is None:
+        return None
+    if decimal.lower() not in MARKS:
+        raise InputError(f"'{decimal}' is not a decimal mark", "Give --decimal point or comma")
+    return MARKS[decimal.lower()]
+
+
+def marks_of(cell: Cell) -> str:
+    """The decimal marks under which a cell is a number: "" for text, ".," for 12 or 1,234."""
+    if not isinstance(cell, str):
+        return ".,"
+    return "".join(mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(cell))
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(marks_of(cell))
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def is_ambiguous(cell: Cell, separator: str) -> bool:
+    """Whether a cell could be a fraction or thousands. Few but semicolon files mean 1.234 so."""
+    doubtful = ",." if separator == ";" else ","
+    return isinstance(cell, str) and any(m in cell for m in doubtful) and marks_of(cell) == ".,"
+
+
+def shown_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that the cells prove, unless they show none or both."""
+    shown = {marks_of(cell) for cell in cells} & {".", ","}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def to_number(cell: Cell, mark: str | None) -> float | None:
+    """A cell's value, or None if it has none. `mark` matters only to the likes of 1,234."""
+    if not isinstance(cell, str):
+        return cell if math.isfinite(cell) else None
+    for own in ",." if mark == "," else ".,":
+        if _WRITTEN_WITH[own].fullmatch(cell):
+            plain = cell.replace(",", "") if own == "." else cell.replace(".", "").replace(",", ".")
+            value = float(plain.translate(_SIGNS))
+            return value if math.isfinite(value) else None
+    return None
+
+
+def column_mark(
+    column: Sequence[Cell], table: Iterable[Cell], lines: Sequence[int], separator: str
+) -> str | None:
+    """The decimal mark of a column, from its own cells or else from the rest of the table."""
+    if mark := shown_mark(column) or shown_mark(table):
+        return mark
+    for line, cell in zip(lines, column, strict=True):
+        if is_ambiguous(cell, separator):
+            small, large = sorted(to_number(cell, mark) or 0 for mark in ".,")
+            raise InputError(
+                f"'{cell}' could mean {small:g} or {large:g}, and nothing else in the file tells",
+                "Name the decimal mark with --decimal point or --decimal comma",
+                place=f"line {line}",
+            )
+    return None

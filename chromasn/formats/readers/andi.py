@@ -1,0 +1,121 @@
+"""AIA/ANDI netCDF (ASTM E1947), and the total ion current of ANDI-MS (ASTM E2077)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chromasn.errors import InputError
+from chromasn.formats.details import details
+from chromasn.formats.netcdf import CLASSIC, HDF5, Dataset, as_text, read_netcdf
+from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.source import Source
+from chromasn.formats.units import PER_MINUTE, axis_unit
+from chromasn.formats.vendor_peaks import VendorPeak, in_trace_units
+from chromasn.trace import Array, Trace
+
+FILL = 9e36  # netCDF fills what was never written with 9.97e36
+_PEAK_VARIABLES = tuple(
+    f"peak_{name}" for name in ("retention_time", "start_time", "end_time", "height", "area")
+)
+_VARIABLES = {
+    *("ordinate_values", "raw_data_retention", "actual_sampling_interval", "actual_delay_time"),
+    *("total_intensity", "scan_acquisition_time", "peak_name", *_PEAK_VARIABLES),
+}
+
+
+def recognises(source: Source) -> bool:
+    return source.data.startswith((*CLASSIC, HDF5))
+
+
+def read(source: Source) -> list[Trace]:
+    file = read_netcdf(source.data, _VARIABLES)
+
+    def text(*names: str) -> str:
+        texts = (as_text(file.attributes.get(name), source.encoding) for name in names)
+        return next(filter(None, texts), "")
+
+    is_ms = "ordinate_values" not in file.variables
+    signal = _values(file, "total_intensity" if is_ms else "ordinate_values")
+    if not signal.size:
+        raise InputError(
+            "This netCDF file holds no chromatogram: no ordinate_values and no total_intensity",
+            "Export the run as AIA/ANDI with its raw data, not the results alone",
+        )
+    time = _times(file, "scan_acquisition_time" if is_ms else "raw_data_retention", signal.size)
+    stated = axis_unit(text("retention_unit", "retention_units", "scan_acquisition_time:units"))
+    time_unit = stated or source.time_unit or "s"
+    assumed = not (stated or source.time_unit or is_ms)
+    per_minute = PER_MINUTE.get(time_unit, 1.0)
+    peaks = _peaks(file, per_minute, time / per_minute, source.encoding)
+    if peaks and not text("peak_area:units"):  # chromasn states the units of what it writes
+        peaks = in_trace_units(peaks, time / per_minute, signal)
+    metadata = details(
+        text("sample_name", "sample_id", "experiment_title" * is_ms),
+        text("injection_date_time_stamp", "experiment_date_time_stamp"),
+        text("sample_injection_volume"),
+        text("sample_amount"),
+        peaks,
+    )
+    unit = text("detector_unit", "detector_units", "total_intensity:units")
+    channel = "TIC" if is_ms else text("detector_name")
+    warnings = [
+        "The file states no time unit: seconds were assumed, as is usual in ANDI."
+    ] * assumed
+    return [make_trace(time, signal, time_unit, unit, channel, metadata, warnings)]
+
+
+def _values(file: Dataset, name: str) -> Array:
+    """A variable as one column, with NaN for what was never written; empty if it is absent."""
+    stored = file.variables.get(name)
+    if stored is None or stored.dtype.kind not in "fiu":
+        return np.empty(0)
+    if sum(length > 1 for length in stored.shape) > 1:
+        raise InputError(f"{name} has shape {stored.shape}", "Export one channel to a file")
+    values = stored.astype(np.float64).ravel()
+    missing = ~(np.abs(values) < FILL)
+    if stored.dtype.kind == "i" and stored.dtype.itemsize >= 4:
+        missing |= values == np.iinfo(stored.dtype).min + 1
+    if isinstance(fill := file.attributes.get(f"{name}:_FillValue"), np.ndarray | np.number):
+        missing |= np.isin(values, fill)
+    values[missing] = np.nan
+    for attribute, apply in (("scale_factor", np.multiply), ("add_offset", np.add)):
+        number = file.attributes.get(f"{name}:{attribute}")
+        if isinstance(number, np.ndarray | np.number) and number.size == 1 and number:
+            apply(values, number, out=values)
+    return values
+
+
+def _times(file: Dataset, name: str, count: int) -> Array:
+    """The stored times, or else the interval's. The run length and the flags are often wrong."""
+    stored = _values(file, name)
+    if stored.size and (np.diff(stored) > 0).any():
+        check_count(min(stored.size, count), max(stored.size, count))
+        return stored
+    interval, delay = (_values(file, f"actual_{n}") for n in ("sampling_interval", "delay_time"))
+    if not interval.size or not interval[0] > 0:
+        raise InputError(
+            "The file has neither a sampling interval nor the time of each point",
+            "Export it again, or export the run as text",
+        )
+    start = delay[0] if delay.size and np.isfinite(delay[0]) else 0.0
+    return np.arange(count, dtype=np.float64) * float(interval[0]) + float(start)
+
+
+def _peaks(file: Dataset, per_minute: float, time: Array, encoding: str | None) -> list[VendorPeak]:
+    columns = [_values(file, name).tolist() for name in _PEAK_VARIABLES]
+    names = file.variables.get("peak_name", np.empty(0))
+    first, last = float(time[0]), float(time[-1])
+    peaks = []
+    for row in range(len(columns[0])):
+        # Vendors write 0, -1 or a fill value for a figure that they do not have.
+        apex, start, end, height, area = (
+            column[row] if row < len(column) and column[row] > 0 else 0.0 for column in columns
+        )
+        apex, start, end = apex / per_minute, start / per_minute, end / per_minute
+        if not (apex and first <= apex <= last):  # such as the sum of a group
+            continue
+        limits = (start, end) if start <= apex <= end <= last + 1 else (None, None)
+        named = names.ndim == 2 and row < len(names) and names.dtype.kind == "S"
+        name = as_text(names[row].tobytes(), encoding) if named else ""
+        peaks.append(VendorPeak(apex, *limits, height or None, area or None, name or None))
+    return peaks

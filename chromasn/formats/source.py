@@ -1,0 +1,122 @@
+"""A file that is being read: its bytes, its text, and what the user said about it."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from chromasn.errors import InputError
+from chromasn.formats.bounds import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, within
+from chromasn.formats.encoding import decode
+
+FilePath = str | PathLike[str]
+HEAD_CHARACTERS = 8192  # formats are recognised by this much of their text
+
+
+@dataclass(frozen=True)
+class Source:
+    """One input. `time_unit`, `decimal` and `encoding` settle what the file leaves open."""
+
+    path: Path
+    data: bytes  # empty for a folder
+    time_unit: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data, self.encoding)
+
+    @cached_property
+    def head(self) -> str:
+        return self.text[:HEAD_CHARACTERS].lstrip()
+
+    @cached_property
+    def lines(self) -> list[str]:
+        if len(self.text) > MOST_POINTS:
+            within(self.text.count("\n") - 1000, MOST_POINTS, "lines of data")
+        return self.text.split("\n")
+
+    @cached_property
+    def members(self) -> list[str]:
+        """The names in a ZIP archive of a size that can be unpacked; none for any other file."""
+        if not self.data.startswith(b"PK\x03\x04"):
+            return []
+        import zipfile
+
+        within(self.data.count(b"PK\x01\x02"), MOST_MEMBERS, "files in the archive")
+        with damaged("archive"), zipfile.ZipFile(io.BytesIO(self.data)) as archive:
+            members = archive.infolist()
+        within(sum(member.file_size for member in members), MOST_BYTES, "bytes once unpacked")
+        return [member.filename for member in members]
+
+
+def load(path: FilePath) -> bytes:
+    """The bytes of a local file."""
+    if "://" in str(path):
+        raise InputError("This is a network address", "Download the file and give its path")
+    file = Path(path)
+    try:
+        if file.is_dir():
+            raise InputError("This is a folder", "Name a file in it")
+        size = file.stat().st_size
+        if not file.is_file():  # reading a pipe or a device may never end
+            raise InputError("This is not an ordinary file", "Save the data to a file first")
+        within(size, MOST_BYTES, "bytes")
+        data = file.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError("There is no such file", "Check the name and the folder") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"The file cannot be opened ({getattr(error, 'strerror', error)})",
+            "Close it in any other program, and check that you may read it",
+        ) from error
+    if not data:
+        raise InputError("The file is empty", "Export or save it again")
+    return data
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    """The text of a file in any encoding, with "\\n" for every line end."""
+    with naming(path):
+        return decode(load(path), encoding)
+
+
+def is_run(path: FilePath) -> bool:
+    """Whether `path` holds one injection: any file, or an Agilent .D folder."""
+    run = Path(path)
+    try:
+        if not run.is_dir():
+            return run.exists()
+        return run.suffix.lower() == ".d"
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def naming(path: FilePath) -> Iterator[None]:
+    """Put the file's name in any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise error.in_file(path) from error.__cause__
+
+
+@contextmanager
+def damaged(kind: str) -> Iterator[None]:
+    """Around another library's parser, which may raise anything at a damaged file."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in Rust code is not an Exception
+        raise InputError(
+            f"The {kind} is cut short or damaged", "Copy or export it again"
+        ) from error
