@@ -1,0 +1,89 @@
+"""`estimate_limits`: from amounts and responses to every limit, the findings and the advice."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from chromasn.display import figure
+from chromasn.errors import InputError
+from chromasn.limits.arrays import NotApplicable
+from chromasn.limits.calibration import Calibration, NoiseSd
+from chromasn.limits.diagnostics import bent_top
+from chromasn.limits.estimates import estimate_all
+from chromasn.limits.findings import examine
+from chromasn.limits.inputs import Values, gather
+from chromasn.limits.options import Options
+from chromasn.limits.recommendation import recommend
+from chromasn.limits.regression import ROUNDING
+from chromasn.limits.result import Limits
+from chromasn.limits.summaries import summarise_fits, summarise_levels
+
+
+def estimate_limits(
+    amount: Values,
+    response: Values | None,
+    signal_to_noise: Values | None = None,
+    detected: Values | None = None,
+    curve: Values | None = None,
+    *,
+    noise: NoiseSd | None = None,
+    intervals: bool = True,
+    **options: Any,
+) -> Limits:
+    """Every LOD and LOQ that the data allow, with 95 % intervals, and the one to believe.
+
+    Give one value an injection, and None where there is none. Amount 0 marks a blank.
+    `detected` is yes or no, and `curve` names the calibration that an injection belongs to.
+    `intervals=False` saves the time of the simulation.
+
+    The options, with their defaults, are k_lod=3.3, k_loq=10, convention="ich", target_rsd=12,
+    alpha=0.05, beta=0.05, weights="replicates", through_zero=False, include_blanks=False and
+    the rarer ones in `chromasn.limits.options.Options`.
+    """
+    data = gather(amount, response, signal_to_noise, detected, curve, Options.named(options), noise)
+    with np.errstate(all="ignore"):
+        _check_slope(data)
+        without_top = None
+        if bent := bent_top(data):
+            without_top = _analyse(data.only(data.amount < bent[0].amount), intervals)
+        return _analyse(data, intervals, without_top)
+
+
+def _check_slope(data: Calibration) -> None:
+    with suppress(NotApplicable):
+        top = data.standards.amount[-1]
+        slope = min(data.line.slope, (data.ols if len(data.standards) > 1 else data.line).slope)
+        if not slope * top > ROUNDING * np.nanmax(abs(data.response)):
+            raise InputError(
+                f"The response does not rise with the amount (slope {figure(slope.item())})",
+                "Check that each amount stands beside its own response, and that the peak is right",
+            )
+
+
+def _analyse(data: Calibration, intervals: bool, without_top: Limits | None = None) -> Limits:
+    estimates = estimate_all(data, intervals)
+    if without_top is None:
+        recommended = recommend(data, estimates)
+    else:
+        kept = without_top.calibration.amount[-1]
+        recommended = replace(
+            without_top.recommended,
+            reason=f"The response bends above {kept:g}, so these figures leave out the higher "
+            f"standards. {without_top.recommended.reason}",
+            left_out=tuple(np.unique(data.amount[data.amount > kept]).tolist()),
+        )
+    limits = Limits(
+        recommended=recommended,
+        estimates=estimates,
+        fits=summarise_fits(data),
+        findings=(),
+        levels=summarise_levels(data),
+        options=data.options,
+        without_top=without_top,
+        calibration=data,
+    )
+    return replace(limits, findings=examine(limits))

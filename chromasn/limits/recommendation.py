@@ -1,0 +1,173 @@
+"""Which estimator to believe. The first rule that fits the data decides."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from chromasn.display import figure
+from chromasn.limits.arrays import NotApplicable, require
+from chromasn.limits.calibration import Calibration
+from chromasn.limits.diagnostics import blank_excess
+from chromasn.limits.regression import regression_test
+from chromasn.limits.result import Estimate, Recommendation
+
+Estimates = Mapping[str, Estimate]
+
+FAR = 10  # a standard this many times the LOD says little about the LOD
+ENOUGH_BLANKS = 6
+ENOUGH_DF = 3
+FULL_DESIGN = 5  # levels, and replicates of each, for weights and RSDs taken level by level
+AGREEMENT = 1.6  # a weighted residual SD further than this from the low end's is not about it
+SLOPE_P = 0.05
+
+
+@dataclass(frozen=True)
+class Choice:
+    lod: str | None
+    loq: str | None
+    reason: str
+
+
+def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
+    choice = choose(data, estimates)
+    if choice.lod is None or choice.loq is None:
+        return Recommendation(reason=choice.reason)
+    for_lod, for_loq = estimates[choice.lod], estimates[choice.loq]
+    doubts = _doubts(data, for_lod, for_loq)
+    return Recommendation(
+        reason=" ".join([choice.reason, *doubts]),
+        lod=for_lod.lod,
+        loq=for_loq.loq,
+        lod_interval=for_lod.lod_interval,
+        loq_interval=for_loq.loq_interval,
+        lod_estimator=choice.lod,
+        loq_estimator=choice.loq if for_loq.loq else None,
+        provisional=bool(doubts),
+    )
+
+
+def choose(data: Calibration, estimates: Estimates) -> Choice:
+    for rule in (_no_slope, _raised_blanks, _far_above_noise, _full_design, _from_line):
+        with suppress(NotApplicable):
+            if choice := rule(data, estimates):
+                return choice
+    return _last_resort(estimates)
+
+
+def _no_slope(data: Calibration, estimates: Estimates) -> Choice | None:
+    if len(data.standards) < 2 or data.line.df < ENOUGH_DF:
+        return None
+    if regression_test(data.line)[1] > SLOPE_P:
+        reason = "The response does not rise clearly with the amount, so no limit can be believed."
+        return Choice(None, None, f"{reason} Check the amounts, or add higher standards.")
+    return None
+
+
+def _raised_blanks(data: Calibration, estimates: Estimates) -> Choice | None:
+    of_blanks, of_standards = estimates["blank-mean"].lod, estimates["two-component"].lod
+    if of_blanks and of_standards and of_blanks > of_standards and blank_excess(data):
+        reason = "The blanks give a response of their own, and a result must stand out from it."
+        return Choice("blank-mean", "blank-mean", reason)
+    return None
+
+
+def _noise_estimator(data: Calibration, estimates: Estimates) -> tuple[str, str] | None:
+    """The best evidence on the noise at zero, and what to call it."""
+    blanks = data.blanks_scatter and data.blanks.size >= ENOUGH_BLANKS
+    sources = {
+        "blank-sd": "the scatter of the blanks" if blanks else "",
+        "baseline-noise": "the baseline noise",
+        "signal-to-noise": "S/N",
+    }
+    return next(
+        ((name, text) for name, text in sources.items() if text and estimates[name].lod), None
+    )
+
+
+def _far_above_noise(data: Calibration, estimates: Estimates) -> Choice | None:
+    if (noise := _noise_estimator(data, estimates)) is None:
+        return None
+    (name, source), lowest = noise, data.standards[:1]
+    if (estimates["two-component"].degrees_of_freedom or 0) < ENOUGH_DF:
+        reason = "The standards are too few to show their scatter"
+    elif lowest.amount > FAR * (estimates[name].lod or 0):
+        if 100 * lowest.sd > data.options.target_rsd * lowest.mean:
+            return None  # poor precision, once measured, outweighs a quiet baseline
+        reason = "The standards lie far above the noise, where scatter comes from preparation"
+    else:
+        return None
+    return Choice(name, name, f"{reason}, so the limits come from {source}.")
+
+
+def _full_design(data: Calibration, estimates: Estimates) -> Choice | None:
+    require(data.scatter.grows & (data.weights == "replicates"), "")
+    require((data.standards.count >= FULL_DESIGN).sum() >= max(FULL_DESIGN, len(data.points)), "")
+    lod, loq = estimates["wls-residual"].lod, estimates["rsd-profile"].loq
+    low_end = estimates["two-component"].lod
+    if not (lod and loq and low_end and lod < loq and 1 / AGREEMENT < lod / low_end < AGREEMENT):
+        return None
+    return Choice(
+        "wls-residual",
+        "rsd-profile",
+        "The scatter grows with the amount and every level is well replicated. For such data Vial "
+        "and Jardy found the weighted residual SD the steadiest LOD, and took the LOQ where the "
+        f"RSD falls to {data.options.target_rsd:g} %.",
+    )
+
+
+def _from_line(data: Calibration, estimates: Estimates) -> Choice | None:
+    if not data.scatter.grows and estimates["ols-residual"].lod:
+        return Choice(
+            "ols-residual",
+            "ols-residual",
+            "The scatter shows no growth with the amount, so the residual SD of the ordinary line "
+            "is the best-founded measure of it.",
+        )
+    if not estimates["two-component"].lod:
+        return None
+    reason = "One model of all the injections gives the scatter at the low end."
+    if data.scatter.grows:
+        reason = (
+            "The scatter grows with the amount, which inflates the ordinary residual SD, and the "
+            f"levels are too few, too thinly replicated or too high to weight one by one. {reason}"
+        )
+    return Choice("two-component", "two-component", reason)
+
+
+def _last_resort(estimates: Estimates) -> Choice:
+    of_blanks = sorted(("blank-sd", "blank-mean"), key=lambda name: -(estimates[name].lod or 0))
+    for name in ("signal-to-noise", "detection-rate", *of_blanks):
+        if estimates[name].lod:
+            return Choice(name, name, "The standards' responses show no scatter to work from.")
+    return Choice(
+        None,
+        None,
+        f"No estimator applies. {estimates['ols-residual'].reason} Replicate standards near the "
+        "limit, replicate blanks or an S/N would each give one.",
+    )
+
+
+def _doubts(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str]:
+    """What must be said in the same breath as the figures."""
+    lod, doubts = for_lod.lod or 0, []
+    if for_loq.loq is None:
+        doubts.append(f"There is no LOQ: {for_loq.reason[0].lower()}{for_loq.reason[1:]}")
+    if (lowest := data.amount[data.amount > 0][0]) > FAR * lod:
+        doubts.append(
+            f"The lowest standard is {figure(lowest / lod, 2)} times this LOD: inject standards "
+            "at the limits before you claim them."
+        )
+    elif (for_lod.degrees_of_freedom or ENOUGH_DF) < ENOUGH_DF:
+        doubts.append("It rests on very few injections.")
+    with suppress(NotApplicable):
+        line = data.line
+        if line.intercept < -3 * line.intercept_sd and line.amount_at(0) > lod:
+            doubts.append(
+                f"The line gives no response below {figure(line.amount_at(0).item())}, so the "
+                "true limits may be higher."
+            )
+    if for_lod.id == "baseline-noise":
+        doubts.append(for_lod.caution)
+    return doubts

@@ -1,0 +1,84 @@
+"""How far each estimator can be trusted on this design and this scatter."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chromasn.limits.arrays import Array, NotApplicable, number
+from chromasn.limits.calibration import Calibration
+from chromasn.limits.diagnostics import blank_excess
+from chromasn.limits.distributions import z_tail
+from chromasn.limits.estimates import estimate_all, rerun
+from chromasn.limits.estimators import ESTIMATORS
+from chromasn.limits.result import Estimate, Interval, Limits
+from chromasn.limits.simulation import simulate, spread
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reliability:
+    """Rates and RSDs are in per cent. A figure is None where there is no scatter to simulate."""
+
+    lod_spread: Interval | None  # 95 % of repeated studies, if this limit is their median
+    loq_spread: Interval | None
+    lod_rsd: float | None  # of the limit over those repeats
+    loq_rsd: float | None
+    lod_without_top: float | None
+    loq_without_top: float | None
+    false_positives: float | None = None  # blanks above the critical value, or half the LOD
+    misses: float | None = None  # samples at the LOD that fall below it
+    rsd_at_loq: float | None = None  # of one result
+
+
+def assess_reliability(limits: Limits) -> dict[str, Reliability]:
+    """Vial and Jardy's comparison, for every estimator that applies."""
+    data = limits.calibration
+    with np.errstate(all="ignore"):
+        repeats = simulate(data)
+        lower = data.only(data.amount < data.amount[-1])
+        dropped = estimate_all(lower, intervals=False) if lower.amount.any() else {}
+        # A bend is no part of the scatter that a sample at the limit meets.
+        truth = (limits.without_top or limits).calibration
+        return {
+            name: _with_rates(_repeated(estimate, repeats, dropped.get(name)), estimate, truth)
+            for name, estimate in limits.estimates.items()
+            if estimate.applies
+        }
+
+
+def _repeated(estimate: Estimate, repeats: Calibration, dropped: Estimate | None) -> Reliability:
+    lod, loq = rerun(estimate.id, repeats) if ESTIMATORS[estimate.id].stacks else np.zeros((2, 1))
+    lod_spread, lod_rsd = _summary(estimate.lod, lod)
+    loq_spread, loq_rsd = _summary(estimate.loq, loq)
+    return Reliability(
+        lod_spread=lod_spread,
+        loq_spread=loq_spread,
+        lod_rsd=lod_rsd,
+        loq_rsd=loq_rsd,
+        lod_without_top=dropped.lod if dropped else None,
+        loq_without_top=dropped.loq if dropped else None,
+    )
+
+
+def _summary(limit: float | None, repeats: Array) -> tuple[Interval | None, float | None]:
+    low, high = spread(repeats).tolist()
+    if limit is None or np.isnan(low):
+        return None, None
+    return (limit * low, limit * high), number(100 * np.nanstd(repeats) / np.nanmean(repeats))
+
+
+def _with_rates(reliability: Reliability, estimate: Estimate, data: Calibration) -> Reliability:
+    """What single injections would do at the claimed limits, under the fitted scatter."""
+    with suppress(NotApplicable):
+        lod, loq = estimate.lod or np.nan, estimate.loq or np.nan
+        threshold = estimate.critical or lod / 2
+        at_zero, at_lod, at_loq = data.sd_at(np.array([0, lod, loq])) / data.line.slope
+        return replace(
+            reliability,
+            false_positives=number(100 * z_tail((threshold - (blank_excess(data) or 0)) / at_zero)),
+            misses=number(100 * z_tail((lod - threshold) / at_lod)),
+            rsd_at_loq=number(100 * at_loq / loq),
+        )
+    return reliability

@@ -1,0 +1,184 @@
+"""What `estimate_limits` returns. Limits and critical values are amounts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from html import escape
+from typing import TYPE_CHECKING, Literal
+
+from chromasn.display import ABSENT, figure, html_table, text_table
+from chromasn.errors import suggest
+from chromasn.limits.options import Options
+
+if TYPE_CHECKING:
+    from chromasn.limits.calibration import Calibration
+
+Interval = tuple[float, float]
+HEADINGS = ("Estimator", "LOD", "95 % interval", "LOQ", "95 % interval")
+
+
+def span(interval: Interval | None) -> str:
+    return ABSENT if interval is None else f"{figure(interval[0])} to {figure(interval[1])}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """The limits by one estimator. Where one is None, `reason` says why."""
+
+    id: str
+    formula: str
+    source: str
+    lod: float | None = None
+    loq: float | None = None
+    critical: float | None = None  # a result above this is called detected
+    lod_interval: Interval | None = None
+    loq_interval: Interval | None = None
+    interval_method: str = ""
+    inputs: Mapping[str, float] = field(default_factory=dict)
+    degrees_of_freedom: float | None = None
+    reason: str = ""
+    caution: str = ""  # to be shown wherever the figures are
+
+    @property
+    def applies(self) -> bool:
+        return self.lod is not None or self.loq is not None
+
+    def cells(self) -> list[str]:
+        """The row under `HEADINGS`."""
+        lod, loq = figure(self.lod), figure(self.loq)
+        return [self.id, lod, span(self.lod_interval), loq, span(self.loq_interval)]
+
+    def __str__(self) -> str:
+        table = text_table(HEADINGS, [self.cells()], "<")
+        return "\n".join(filter(None, [table, self.formula, self.reason, self.caution]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recommendation:
+    """The limits to report, the estimators that they come from, and why."""
+
+    reason: str
+    lod: float | None = None
+    loq: float | None = None
+    lod_interval: Interval | None = None
+    loq_interval: Interval | None = None
+    lod_estimator: str | None = None
+    loq_estimator: str | None = None
+    provisional: bool = False  # the reason ends with what is in doubt
+    left_out: tuple[float, ...] = ()  # bent top levels; the figures are then `without_top`'s
+
+    def __str__(self) -> str:
+        lines = [
+            f"{name} {figure(limit)} (95 % interval {span(interval)}) by {estimator}"
+            for name, limit, interval, estimator in [
+                ("LOD", self.lod, self.lod_interval, self.lod_estimator),
+                ("LOQ", self.loq, self.loq_interval, self.loq_estimator),
+            ]
+            if limit is not None
+        ]
+        return "\n".join([*lines, self.reason])
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that an expert would remark on. A note informs; a warning calls for action."""
+
+    code: str
+    evidence: str
+    advice: str
+    severity: Literal["note", "warning"] = "warning"
+    message: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "message", f"{self.evidence} {self.advice}")
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point:
+    """One injection against one line."""
+
+    amount: float
+    response: float
+    residual: float  # observed - fitted
+    response_error: float | None  # Dolan's: 100 (fitted - observed) / observed
+    back_calculated: float
+    amount_error: float | None  # 100 (back-calculated - amount) / amount
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    """A straight line. Weights sum to the number of points. A test needs spare points or levels."""
+
+    weights: str
+    slope: float
+    intercept: float
+    slope_sd: float | None
+    intercept_sd: float | None
+    residual_sd: float | None
+    degrees_of_freedom: int
+    r_squared: float | None
+    f_regression: float | None
+    p_regression: float | None
+    f_lack_of_fit: float | None
+    p_lack_of_fit: float | None
+    f_mandel: float | None
+    p_mandel: float | None
+    may_force_zero: bool | None  # Dolan's test: the intercept is smaller than its SD
+    points: tuple[Point, ...] = field(repr=False)
+
+    @property
+    def equation(self) -> str:
+        offset = f" {'-' if self.intercept < 0 else '+'} {figure(abs(self.intercept), 4)}"
+        return f"y = {figure(self.slope, 5)} x{offset if self.intercept else ''}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level:
+    """The replicates of one amount."""
+
+    amount: float
+    count: int
+    mean: float
+    sd: float | None
+    rsd: float | None  # per cent
+    signal_to_noise: float | None  # the mean
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Limits:
+    """Every estimator side by side, `limits["wls-residual"]`, and the one to believe."""
+
+    recommended: Recommendation
+    estimates: Mapping[str, Estimate]
+    fits: Mapping[str, Fit]
+    findings: tuple[Finding, ...]
+    levels: tuple[Level, ...]  # the blanks come first
+    options: Options
+    without_top: Limits | None  # the same without the top levels, where they bend
+    calibration: Calibration = field(compare=False, metadata={"json": False})
+
+    def __getitem__(self, estimator: str) -> Estimate:
+        if estimator not in self.estimates:
+            raise KeyError(f"No estimator {estimator!r}. {suggest(str(estimator), self.estimates)}")
+        return self.estimates[estimator]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.estimates)
+
+    def rows(self) -> list[list[str]]:
+        """The estimators that apply, as rows under `HEADINGS`."""
+        return [estimate.cells() for estimate in self.estimates.values() if estimate.applies]
+
+    def __repr__(self) -> str:
+        table = text_table(HEADINGS, self.rows(), "<")
+        return "\n\n".join(map(str, [self.recommended, table, *self.findings]))
+
+    def _repr_html_(self) -> str:
+        first, *others = (
+            f"<p>{escape(str(part))}</p>" for part in (self.recommended, *self.findings)
+        )
+        return first.replace("\n", "<br>") + html_table(HEADINGS, self.rows()) + "".join(others)

@@ -1,0 +1,81 @@
+"""Lines and levels as the plain, frozen figures that users see."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from chromasn.limits.arrays import NotApplicable, number, positive
+from chromasn.limits.calibration import Calibration
+from chromasn.limits.regression import Levels, Line, lack_of_fit_test, mandel_test, regression_test
+from chromasn.limits.result import Fit, Level, Point
+
+
+def summarise_fits(data: Calibration) -> dict[str, Fit]:
+    """The ordinary and the weighted line, and the scatter model's. One level gives none."""
+    fits = {}
+    with suppress(NotApplicable):
+        fits["ols"] = _fit(data, data.ols, "none")
+        fits["wls"] = _fit(data, data.wls, data.weights)
+        fits["two-component"] = _fit(data, data.scatter.line, "model")
+    return fits
+
+
+def _fit(data: Calibration, line: Line, weights: str) -> Fit:
+    explained = line.slope**2 * line.leverage
+    regression, misfit, mandel = regression_test(line), lack_of_fit_test(line), mandel_test(line)
+    intercept = line.intercept.item()
+    intercept_sd = None if line.through_zero else number(line.intercept_sd)
+    return Fit(
+        weights=weights,
+        slope=line.slope.item(),
+        intercept=intercept,
+        slope_sd=number(line.slope_sd),
+        intercept_sd=intercept_sd,
+        residual_sd=number(line.residual_sd),
+        degrees_of_freedom=line.df,
+        r_squared=number(explained / (explained + line.squares)),
+        f_regression=number(regression[0]),
+        p_regression=number(regression[1]),
+        f_lack_of_fit=number(misfit[0]),
+        p_lack_of_fit=number(misfit[1]),
+        f_mandel=number(mandel[0]),
+        p_mandel=number(mandel[1]),
+        may_force_zero=None if intercept_sd is None else abs(intercept) < intercept_sd,
+        points=_points(data, line),
+    )
+
+
+def _points(data: Calibration, line: Line) -> tuple[Point, ...]:
+    rows = np.isin(data.amount, line.levels.amount) & np.isfinite(data.response)
+    amounts, responses = data.amount[rows], data.response[rows]
+    columns = [amounts, responses, responses - line.response_at(amounts), line.amount_at(responses)]
+    return tuple(
+        Point(
+            amount=amount,
+            response=response,
+            residual=residual,
+            response_error=-100 * residual / response if response else None,
+            back_calculated=read,
+            amount_error=100 * (read / amount - 1) if amount else None,
+        )
+        for amount, response, residual, read in np.transpose(columns).tolist()
+    )
+
+
+def summarise_levels(data: Calibration) -> tuple[Level, ...]:
+    levels, ratios = data.levels, Levels.of(data.amount, data.signal_to_noise)
+    ratio_at = dict(zip(ratios.amount.tolist(), ratios.mean.tolist(), strict=True))
+    columns = np.transpose([levels.amount, levels.count, levels.mean, levels.sd])
+    return tuple(
+        Level(
+            amount=amount,
+            count=int(count),
+            mean=mean,
+            sd=number(sd),
+            rsd=number(100 * sd / positive(mean)) if amount else None,
+            signal_to_noise=ratio_at.get(amount),
+        )
+        for amount, count, mean, sd in columns.tolist()
+    )
