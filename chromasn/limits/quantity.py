@@ -54,7 +54,7 @@ def quantify(limits: Limits, response: float, replicates: int = 1) -> Quantity:
     """
     check_number("The response", response, -np.inf)
     check_number("replicates", replicates)
-    data = (limits.without_top or limits).calibration
+    data = limits.straight.calibration
     with np.errstate(all="ignore"):
         try:
             line = data.line

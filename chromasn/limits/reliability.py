@@ -40,7 +40,7 @@ def assess_reliability(limits: Limits) -> dict[str, Reliability]:
         lower = data.only(data.amount < data.amount[-1])
         dropped = estimate_all(lower, intervals=False) if lower.amount.any() else {}
         # A bend is no part of the scatter that a sample at the limit meets.
-        truth = (limits.without_top or limits).calibration
+        truth = limits.straight.calibration
         return {
             name: _with_rates(_repeated(estimate, repeats, dropped.get(name)), estimate, truth)
             for name, estimate in limits.estimates.items()

@@ -135,6 +135,16 @@ class Fit:
         offset = f" {'-' if self.intercept < 0 else '+'} {figure(abs(self.intercept), 4)}"
         return f"y = {figure(self.slope, 5)} x{offset if self.intercept else ''}"
 
+    @property
+    def total_error(self) -> float:
+        """Dolan's measure of a fit: the sum of the absolute % errors of the standards."""
+        return sum(abs(point.response_error or 0) for point in self.points if point.amount)
+
+    @property
+    def r_squared_text(self) -> str:
+        """Rounded down, so that it never seems to reach a threshold that it misses."""
+        return ABSENT if self.r_squared is None else f"{int(self.r_squared * 1e5) / 1e5:.5f}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Level:
@@ -161,6 +171,11 @@ class Limits:
     without_top: Limits | None  # the same without the top levels, where they bend
     calibration: Calibration = field(compare=False, metadata={"json": False})
 
+    @property
+    def straight(self) -> Limits:
+        """The limits over the range that is linear."""
+        return self.without_top or self
+
     def __getitem__(self, estimator: str) -> Estimate:
         if estimator not in self.estimates:
             raise KeyError(f"No estimator {estimator!r}. {suggest(str(estimator), self.estimates)}")
@@ -171,7 +186,25 @@ class Limits:
 
     def rows(self) -> list[list[str]]:
         """The estimators that apply, as rows under `HEADINGS`."""
-        return [estimate.cells() for estimate in self.estimates.values() if estimate.applies]
+        return [self.cells(name) for name, estimate in self.estimates.items() if estimate.applies]
+
+    def cells(self, estimator: str) -> list[str]:
+        """One row, with a star before a recommended limit."""
+        name, lod, lod_span, loq, loq_span = self[estimator].cells()
+        starred = self.recommended_for(estimator)
+        return [
+            name,
+            "*" * ("LOD" in starred) + lod,
+            lod_span,
+            "*" * ("LOQ" in starred) + loq,
+            loq_span,
+        ]
+
+    def recommended_for(self, estimator: str) -> list[str]:
+        """Which of "LOD" and "LOQ" to take from here: neither, if they leave out the top."""
+        best = self.recommended
+        chosen = {"LOD": best.lod_estimator, "LOQ": best.loq_estimator}
+        return [limit for limit, name in chosen.items() if name == estimator and not best.left_out]
 
     def __repr__(self) -> str:
         table = text_table(HEADINGS, self.rows(), "<")

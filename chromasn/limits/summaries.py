@@ -7,19 +7,25 @@ from contextlib import suppress
 import numpy as np
 
 from chromasn.limits.arrays import NotApplicable, number, positive
-from chromasn.limits.calibration import Calibration
+from chromasn.limits.calibration import FIXED_WEIGHTS, Calibration
 from chromasn.limits.regression import Levels, Line, lack_of_fit_test, mandel_test, regression_test
 from chromasn.limits.result import Fit, Level, Point
 
 
 def summarise_fits(data: Calibration) -> dict[str, Fit]:
-    """The ordinary and the weighted line, and the scatter model's. One level gives none."""
+    """The ordinary and the weighted line, and that which reads samples. One level has none."""
     fits = {}
     with suppress(NotApplicable):
         fits["ols"] = _fit(data, data.ols, "none")
         fits["wls"] = _fit(data, data.wls, data.weights)
-        fits["two-component"] = _fit(data, data.scatter.line, "model")
+        fits["calibration"] = _fit(data, data.line, _weights_of_line(data))
     return fits
+
+
+def _weights_of_line(data: Calibration) -> str:
+    if data.options.weights in FIXED_WEIGHTS:
+        return data.options.weights
+    return "model" if np.any(data.shape[2]) else "none"
 
 
 def _fit(data: Calibration, line: Line, weights: str) -> Fit:

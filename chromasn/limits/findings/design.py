@@ -58,7 +58,7 @@ def blanks_without_scatter(limits: Limits) -> Finding | None:
 
 
 def blank_response(limits: Limits) -> Finding | None:
-    if (excess := blank_excess((limits.without_top or limits).calibration)) is None:
+    if (excess := blank_excess(limits.straight.calibration)) is None:
         return None
     return Finding(
         "blank-response",

@@ -26,7 +26,7 @@ READS_LOW = {
 
 
 def outside_range(limits: Limits) -> Finding | None:
-    amounts = (limits.without_top or limits).calibration.amount
+    amounts = limits.straight.calibration.amount
     lowest, highest = amounts[amounts > 0][[0, -1]]
     lod, loq = limits.recommended.lod, limits.recommended.loq
     if lod and lowest > FAR * lod:
@@ -60,7 +60,7 @@ def estimators_disagree(limits: Limits) -> Finding | None:
     if (believed := limits.recommended.lod) is None:
         return None
     remarks = []
-    for name, estimate in (limits.without_top or limits).estimates.items():
+    for name, estimate in limits.straight.estimates.items():
         ratio = (estimate.lod or believed) / believed
         if ratio > DISAGREEMENT and name in READS_HIGH:
             remarks.append(f"{name} is {figure(ratio, 2)} times higher: {READS_HIGH[name]}")
@@ -77,7 +77,7 @@ def estimators_disagree(limits: Limits) -> Finding | None:
 
 
 def preparation_limits(limits: Limits) -> Finding | None:
-    straight = limits.without_top or limits
+    straight = limits.straight
     predicted, measured = straight["baseline-noise"], straight["two-component"]
     if not (predicted.lod and predicted.lod_interval and measured.lod and measured.lod_interval):
         return None

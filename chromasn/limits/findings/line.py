@@ -48,7 +48,7 @@ def top_level_bends(limits: Limits) -> Finding | None:
 
 
 def suspect_point(limits: Limits) -> Finding | None:
-    straight = limits.without_top or limits
+    straight = limits.straight
     data = straight.calibration
     if (suspect := diagnostics.suspect_point(data)) is None:
         return None
@@ -65,7 +65,7 @@ def suspect_point(limits: Limits) -> Finding | None:
 
 
 def curvature(limits: Limits) -> Finding | None:
-    f, p = mandel_test((limits.without_top or limits).calibration.line)
+    f, p = mandel_test(limits.straight.calibration.line)
     if not p < ALARM:
         return None
     return Finding(
@@ -104,7 +104,7 @@ def low_r_squared(limits: Limits) -> Finding | None:
 
 def intercept(limits: Limits) -> Finding | None:
     """Whether the line misses zero, or may be forced through it."""
-    data = (limits.without_top or limits).calibration
+    data = limits.straight.calibration
     line = fit_line(data.points, 1 / data.line.weight)
     require(line.scatters, "")
     value, sd = line.intercept.item(), line.intercept_sd.item()
@@ -131,7 +131,7 @@ def intercept(limits: Limits) -> Finding | None:
 
 
 def heteroscedastic(limits: Limits) -> Finding | None:
-    data = (limits.without_top or limits).calibration
+    data = limits.straight.calibration
     if not (p := data.scatter.p_even.item()) < ALARM:
         return None
     low, high = data.scatter.sd_at(data.standards.amount[[0, -1]])
@@ -151,7 +151,7 @@ def low_standard_reads_badly(limits: Limits) -> Finding | None:
     low, ols = data.standards[:1], data.ols
     relative = fit_line(data.standards, data.standards.amount**2, ols.through_zero)
     read, reread = ols.amount_at(low.mean).item(), relative.amount_at(low.mean).item()
-    scatter = (limits.without_top or limits).calibration.sd_at(low.amount) if ols.df > 2 else 0
+    scatter = limits.straight.calibration.sd_at(low.amount) if ols.df > 2 else 0
     chance = 3 * scatter / np.sqrt(low.count) / ols.slope
     if not abs(read - low.amount) > max(READ_BACK_TOLERANCE * low.amount, chance):
         return None

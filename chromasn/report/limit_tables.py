@@ -1,0 +1,133 @@
+"""The tables of one analyte's limits. A table with no rows has nothing to say."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from chromasn.display import figure
+from chromasn.limits import Finding, Limits, Reliability
+from chromasn.limits.result import HEADINGS, span
+from chromasn.report.document import Table
+
+SOP_SIGMAS = {
+    "blank-sd": "SD of the blanks",
+    "curve-intercepts": "SD of the intercepts of the curves",
+    "ols-residual": "Residual SD of the line",
+}
+CSV_HEADINGS = (
+    *("estimator", "lod", "lod_low", "lod_high", "loq", "loq_low", "loq_high", "critical"),
+    *("recommended_for", "levels_left_out", "degrees_of_freedom", "formula", "source", "remark"),
+)
+
+
+def titled(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def estimates_table(limits: Limits, unit: str = "") -> Table:
+    """Where the top bends, each limit stands both ways."""
+    headings, rows = [*HEADINGS], limits.rows()
+    note = "* marks the recommended limits." if limits.recommended.lod else ""
+    if limits.without_top:
+        headings += ["LOD, no top", "LOQ, no top"]
+        for row in rows:
+            _, lod, _, loq, _ = limits.without_top.cells(row[0])
+            row += [lod, loq]
+        note += f" 'No top' leaves out the bent levels: {_listed(limits.recommended.left_out)}."
+    if limits["baseline-noise"].applies:
+        note += f" baseline-noise: {limits['baseline-noise'].caution}"
+    return Table(titled("Limits by every estimator", unit), headings, rows, "<", note.strip())
+
+
+def estimate_records(limits: Limits) -> list[list[object]]:
+    """Rows under `CSV_HEADINGS`, with every digit. Those without a bent top come last."""
+    return [
+        [
+            *(one.id, one.lod, *(one.lod_interval or (None, None))),
+            *(one.loq, *(one.loq_interval or (None, None)), one.critical),
+            " and ".join(version.recommended_for(one.id)),
+            "" if version is limits else _listed(limits.recommended.left_out),
+            *(one.degrees_of_freedom, one.formula, one.source),
+            f"{one.reason} {one.caution}".strip(),
+        ]
+        for version in filter(None, (limits, limits.without_top))
+        for one in version.estimates.values()
+    ]
+
+
+def formulas_table(limits: Limits) -> Table:
+    rows = [
+        [
+            one.id,
+            " ".join(filter(None, [f"{one.formula}.", one.caution])),
+            ", ".join(f"{name} = {value:.5g}" for name, value in one.inputs.items()),
+            "-" if one.degrees_of_freedom is None else f"{one.degrees_of_freedom:.4g}",
+            one.interval_method,
+            one.source,
+        ]
+        for one in limits.estimates.values()
+        if one.applies
+    ]
+    headings = ["Estimator", "Formula", "Inputs", "df", "Interval", "Source"]
+    note = "The line is y = a + b x; m is the number of injections averaged for one result."
+    return Table("Formulas and sources", headings, rows, "<<<><<", note)
+
+
+def not_applicable_table(limits: Limits) -> Table:
+    needs: dict[str, list[str]] = {}
+    for estimate in limits.estimates.values():
+        if not estimate.applies:
+            needs.setdefault(estimate.reason, []).append(estimate.id)
+    rows = [[", ".join(names), reason] for reason, names in needs.items()]
+    return Table("Estimators that do not apply", ["Estimator", "Why not"], rows, "<<")
+
+
+def findings_table(findings: Iterable[Finding]) -> Table:
+    rows = [[one.code, one.severity, one.evidence, one.advice] for one in findings]
+    return Table("Findings", ["Code", "Kind", "Evidence", "What to do"], rows, "<<<<")
+
+
+def reliability_table(reliability: Mapping[str, Reliability]) -> Table:
+    rows = [
+        [
+            name,
+            span(one.lod_spread),
+            _percent(one.lod_rsd),
+            _percent(one.loq_rsd),
+            figure(one.lod_without_top),
+            _percent(one.false_positives),
+            _percent(one.misses),
+            _percent(one.rsd_at_loq),
+        ]
+        for name, one in reliability.items()
+    ]
+    headings = ["Estimator", "LOD over repeats", "RSD of LOD", "RSD of LOQ", "LOD, no top"]
+    headings += ["False pos.", "Misses", "RSD at LOQ"]
+    note = (
+        "Repeats are simulated from this design and scatter; 'no top' drops the highest level. "
+        "False positives are blanks, and misses are samples at the LOD, on the wrong side of the "
+        "estimator's critical value (half its LOD if it has none). RSDs and rates are in per cent."
+    )
+    return Table("Reliability", headings, rows, "<", note)
+
+
+def worksheet_table(limits: Limits, unit: str = "") -> Table:
+    """The three ways to σ that ICH Q2 names."""
+    rows = []
+    for name, meaning in SOP_SIGMAS.items():
+        if (one := limits[name]).applies:
+            sigma, slope = figure(one.inputs["sigma"], 5), figure(one.inputs["slope"], 5)
+            rows.append([meaning, sigma, slope, figure(one.lod), figure(one.loq)])
+    options = limits.options
+    rule = "{:g} σ / S" if options.convention == "ich" else "({:g} σ - intercept) / S"
+    note = f"LOD = {rule.format(options.k_lod)} and LOQ = {rule.format(options.k_loq)}."
+    headings = ["σ taken as", "σ", "Slope S", titled("LOD", unit), titled("LOQ", unit)]
+    return Table("Worksheet: slope and standard deviation", headings, rows, "<", note)
+
+
+def _percent(value: float | None) -> str:
+    return "-" if value is None else "<0.1" if value < 0.05 else f"{value:.1f}"
+
+
+def _listed(amounts: Iterable[float]) -> str:
+    return ", ".join(f"{amount:g}" for amount in amounts)
