@@ -2,10 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from chromasn.display import figure, html_table, text_table
+from chromasn.processing.baseline import whole_baseline
 from chromasn.processing.method import Method
 from chromasn.trace import Array, Trace
+
+if TYPE_CHECKING:
+    from chromasn.processing.noise import Quiet
 
 Stretches = tuple[tuple[float, float], ...]
 
@@ -33,15 +44,54 @@ class Peak:
     resolution: float | None = None
     peak_to_valley: float | None = None
     retention_factor: float | None = None
+    baseline: tuple[float, ...] = field(default=(), repr=False)  # evenly spaced, start to end
+
+    def baseline_at(self, time: Array) -> Array:
+        """The baseline that this peak's area and height stand on."""
+        knots = np.linspace(self.start, self.end, len(self.baseline))
+        return np.asarray(np.interp(time, knots, self.baseline))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The peaks and the baseline of one trace."""
 
     trace: Trace
     peaks: tuple[Peak, ...]
-    baseline: Array
     method: Method
     blank: Trace | None
     warnings: tuple[str, ...]
+    _quiet: Quiet
+
+    @cached_property
+    def baseline(self) -> Array:
+        """At each point: under peaks what they were integrated from, elsewhere a local mean."""
+        return whole_baseline(self.trace, self.peaks)
+
+    def __repr__(self) -> str:
+        lines = [text_table(*peak_table(self.peaks, self.trace.unit)) if self.peaks else "No peaks"]
+        return "\n".join([*lines, *self.warnings])
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{escape(warning)}</p>" for warning in self.warnings)
+        return html_table(*peak_table(self.peaks, self.trace.unit)) + notes
+
+
+def peak_table(peaks: Sequence[Peak], unit: str) -> tuple[list[str], list[list[str]]]:
+    """The headings and rows of a peak table, as a chemist reads them."""
+    unit = unit or "signal"
+    headings = ["Peak", "Time (min)", f"Height ({unit})", f"Area ({unit}·s)", "Area SD"]
+    rows = [
+        [
+            peak.name or str(number),
+            f"{peak.retention_time:.3f}",
+            figure(peak.height, 4),
+            figure(peak.area, 4),
+            figure(peak.area_sd, 2),
+            figure(peak.width_half),
+            figure(peak.signal_to_noise),
+            ", ".join(peak.flags),
+        ]
+        for number, peak in enumerate(peaks, 1)
+    ]
+    return [*headings, "Width (min)", "S/N", "Flags"], rows

@@ -1,0 +1,1 @@
+"""All numba code: arrays and numbers in, arrays out. Positions and widths are in points."""

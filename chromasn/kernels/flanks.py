@@ -1,0 +1,110 @@
+"""Fit the baseline under a group of peaks to the peak-free trace on both sides of it.
+
+A line between two limits carries the noise of two points. Long flanks average that noise away,
+but only as far as the baseline is smooth; so they grow until a line or a parabola stops fitting.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chromasn.kernels.compiler import Array, Records, helper
+from chromasn.kernels.pyramid import point_noise
+from chromasn.kernels.sums import outward
+
+Curve = tuple[float, float, float, float]  # a + bx + c(x² − 1/3), and the variance of a
+
+STAGES = 6  # each doubles the flanks, which start at one Gaussian width
+FARTHEST = 2.5  # flank lengths that may be covered to step over other peaks
+MISFIT = 3.5  # standard deviations of chi-square at which a fit is given up
+BLOCKS = 4  # of a flank, whose means are fitted
+
+
+@helper
+def fit_flanks(sums: Array, noise: Array, peaks: Records, first: int, last: int) -> Curve:
+    """The baseline under `peaks[first:last]`, with x from −1 at their start to 1 at their end."""
+    front, rear = peaks[first], peaks[last - 1]
+    centre, half = (front.start + rear.end) / 2, max((rear.end - front.start) / 2, 0.5)
+    blocks = np.empty((8 * BLOCKS, 4))
+    best, least = (0.0, 0.0, 0.0, 0.0), np.inf
+    for stage in range(1 if front.skimmed or rear.skimmed else STAGES):
+        count = _flank(blocks, 0, sums, peaks, first, -1, stage)
+        count = _flank(blocks, count, sums, peaks, last - 1, 1, stage)
+        length = (front.sigma + rear.sigma) / 2 * (1 << stage)
+        scatter = front.roughness * point_noise(noise, length / min(1 << stage, BLOCKS))
+        line, curve, line_misfit, curve_misfit = _solve(blocks[:count], centre, half, scatter)
+        if stage > 0 and min(line_misfit, curve_misfit) > MISFIT:
+            break
+        # What the line misses of a real curvature counts against it, like its noise.
+        bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[3] - line[3]), 0.0)
+        straight = stage == 0 or (line_misfit <= MISFIT and line[3] + bias < curve[3])
+        a, b, c, leverage = line if straight else curve
+        variance = leverage * (front.roughness * point_noise(noise, max(length, half))) ** 2
+        if stage == 0 or variance < least:
+            best, least = (a, b, c, variance), variance
+    return best
+
+
+@helper
+def _flank(
+    blocks: Array, count: int, sums: Array, peaks: Records, i: int, side: int, stage: int
+) -> int:
+    """Append the blocks beside peak `i`: the position, length and level of each."""
+    peak = peaks[i]
+    unit = max(int(peak.sigma / (4 if peak.skimmed else 1)), 1)
+    position = peak.end if side > 0 else peak.start
+    wanted, block = unit << stage, max((unit << stage) // BLOCKS, unit)
+    farthest, full = position + side * int(FARTHEST * wanted), count + 4 * BLOCKS
+    while wanted > 0 and count < full and side * (farthest - position) > 0:
+        last_gap = not 0 <= i + side < peaks.size
+        if last_gap:
+            border = sums.size - 2 if side > 0 else 0
+        else:
+            border = peaks[i + side].start if side > 0 else peaks[i + side].end
+        length = min(wanted, block, side * (border - position) + 1)
+        if length > 0:
+            blocks[count, 0], blocks[count, 1] = position + side * (length - 1) / 2, length
+            blocks[count, 2] = outward(sums, position, length, side)
+            count, wanted, position = count + 1, wanted - length, position + side * length
+        elif last_gap or stage == 0 or peaks[i + side].waits or peaks[i + side].hidden:
+            break
+        else:
+            i += side
+            position = (peaks[i].end if side > 0 else peaks[i].start) + side
+    return count
+
+
+@helper
+def _solve(
+    blocks: Array, centre: float, half: float, scatter: float
+) -> tuple[Curve, Curve, float, float]:
+    """The least-squares line and parabola, with the leverage of a, and the misfit of each."""
+    weight = mean_x = mean_q = mean_y = 0.0
+    for k in range(blocks.shape[0]):
+        x, length = (blocks[k, 0] - centre) / half, blocks[k, 1]
+        blocks[k, 0], blocks[k, 3] = x, x * x + (length**2 - 1) / (12 * half**2) - 1 / 3
+        weight += length
+        mean_x += length * x
+        mean_y += length * blocks[k, 2]
+        mean_q += length * blocks[k, 3]
+    mean_x, mean_q, mean_y = mean_x / weight, mean_q / weight, mean_y / weight
+    xx = xq = qq = xy = qy = yy = 0.0
+    for k in range(blocks.shape[0]):
+        x, length = blocks[k, 0] - mean_x, blocks[k, 1]
+        y, q = blocks[k, 2] - mean_y, blocks[k, 3] - mean_q
+        xx, xq, qq = xx + length * x * x, xq + length * x * q, qq + length * q * q
+        xy, qy, yy = xy + length * x * y, qy + length * q * y, yy + length * y * y
+    xx = max(xx, 1e-12)
+    slope, tilt = xy / xx, xq / xx
+    line = (mean_y - slope * mean_x, slope, 0.0, 1 / weight + mean_x**2 / xx)
+    # What the parabola's term adds beyond the line.
+    qq, qy, offset = max(qq - tilt * xq, 1e-12), qy - tilt * xy, mean_q - tilt * mean_x
+    c = qy / qq
+    curve = (line[0] - c * offset, slope - c * tilt, c, line[3] + offset**2 / qq)
+    rest, count = (yy - slope * xy) / scatter**2, blocks.shape[0]
+    return line, curve, _misfit(rest, count - 2), _misfit(rest - c * qy / scatter**2, count - 3)
+
+
+@helper
+def _misfit(chi_square: float, freedom: int) -> float:
+    return float((chi_square - freedom) / np.sqrt(2 * freedom)) if freedom > 0 else np.inf

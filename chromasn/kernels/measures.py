@@ -1,0 +1,159 @@
+"""Area, apex, height and widths of peaks whose limits and baselines are set."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chromasn.kernels.baselines import baseline_at, net_signal
+from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+from chromasn.kernels.feet import mean_noise
+from chromasn.kernels.pyramid import point_noise
+from chromasn.kernels.records import CLIPPED, FUSED, KNOTS, SHOULDER, SKIMMED
+from chromasn.kernels.sums import outward
+
+HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
+WIDEST_FIT = 1.2  # Gaussian widths each side of the apex; a parabola then reads 2 % low
+FLAT_TOP = 0.3  # share of the half-height width; a Gaussian is within 1 % of its top for 0.12
+
+
+@kernel
+def measure(signal: Array, sums: Array, noise: Array, peaks: Records) -> None:
+    """Fill in the figures of each peak. `signal` has the same origin as `sums`."""
+    for i in range(peaks.size):
+        peak = peaks[i]
+        if peak.waits or peak.hidden:
+            continue
+        _area(sums, noise, peak)
+        _apex(signal, sums, noise, peak)
+        _widths(sums, noise, peak)
+        _flat_top(sums, noise, peak)
+        if peak.skimmed:
+            peak.flags |= SKIMMED
+        if (peak.fused and not peaks[i + 1].hidden) or (
+            i > 0 and peaks[i - 1].fused and not peaks[i - 1].hidden
+        ):
+            peak.flags |= FUSED
+
+
+@helper
+def _area(sums: Array, noise: Array, peak: Record) -> None:
+    span = peak.end - peak.start
+    ends = outward(sums, peak.start, 1, 1) + outward(sums, peak.end, 1, 1)
+    under = -(peak.baseline[0] + peak.baseline[KNOTS - 1]) / 2
+    for knot in range(KNOTS):
+        under += peak.baseline[knot]
+    peak.area = sums[peak.end + 1] - sums[peak.start] - ends / 2 - span * under / (KNOTS - 1)
+    variance = span * (peak.roughness * point_noise(noise, max(span / 2, 1))) ** 2
+    peak.area_sd = np.sqrt(variance + span**2 * peak.baseline_variance)
+
+
+@helper
+def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
+    """Fit a parabola to the top, as widely as the noise makes worth its bias."""
+    noisiness = mean_noise(noise, peak, int(peak.sigma) + 1) / peak.rise
+    half = max(int(peak.sigma * min(2.2 * noisiness**0.25, WIDEST_FIT) + 0.5), 1)
+    half = min(half, (peak.end - peak.start) // 2)
+    centre = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
+    peak.height = net_signal(sums, peak, centre, 0)
+    if half < 1:
+        return
+    for _ in range(2 + int(2 * peak.sigma / half)):
+        a, b, c = _parabola(signal, centre, half)
+        a -= baseline_at(peak, centre)
+        b -= (baseline_at(peak, centre + half) - baseline_at(peak, centre - half)) / (2 * half)
+        shift = min(max(-b / (2 * c) if c < 0 else np.sign(b) * half, -half), half)
+        if peak.flags & SHOULDER:  # it has no top of its own
+            shift = 0.0
+        peak.apex, peak.height = centre + shift, a + b * shift + c * shift**2
+        moved = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
+        if abs(moved - centre) <= half // 6:
+            break
+        centre = moved
+
+
+@helper
+def _parabola(signal: Array, centre: int, half: int) -> tuple[float, float, float]:
+    """The least-squares a + bx + cx² through the points within `half` of `centre`."""
+    count = 2 * half + 1
+    spread = half * (half + 1) / 3
+    total = slope = bend = 0.0
+    for x in range(-half, half + 1):
+        value = signal[centre + x]
+        total, slope, bend = total + value, slope + x * value, bend + (x * x - spread) * value
+    c = bend / (count * spread * (count**2 - 4) / 15)
+    return total / count - c * spread, slope / (count * spread), c
+
+
+@helper
+def _crossing(sums: Array, peak: Record, share: float, side: int, half: int) -> float:
+    """How far from the apex the signal falls to a share of the height; NaN if not in the limits."""
+    level, limit = share * peak.height, peak.end if side > 0 else peak.start
+    inner = int(peak.apex + 0.5)
+    above, stride = net_signal(sums, peak, inner, half), max(int(peak.sigma / 2), 1)
+    while inner != limit:
+        outer = inner + side * min(stride, side * (limit - inner))
+        net = net_signal(sums, peak, outer, half)
+        if net >= level:
+            inner, above = outer, net
+        elif stride > half // 2 + 1:
+            stride //= 2
+        else:
+            place = inner + (outer - inner) * max(above - level, 0.0) / max(above - net, 1e-300)
+            return float(max(side * (place - peak.apex), 0.25))
+    return np.nan
+
+
+@helper
+def _widths(sums: Array, noise: Array, peak: Record) -> None:
+    noisiness = mean_noise(noise, peak, 1) / max(peak.height, 1e-300)
+    half = int(peak.sigma * min(1.5 * np.sqrt(noisiness), 0.5))
+    for k, share in enumerate((0.05, 0.1, 0.5, 0.7)):
+        peak.front[k] = _crossing(sums, peak, share, -1, half)
+        peak.rear[k] = _crossing(sums, peak, share, 1, half)
+    front, rear = peak.front[2], peak.rear[2]
+    if np.isnan(front + rear):
+        front = rear = np.fmin(np.fmin(front, rear), HALF_WIDTH * peak.sigma)
+    peak.width = front + rear
+    valleys = net_signal(sums, peak, peak.start, half), net_signal(sums, peak, peak.end, half)
+    peak.valley = max(valleys)
+    peak.width_base = _tangent(sums, peak, -1, half) + _tangent(sums, peak, 1, half)
+
+
+@helper
+def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
+    """How far from the apex the steepest tangent of one side meets the baseline."""
+    distances = peak.rear if side > 0 else peak.front
+    if np.isnan(distances[2]):
+        return np.nan
+    reach, apex = max(int(peak.sigma / 6), half, 1), int(peak.apex + 0.5)
+    steepest, intercept = 0.0, np.nan
+    for distance in range(int(0.7 * distances[3]), int(1.2 * distances[2]) + 2, (reach + 1) // 2):
+        inner = net_signal(sums, peak, apex + side * (distance - reach), half)
+        outer = net_signal(sums, peak, apex + side * (distance + reach), half)
+        slope = (inner - outer) / (2 * reach)
+        if slope > steepest:
+            steepest = slope
+            intercept = side * (apex - peak.apex) + distance + (inner + outer) / (2 * slope)
+    return intercept
+
+
+@helper
+def _flat_top(sums: Array, noise: Array, peak: Record) -> None:
+    """A detector at its limit gives a plateau, whose middle is taken as the apex."""
+    if peak.height < 100 * mean_noise(noise, peak, 1):
+        return
+    front, rear = _crossing(sums, peak, 0.99, -1, 0), _crossing(sums, peak, 0.99, 1, 0)
+    if front + rear > max(FLAT_TOP * peak.width, 2.5):
+        peak.flags |= CLIPPED
+        peak.apex += (rear - front) / 2
+        peak.height = net_signal(sums, peak, int(peak.apex + 0.5), 0)
+        _widths(sums, noise, peak)
+
+
+@kernel
+def take_off(signal: Array, peaks: Records) -> None:
+    """Replace each measured peak by its baseline, which leaves whatever carried it."""
+    for peak in peaks:
+        if not (peak.waits or peak.hidden):
+            for i in range(peak.start, peak.end + 1):
+                signal[i] = baseline_at(peak, i)
