@@ -64,7 +64,7 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
 
 
 def _measure_layers(signal: Array, noise: Array, seeds: Records) -> Records:
-    layers = []
+    layers: list[Records] = []
     for layer in range(LAYERS):
         last = layer == LAYERS - 1
         peaks, seeds = seeds, seeds[:0]

@@ -30,4 +30,4 @@ def whole_baseline(trace: Trace, peaks: Sequence[Peak]) -> Array:
     known = ~np.isnan(baseline)
     baseline = np.interp(time, time[known], baseline[known])
     baseline.flags.writeable = False
-    return baseline
+    return np.asarray(baseline)
