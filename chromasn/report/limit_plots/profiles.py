@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def rsd_profile(limits: Limits, unit: str) -> Picture:
     limits = limits.straight
     estimate, noise, options = limits["rsd-profile"], limits["baseline-noise"], limits.options
-    require(estimate.applies or noise.applies or estimate.inputs, "")
+    require(noise.applies or bool(estimate.inputs), "")
     amount = _amounts(limits, estimate if estimate.applies else noise)
     figure = canvas(3.2)
     axes = figure.add_subplot(xscale="log", yscale="log")
