@@ -9,10 +9,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from chromasn.formats.readers.andi import FILL
+from chromasn.formats.readers.andi import AREA_UNIT, FILL
 from chromasn.formats.vendor_peaks import Located
 from chromasn.trace import Array, Trace
 
+ROUNDING = 0.1  # of an interval. Times this near an even grid were rounded from it
 NAME_BYTES = 32  # the standard's length of a peak's name
 
 
@@ -72,11 +73,11 @@ def _stamp(injection_time: str) -> str:
 
 def _add_trace(file: Any, time: Array, signal: Array) -> None:
     interval = (time[-1] - time[0]) / (time.size - 1)
-    uniform = np.abs(time - time[0] - interval * np.arange(time.size)).max() <= 1e-9 * interval
+    off_grid = np.abs(time - time[0] - interval * np.arange(time.size)).max() / interval
     file.createDimension("point_number", time.size)
     ordinate = _add(file, "ordinate_values", signal, "point_number")
-    ordinate.uniform_sampling_flag = "Y" if uniform else "N"
-    if not uniform:
+    ordinate.uniform_sampling_flag = "Y" if off_grid < ROUNDING else "N"
+    if off_grid > 1e-9:
         _add(file, "raw_data_retention", time, "point_number")
     _add(file, "actual_sampling_interval", interval)
     _add(file, "actual_delay_time", time[0])
@@ -105,7 +106,7 @@ def _add_peaks(
     file.createDimension("peak_number", len(peaks))
     for name, values in columns.items():
         _add(file, name, values, "peak_number")
-    file.variables["peak_area"].units = b"detector_unit * s"
+    file.variables["peak_area"].units = AREA_UNIT.encode()
     names = [(peak.name or "").encode(errors="replace") for peak in peaks]
     width = max(NAME_BYTES, *(len(name) + 1 for name in names))
     file.createDimension(f"_{width}_byte_string", width)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, zip_longest
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chromasn.errors import InputError
 from chromasn.formats.bounds import MOST_CELLS, within
@@ -17,16 +17,16 @@ from chromasn.formats.numbers import (
     column_mark,
     is_missing,
     is_number,
+    number_column,
     shown_mark,
     to_number,
 )
 from chromasn.trace import Array
 
 SAMPLED_LINES = 12  # spread over the file, to find its separator
-_INFINITE = re.compile(r"[-+]?inf(inity)?", re.I)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Block:
     """Consecutive rows of numbers. Columns are filed by position; NaN is a missing value."""
 
@@ -36,6 +36,15 @@ class Block:
     numbers: dict[int, Array]
     labels: dict[int, list[str]] = field(default_factory=dict)  # the columns of text
     warnings: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return max([0, *self.numbers, *self.labels]) + 1
+
+    def take(self, rows: NDArray[np.intp]) -> Block:
+        """The numbers of these rows alone."""
+        numbers = {place: column[rows] for place, column in self.numbers.items()}
+        return replace(self, lines=[self.lines[n] for n in rows], numbers=numbers, labels={})
 
 
 def read_blocks(lines: list[str], decimal: str | None, first_line: int = 1) -> list[Block]:
@@ -121,7 +130,7 @@ _Rows = list[tuple[int, list[str]]]
 
 
 def _runs(rows: _Rows, lead: int, start: int) -> Iterator[tuple[list[int], _Rows, list[str]]]:
-    """Each run of rows, with the lines above it. Text starts a new run if the numbers start again."""
+    """Each run of rows, with the lines above it. Text parts two runs if the times start again."""
     above: list[int] = []
     run: _Rows = []
     warnings: list[str] = []
@@ -170,7 +179,7 @@ def _block(
         if 2 * sum(map(is_number, sample)) > len(sample):
             mark = decimal or shown_mark(sample)
             mark = mark or column_mark(cells, chain.from_iterable(rows), lines, separator)
-            block.numbers[place] = _column(cells, mark, lines)
+            block.numbers[place] = number_column(cells, mark, lines)
         elif filled:
             block.labels[place] = list(cells)
     return block
@@ -187,20 +196,3 @@ def _check_widths(run: _Rows) -> None:
                 "Export without thousands separators, or with tabs between the columns",
                 place=f"line {line}",
             )
-
-
-def _column(cells: Sequence[str], mark: str | None, lines: Sequence[int]) -> Array:
-    if mark != "," and "_" not in "".join(cells):
-        try:
-            return np.array(list(map(float, cells)))
-        except ValueError:
-            pass
-    values = np.array([to_number(cell, mark) for cell in cells], dtype=np.float64)
-    for row in np.flatnonzero(np.isnan(values)):
-        if not is_missing(cells[row]) and not _INFINITE.fullmatch(cells[row]):
-            raise InputError(
-                f"'{cells[row][:40]}' is not a number",
-                "Correct or empty that cell",
-                place=f"line {lines[row]}",
-            )
-    return values

@@ -36,11 +36,12 @@ def split_headings(line: str, separator: str) -> list[str]:
     if separator != SPACES or '"' in line:
         return split(line, separator)
     line = line.strip()
-    gap = r"\s{2,}|\t" if "  " in line or "\t" in line else r" (?![(\[])"
-    if gap.startswith(" ") and len(closed := re.split(r"(?<=[)\]]) ", line)) > 1:
-        if all(cell.endswith((")", "]")) for cell in closed):
-            return closed
-    return re.split(gap, line) if line else []
+    if "  " in line or "\t" in line:
+        return re.split(r"\s{2,}|\t", line)
+    closed = re.split(r"(?<=[)\]]) ", line)
+    if len(closed) > 1 and all(cell.endswith((")", "]")) for cell in closed):
+        return closed
+    return re.split(r" (?![(\[])", line) if line else []
 
 
 def _unquoted(line: str, separator: str) -> list[str]:

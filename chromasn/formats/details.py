@@ -45,7 +45,9 @@ def header_number(text: str) -> float | None:
 
 def iso_time(stamp: str) -> str:
     """The stamp in ISO 8601 if it can mean only one moment; otherwise as it was written."""
-    parts = _STAMP.fullmatch(_COMPACT.sub(r"\1-\2-\3 \4:\5:\6", stamp.lower(), count=1))
+    parts = _STAMP.fullmatch(
+        _COMPACT.sub(r"\1-\2-\3 \4:\5:\6", " ".join(stamp.lower().split()), count=1)
+    )
     if not parts or not (date := _date(parts["a"], parts["b"], parts["c"], "." in stamp[:3])):
         return stamp
     hour = int(parts["hour"])

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
 
 from chromasn.errors import InputError
 from chromasn.formats.blocks import Block, read_blocks
-from chromasn.formats.cells import split
-from chromasn.formats.details import header_number
+from chromasn.formats.bounds import MOST_MEMBERS, within
+from chromasn.formats.cells import SPACES, split
+from chromasn.formats.details import details, header_number
 from chromasn.formats.repair import check_count
 from chromasn.formats.source import Source
 from chromasn.formats.units import key, split_heading
+from chromasn.formats.vendor_peaks import VendorPeak
 
 MOST_LINES = 1000  # of a header
+SAMPLE_NAME = ("Sample Name", "Sample", "Sample ID", "Name")
+INJECTION_TIME = ("Acquired", "Date Acquired", "Acquisition Date and Time", "Inject Time")
+_ASSIGNMENT = re.compile(r"([^:=\t]{1,60})[:=](?![\\/\d])(.+)|([^:=\d\t]{1,60})[:=](\d.*)")
 
 
 class Header:
@@ -26,10 +34,16 @@ class Header:
 
     @classmethod
     def of(cls, lines: list[str], separator: str) -> Header:
-        return cls(split(line, separator) for line in lines[:MOST_LINES])
+        """From lines of "name<separator>value", "name: value" or "name=value"."""
+        return cls(_entry(line, separator) for line in lines[:MOST_LINES])
+
+    @classmethod
+    def across(cls, names: str, values: str, separator: str) -> Header:
+        """From a row of names over a row of values."""
+        return cls(map(list, zip(split(names, separator), split(values, separator), strict=False)))
 
     def values(self, *names: str) -> list[str]:
-        return next(filter(None, (self._values.get(key(name)) for name in names)), [])
+        return next(filter(any, (self._values.get(key(name), []) for name in names)), [])
 
     def text(self, *names: str) -> str:
         return ",".join(self.values(*names))  # a comma in a value may have split it
@@ -43,17 +57,47 @@ class Header:
 
     def count(self, *names: str) -> int | None:
         """A whole number, whatever separates its thousands."""
-        digits = "".join(filter(str.isdecimal, self.text(*names)))
-        return int(digits[:18]) if digits else None
+        text = self.text(*names)
+        whole = re.fullmatch(r"\d{1,18}|\d{1,3}(\D\d{3}){1,5}", text, re.ASCII)
+        return int(re.sub(r"\D", "", text)) if whole else None
+
+    def details(self, vendor_peaks: Iterable[VendorPeak] = ()) -> dict[str, Any]:
+        """The injection's metadata, by the names that data systems use."""
+        date, time = self.text("Injection Date", "Date"), self.text("Injection Time", "Time")
+        return details(
+            self.text(*SAMPLE_NAME),
+            self.text(*INJECTION_TIME) or f"{date} {time * (':' in time)}",
+            self.text("Injection Volume", "Inj. Volume", "Volume"),
+            self.text("Sample Amount", "Amount"),
+            vendor_peaks,
+        )
 
 
 def only_block(
-    source: Source, start: int = 0, stop: int | None = None, points: int | None = None
+    lines: list[str], decimal: str | None, start: int = 0, points: int | None = None
 ) -> Block:
-    """The table in these lines of an export, which must have the `points` that its header states."""
-    blocks = read_blocks(source.lines[start:stop], source.decimal, start + 1)
-    block = max(blocks, key=lambda block: len(block.lines), default=None)
-    check_count(len(block.lines) if block else 0, points, f"line {start + 1}" if start else None)
-    if block is None or len(block.numbers) < 2:
-        raise InputError("The file has a header but no trace", "Export it again, with its raw data")
-    return block
+    """The one table in the lines from index `start`, with the `points` that its header states."""
+    blocks = read_blocks(lines, decimal, start + 1)
+    place = f"line {start + 1}" if start else None
+    if len(blocks) > 1:
+        place = f"line {blocks[1].lines[0]}"
+        raise InputError("A second table starts inside the trace", "Export it again", place=place)
+    check_count(len(blocks[0].lines) if blocks else 0, points, place)
+    if not blocks or len(blocks[0].numbers) < 2:
+        cause = "There is a header but no trace"
+        raise InputError(cause, "Export the run again, with its raw data", place=place)
+    return blocks[0]
+
+
+def spans(source: Source, opening: re.Pattern[str]) -> list[tuple[re.Match[str], int, int]]:
+    """Each line that `opening` matches, its index, and the index of the next one."""
+    found = {n: match for n, match in enumerate(map(opening.match, source.lines)) if match}
+    within(len(found), MOST_MEMBERS, "sections")
+    return [(found[start], start, stop) for start, stop in pairwise([*found, len(source.lines)])]
+
+
+def _entry(line: str, separator: str) -> list[str]:
+    cells = split(line, separator) if separator != SPACES else [line.strip()]
+    if cells and (parts := _ASSIGNMENT.fullmatch(cells[0])):
+        return [*(part.strip() for part in parts.groups() if part), *cells[1:]]
+    return cells

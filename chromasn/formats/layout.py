@@ -109,7 +109,9 @@ def _lay_out(rows: list[Row], expected: list[str], separator: str) -> Layout:
     body = rows[top + 1 :]
     if _is_unit_row(body[0][1]) and len(body) > 1:
         units = [as_text(cell).strip("()[]") for cell in body.pop(0)[1]] + [""] * len(headings)
-        headings = [f"{h} ({u})" if u.strip("-") else h for h, u in zip(headings, units)]
+        headings = [
+            f"{h} ({u})" if u.strip("-") else h for h, u in zip(headings, units, strict=False)
+        ]
     kept, skipped = _sort_out(body, rows[top][1] if any(headings) else [], len(headings))
     if not kept:
         raise InputError("The table has headings but no rows", "Add a row per entry")

@@ -46,8 +46,8 @@ def as_text(raw: Any, encoding: str | None = None) -> str:
     """An attribute or a row of characters as text. It ends at the first NUL; garbage may follow."""
     if not isinstance(raw, bytes):
         return "" if raw is None else " ".join(map(str, np.ravel(raw)))
-    raw = raw.partition(b"\0")[0]
-    return raw.decode(encoding or guess_encoding(raw), "replace").strip()
+    text = raw.partition(b"\0")[0]
+    return text.decode(encoding or guess_encoding(text), "replace").strip()
 
 
 class _Classic:

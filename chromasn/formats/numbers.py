@@ -6,7 +6,10 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from chromasn.errors import InputError
+from chromasn.trace import Array
 
 Cell = str | float  # a workbook's numbers need no parsing
 
@@ -16,6 +19,7 @@ MISSING = frozenset(
     | {"nd", "n/d", "n.d.", "n.d", "not detected", "none", "null", "missing", "#nv"}
 )
 _SPACERS = " '’\u00a0\u2009\u202f"  # thousands separators that are never a decimal mark
+_INFINITE = re.compile(r"[-+]?inf(inity)?", re.I)
 _SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_SPACERS))
 
 
@@ -93,3 +97,21 @@ def column_mark(
                 place=f"line {line}",
             )
     return None
+
+
+def number_column(cells: Sequence[str], mark: str | None, lines: Sequence[int]) -> Array:
+    """The cells' values, with NaN for missing ones."""
+    if mark != "," and "_" not in "".join(cells):
+        try:
+            return np.array(list(map(float, cells)))
+        except ValueError:
+            pass
+    values = np.array([to_number(cell, mark) for cell in cells], dtype=np.float64)
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        if not is_missing(cells[row]) and not _INFINITE.fullmatch(cells[row]):
+            raise InputError(
+                f"'{cells[row][:40]}' is not a number",
+                "Correct or empty that cell",
+                place=f"line {lines[row]}",
+            )
+    return values

@@ -110,7 +110,7 @@ def _draft_in(folder: Path) -> Path:
 
 
 def _merge(draft: Path, target: Path, spare: Path) -> None:
-    """Move files in one by one, as Windows cannot replace a folder. Undo it all if one is locked."""
+    """Move files in one by one, as Windows cannot replace a folder. Undo it if one is locked."""
     spare.mkdir()
     moves: list[tuple[Path, Path]] = []
     try:

@@ -5,32 +5,20 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats import workbook
 from chromasn.formats.numbers import decimal_mark
-from chromasn.formats.readers import andi, plain, shimadzu
-from chromasn.formats.source import FilePath, Source, load, naming
+from chromasn.formats.readers import READERS, agilent, plain
+from chromasn.formats.source import FilePath, Source, load, naming, signal_files
 from chromasn.formats.units import key, time_option
 from chromasn.trace import Trace
 
 CHANNELS_LISTED = 20
-
-
-class Reader(Protocol):
-    def recognises(self, source: Source) -> bool: ...
-    def read(self, source: Source) -> list[Trace]: ...
-
-
-# The first to recognise a file reads it: binary formats, then text, then any table.
-READERS: dict[str, Reader] = {
-    "ANDI": andi,
-    "Shimadzu": shimadzu,
-    "table": plain,
-}
 
 
 def read(
@@ -64,14 +52,16 @@ def read_all(
     options = time_option(time_unit), decimal_mark(decimal), encoding
     # Damaged numbers overflow; they are refused as infinite, without NumPy's warnings.
     with naming(path), np.errstate(all="ignore"):
-        source = Source(Path(path), load(path), *options)
-        name = next(name for name, reader in READERS.items() if reader.recognises(source))
-        if not (traces := READERS[name].read(source)):
-            raise InputError(
-                f"This {name} file holds no detector trace",
-                "Export it again with the chromatogram, not the results alone",
-            )
-    return _labelled(traces, {"file": os.fspath(path), "format": name})
+        files: Sequence[FilePath] = signal_files(path, agilent.SUFFIXES) or [path]
+        traces = []
+        for file in files:
+            with naming(file):
+                traces += _read(Source(Path(file), load(file), *options))
+    counts = Counter(trace.channel for trace in traces)
+    return [
+        _labelled(trace, _own_name(trace.channel, number, counts), file=os.fspath(path))
+        for number, trace in enumerate(traces, 1)
+    ]
 
 
 def pick_channel(traces: Sequence[Trace], channel: str | int | None) -> Trace:
@@ -102,16 +92,48 @@ def pick_channel(traces: Sequence[Trace], channel: str | int | None) -> Trace:
     )
 
 
-def _labelled(traces: list[Trace], about: dict[str, str]) -> list[Trace]:
-    """The traces with their origin, and each under a name of its own."""
-    counts = Counter(trace.channel for trace in traces)
-    labelled = []
-    for number, trace in enumerate(traces, 1):
-        channel = trace.channel
-        if len(traces) > 1 and (not channel or counts[channel] > 1):
-            channel = f"{channel or 'Channel'} {number}"
-        metadata = {**about, **trace.metadata}
-        labelled.append(
-            Trace(trace.time, trace.signal, trace.unit, channel, metadata, trace.warnings)
+def _read(source: Source) -> list[Trace]:
+    if workbook.is_workbook(source):
+        return _read_workbook(source)
+    name = next(name for name, reader in READERS.items() if reader.recognises(source))
+    if not (traces := READERS[name].read(source)):
+        raise InputError(
+            f"This {name} file holds no detector trace",
+            "Export it again with the chromatogram, not the results alone",
         )
+    source.check_ending()
+    return [_labelled(trace, trace.channel, format=name) for trace in traces]
+
+
+def _read_workbook(source: Source) -> list[Trace]:
+    """Each worksheet is read as the text that was pasted into it, whoever exported that."""
+    sheets = workbook.sheets(source)
+    lengths = {name: workbook.numeric_rows(rows) for name, rows in sheets.items()}
+    least = min(plain.least_rows(list(lengths.values())), max(lengths.values(), default=0))
+    names = [name for name, length in lengths.items() if length >= least]
+    traces = []
+    for name in names:
+        text = workbook.as_text(sheets[name]).encode(errors="replace")
+        try:
+            found = _read(replace(source, data=text, encoding="utf-8"))
+        except InputError as error:
+            place = ", ".join(filter(None, (f"sheet '{name}'", error.place)))
+            raise InputError(error.cause, error.remedy, place=place) from error
+        prefix = name * (len(names) > 1)
+        traces += [_labelled(trace, f"{prefix} {trace.channel}".strip()) for trace in found]
+    if not traces:
+        raise InputError("The workbook has no visible worksheet", "Unhide the one with the trace")
+    return traces
+
+
+def _own_name(channel: str, number: int, counts: Counter[str]) -> str:
+    if counts.total() == 1 or (channel and counts[channel] == 1):
+        return channel
+    return f"{channel or 'Channel'} {number}"
+
+
+def _labelled(trace: Trace, channel: str, **about: str) -> Trace:
+    """A copy that shares the trace's arrays, which are read-only and already checked."""
+    labelled = object.__new__(Trace)
+    vars(labelled).update(vars(trace), channel=channel, metadata={**about, **trace.metadata})
     return labelled

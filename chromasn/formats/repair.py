@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats.bounds import MOST_POINTS, within
 from chromasn.formats.units import PER_MINUTE
 from chromasn.trace import LEAST_POINTS, Array, Trace
 
@@ -26,7 +27,8 @@ def make_trace(
     warnings: Sequence[str] = (),
     lines: Sequence[int] | None = None,
 ) -> Trace:
-    """A trace from numbers as they were read, with NaN for missing ones. `lines` are their places."""
+    """A trace from numbers as read, with NaN for missing ones. `lines` are their places."""
+    within(time.size, MOST_POINTS, "points")
     notes, metadata = list(warnings), dict(metadata or {})
     if time_unit in PER_MINUTE:
         time, time_unit = time / PER_MINUTE[time_unit], "min"
@@ -37,7 +39,7 @@ def make_trace(
             f" and areas are signal × {time_unit} × 60."
         )
     if not (np.isfinite(time).all() and np.isfinite(signal).all() and (time[1:] > time[:-1]).all()):
-        time, signal = _repaired(time, signal, lines, notes)
+        time, signal = _repaired(time, signal, lines, notes, may_pause=time_unit != "min")
     if time.size >= LEAST_POINTS:
         notes += _gaps(time, time_unit)
     return Trace(time, signal, unit, channel, metadata, tuple(notes))
@@ -47,20 +49,22 @@ def check_count(found: int, stated: float | None, place: str | None = None) -> N
     """Refuse a trace that is shorter than its header says."""
     if stated is not None and found < stated:
         raise InputError(
-            f"The header states {stated:,.0f} points but there are {found:,}: the file is cut short",
-            "Copy or export it again",
+            f"The header states {stated:,.0f} points but there are {found:,}",
+            "The file is cut short: copy or export it again",
             place=place,
         )
 
 
 def _repaired(
-    time: Array, signal: Array, lines: Sequence[int] | None, notes: list[str]
+    time: Array, signal: Array, lines: Sequence[int] | None, notes: list[str], may_pause: bool
 ) -> tuple[Array, Array]:
+    """A volume, unlike a time, `may_pause` for long: whenever the pump stops."""
+
     def place(index: Any) -> str:
         return f"point {index + 1}" if lines is None else f"line {lines[index]}"
 
-    def tell(faults: Any, fault: str, repair: str) -> None:
-        if faults.size > max(1, MOST_REPAIRED * size):
+    def tell(faults: Any, fault: str, repair: str, share: float = MOST_REPAIRED) -> None:
+        if faults.size > max(1, share * size):
             cause = f"{faults.size} of {size} points {fault}"
             raise InputError(cause, "Export the run again, in full", place=place(faults[0]))
         if faults.size:
@@ -89,7 +93,8 @@ def _repaired(
     if (even := _unrounded(time, signal)) is not None:
         notes.append("The times are rounded so coarsely that they repeat: they were spaced evenly.")
         return even, signal
-    tell(kept[1:][steps == 0], "repeat the time before", "their signals were averaged")
+    share = 1 if may_pause else MOST_REPAIRED
+    tell(kept[1:][steps == 0], "repeat the time before", "their signals were averaged", share)
     time, group, counts = np.unique(time, return_inverse=True, return_counts=True)
     return time, np.bincount(group, signal) / counts
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +16,9 @@ from chromasn.formats.bounds import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, withi
 from chromasn.formats.encoding import decode
 
 FilePath = str | PathLike[str]
-HEAD_CHARACTERS = 8192  # formats are recognised by this much of their text
+ROWS_COMPARED = 30  # with the last one, to see whether that is whole
+SPARE_LINES = 1000  # for headings and footers, beyond the longest trace
+HEAD_CHARACTERS = 16384  # formats are recognised by this much of their text
 
 
 @dataclass(frozen=True)
@@ -23,13 +26,16 @@ class Source:
     """One input. `time_unit`, `decimal` and `encoding` settle what the file leaves open."""
 
     path: Path
-    data: bytes  # empty for a folder
+    data: bytes
     time_unit: str | None = None
     decimal: str | None = None
     encoding: str | None = None
 
     @cached_property
     def text(self) -> str:
+        if len(self.data) > MOST_POINTS:
+            ends = self.data.count(b"\n") or self.data.count(b"\r")
+            within(ends - SPARE_LINES, MOST_POINTS, "lines of data")
         return decode(self.data, self.encoding)
 
     @cached_property
@@ -38,9 +44,21 @@ class Source:
 
     @cached_property
     def lines(self) -> list[str]:
-        if len(self.text) > MOST_POINTS:
-            within(self.text.count("\n") - 1000, MOST_POINTS, "lines of data")
         return self.text.split("\n")
+
+    def check_ending(self) -> None:
+        """Refuse text that stops inside a row, where the rows before all have one pattern."""
+        if "text" not in vars(self) or self.text.endswith("\n"):
+            return
+        *whole, last = map(_pattern, self.lines[-ROWS_COMPARED:])
+        if len(whole) + 1 == ROWS_COMPARED and len(set(whole)) == 1:
+            cut = whole[0].removeprefix(last) if whole[0].startswith(last) and "0" in last else ""
+            if "0" in cut or "1" in cut:
+                raise InputError(
+                    "The file is cut short: it ends in the middle of a row",
+                    "Copy or export it again",
+                    place=f"line {len(self.lines)}",
+                )
 
     @cached_property
     def members(self) -> list[str]:
@@ -56,6 +74,11 @@ class Source:
         return [member.filename for member in members]
 
 
+def _pattern(row: str) -> str:
+    """A row with "0" for each number's whole part and "1" for each decimal: 0.111,0.11."""
+    return re.sub(r"(\.\d*)|-?\d+", lambda n: "." + "1" * (len(n[1]) - 1) if n[1] else "0", row)
+
+
 def load(path: FilePath) -> bytes:
     """The bytes of a local file."""
     if "://" in str(path):
@@ -63,7 +86,9 @@ def load(path: FilePath) -> bytes:
     file = Path(path)
     try:
         if file.is_dir():
-            raise InputError("This is a folder", "Name a file in it")
+            raise InputError(
+                "This is a folder, and not an Agilent run with .ch files", "Name a file in it"
+            )
         size = file.stat().st_size
         if not file.is_file():  # reading a pipe or a device may never end
             raise InputError("This is not an ordinary file", "Save the data to a file first")
@@ -89,13 +114,21 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         return decode(load(path), encoding)
 
 
+def signal_files(path: FilePath, suffixes: tuple[str, ...]) -> list[Path]:
+    """The files with these suffixes in a run's folder; none if `path` is no folder."""
+    try:
+        files = sorted(file for file in Path(path).iterdir() if file.suffix.lower() in suffixes)
+    except (OSError, ValueError):
+        return []
+    within(len(files), MOST_MEMBERS, "signal files")
+    return files
+
+
 def is_run(path: FilePath) -> bool:
     """Whether `path` holds one injection: any file, or an Agilent .D folder."""
     run = Path(path)
     try:
-        if not run.is_dir():
-            return run.exists()
-        return run.suffix.lower() == ".d"
+        return run.suffix.lower() == ".d" if run.is_dir() else run.exists()
     except (OSError, ValueError):
         return False
 

@@ -20,7 +20,7 @@ PEAKS_COMPARED = 3
 
 @dataclass(frozen=True)
 class VendorPeak:
-    """Times are minutes, heights signal, areas signal × seconds. None is not stated or not known."""
+    """Times are minutes, heights signal, areas signal × seconds. None is not known."""
 
     retention_time: float
     start: float | None = None
@@ -63,6 +63,8 @@ def in_trace_units(peaks: Iterable[VendorPeak], time: Array, signal: Array) -> l
     Figures that fit no scale in use become None: better absent than wrong by a factor.
     """
     peaks = list(peaks)
+    if not peaks or not signal.size:
+        return []
     largest = sorted(peaks, key=lambda peak: peak.area or peak.height or 0)[-PEAKS_COMPARED:]
     rough = [(peak, *_rough_size(peak.retention_time, time, signal)) for peak in largest]
     height = _scale([h / p.height for p, h, _ in rough if p.height and h], HEIGHT_SCALES)

@@ -13,6 +13,8 @@ from chromasn.formats.units import PER_MINUTE, axis_unit
 from chromasn.formats.vendor_peaks import VendorPeak, in_trace_units
 from chromasn.trace import Array, Trace
 
+AREA_UNIT = "detector_unit * s"  # chromasn states it; vendors leave theirs to be found
+ASSUMED = "The file states no time unit: seconds were assumed, as is usual in ANDI."
 FILL = 9e36  # netCDF fills what was never written with 9.97e36
 _PEAK_VARIABLES = tuple(
     f"peak_{name}" for name in ("retention_time", "start_time", "end_time", "height", "area")
@@ -46,8 +48,9 @@ def read(source: Source) -> list[Trace]:
     time_unit = stated or source.time_unit or "s"
     assumed = not (stated or source.time_unit or is_ms)
     per_minute = PER_MINUTE.get(time_unit, 1.0)
-    peaks = _peaks(file, per_minute, time / per_minute, source.encoding)
-    if peaks and not text("peak_area:units"):  # chromasn states the units of what it writes
+    ours = text("peak_area:units") == AREA_UNIT
+    peaks = _peaks(file, per_minute, time / per_minute, source.encoding, ours)
+    if not ours:
         peaks = in_trace_units(peaks, time / per_minute, signal)
     metadata = details(
         text("sample_name", "sample_id", "experiment_title" * is_ms),
@@ -58,10 +61,7 @@ def read(source: Source) -> list[Trace]:
     )
     unit = text("detector_unit", "detector_units", "total_intensity:units")
     channel = "TIC" if is_ms else text("detector_name")
-    warnings = [
-        "The file states no time unit: seconds were assumed, as is usual in ANDI."
-    ] * assumed
-    return [make_trace(time, signal, time_unit, unit, channel, metadata, warnings)]
+    return [make_trace(time, signal, time_unit, unit, channel, metadata, [ASSUMED] * assumed)]
 
 
 def _values(file: Dataset, name: str) -> Array:
@@ -101,7 +101,9 @@ def _times(file: Dataset, name: str, count: int) -> Array:
     return np.arange(count, dtype=np.float64) * float(interval[0]) + float(start)
 
 
-def _peaks(file: Dataset, per_minute: float, time: Array, encoding: str | None) -> list[VendorPeak]:
+def _peaks(
+    file: Dataset, per_minute: float, time: Array, encoding: str | None, ours: bool
+) -> list[VendorPeak]:
     columns = [_values(file, name).tolist() for name in _PEAK_VARIABLES]
     names = file.variables.get("peak_name", np.empty(0))
     first, last = float(time[0]), float(time[-1])
@@ -109,13 +111,14 @@ def _peaks(file: Dataset, per_minute: float, time: Array, encoding: str | None) 
     for row in range(len(columns[0])):
         # Vendors write 0, -1 or a fill value for a figure that they do not have.
         apex, start, end, height, area = (
-            column[row] if row < len(column) and column[row] > 0 else 0.0 for column in columns
+            column[row] if row < len(column) and (ours or column[row] > 0) else 0.0
+            for column in columns
         )
         apex, start, end = apex / per_minute, start / per_minute, end / per_minute
         if not (apex and first <= apex <= last):  # such as the sum of a group
             continue
-        limits = (start, end) if start <= apex <= end <= last + 1 else (None, None)
+        since, until = (start, end) if start <= apex <= end <= last + 1 else (None, None)
         named = names.ndim == 2 and row < len(names) and names.dtype.kind == "S"
         name = as_text(names[row].tobytes(), encoding) if named else ""
-        peaks.append(VendorPeak(apex, *limits, height or None, area or None, name or None))
+        peaks.append(VendorPeak(apex, since, until, height or None, area or None, name or None))
     return peaks

@@ -1,4 +1,4 @@
-"""Plain tables of time and signal, as text or in a workbook."""
+"""Tables of time and signal: plain, wide or long, as from ChemStation, OpenLab and Clarity."""
 
 from __future__ import annotations
 
@@ -7,11 +7,15 @@ from dataclasses import replace
 from chromasn.errors import InputError
 from chromasn.formats.blocks import Block, read_blocks
 from chromasn.formats.cells import split
-from chromasn.formats.columns import headings_of, traces_of
+from chromasn.formats.columns import is_peak_table, traces_of
+from chromasn.formats.header import Header
+from chromasn.formats.headings import headings_of
+from chromasn.formats.repair import check_count
 from chromasn.formats.source import Source
+from chromasn.formats.units import axis_unit
 from chromasn.trace import LEAST_POINTS, Trace
 
-# A block beside a trace is a peak table or a gradient if it is this short and this much shorter.
+# A table beside a trace is a gradient or the like if it is this short and this much shorter.
 SIDE_TABLE_ROWS = 100
 SIDE_TABLE_SHARE = 0.2
 
@@ -21,37 +25,43 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Trace]:
-    return traces_in(read_blocks(source.lines, source.decimal), source.time_unit)
-
-
-def traces_in(blocks: list[Block], time_unit: str | None) -> list[Trace]:
-    """The traces of every block that is one. Where there are several, titles name them."""
-    longest = max((len(block.lines) for block in blocks), default=0)
-    least = max(LEAST_POINTS, min(SIDE_TABLE_ROWS, SIDE_TABLE_SHARE * longest))
+    blocks = read_blocks(source.lines, source.decimal)
+    if len(blocks) > 1:
+        blocks = [block for block in blocks if not is_peak_table(headings_of(block))]
+    least = least_rows([len(block.lines) for block in blocks])
     kept = [block for block in blocks if len(block.lines) >= least and len(block.numbers) > 1]
     if not kept:
         raise InputError(
             "No trace was found: that takes three or more rows, each with a time and a signal",
             "Export the chromatogram itself, as AIA/ANDI (.cdf) or as text",
         )
-    notes = tuple(
+    notes = [
         f"The numbers from line {block.lines[0]} to {block.lines[-1]} are too few for a trace"
         " and were left out."
         for block in blocks
-        if not any(block is other for other in kept)
-    )
-    return [
-        trace
-        for block in kept
-        for trace in traces_of(
-            replace(block, warnings=block.warnings + notes[:3]),
-            time_unit,
-            channel=_title(block) if len(kept) > 1 else "",
-        )
+        if block not in kept
     ]
+    kept = [replace(block, warnings=(*block.warnings, *notes[:3])) for block in kept]
+    return [trace for block in kept for trace in _traces(block, source, titled=len(kept) > 1)]
 
 
-def _title(block: Block) -> str:
-    headed = any(heading.name or heading.unit for heading in headings_of(block).values())
-    lines = block.above[: -1 if headed else None]
-    return " ".join(split(lines[-1].lstrip("# "), block.separator)) if lines else ""
+def least_rows(lengths: list[int]) -> float:
+    """How many rows make a trace, among tables of these lengths."""
+    return max(LEAST_POINTS, min(SIDE_TABLE_ROWS, SIDE_TABLE_SHARE * max(lengths, default=0)))
+
+
+def _traces(block: Block, source: Source, titled: bool) -> list[Trace]:
+    headings = headings_of(block)
+    headed = any(heading.name or heading.unit for heading in headings.values())
+    top = block.above[: -1 if headed else None]
+    header = Header.of(top, block.separator)
+    check_count(len(block.lines), header.count("Data Points", "Number of Points", "Points"))
+    title = " ".join(split(top[-1].lstrip("# "), block.separator)) if top and titled else ""
+    return traces_of(
+        block,
+        source.time_unit or axis_unit(header.text("Time Unit", "Time Units", "X Unit", "X Units")),
+        header.details(),
+        header.text("Channel") or title,
+        header.text("Signal Unit", "Y Unit", "Y Units"),
+        headings,
+    )

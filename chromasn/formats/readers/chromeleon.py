@@ -1,0 +1,33 @@
+"""Thermo Chromeleon 6 and 7 text. The values have had their `Signal Factor` applied."""
+
+from __future__ import annotations
+
+import re
+
+from chromasn.formats.columns import traces_of
+from chromasn.formats.header import Header, only_block
+from chromasn.formats.headings import Heading, headings_of
+from chromasn.formats.repair import check_count
+from chromasn.formats.source import Source
+from chromasn.trace import Trace
+
+_SECTION = re.compile(r'^"?(?:Chromatogram Data|Raw Data Header) Information:', re.M)
+_DATA = re.compile(r'"?(?:Chromatogram|Raw) Data:')
+
+
+def recognises(source: Source) -> bool:
+    return bool(_SECTION.search(source.head))
+
+
+def read(source: Source) -> list[Trace]:
+    top = next((n for n, line in enumerate(source.lines) if _DATA.match(line)), 0)
+    block = only_block(source.lines[top:], source.decimal, top)
+    header = Header.of(source.lines[: block.lines[0] - 1], block.separator)
+    check_count(len(block.lines), header.count("Data Points"))
+    metadata = header.details()
+    if name := header.text("Injection"):
+        metadata["sample_name"] = name
+    headings = headings_of(block)
+    if block.width == 3:  # time, step and value, in whatever language
+        headings[1] = Heading("step")
+    return traces_of(block, source.time_unit, metadata, header.text("Channel"), headings=headings)
