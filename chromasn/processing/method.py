@@ -3,52 +3,110 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from itertools import combinations
+from typing import Any, Literal
 
+from chromasn.errors import InputError
+from chromasn.processing.edits import Edit, Event, ManualPeak, Split, check_order
+from chromasn.processing.settings import Minutes, Section, guessed
 from chromasn.processing.study_settings import Acceptance, LimitSettings, StudySettings
 
 Convention = Literal["2H/h", "H/h", "2H/ASTM", "H/RMS", "H/6SD"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Integration:
+class Integration(Section):
     """Which peaks are reported, and how they are measured."""
 
-    start: float | None = None  # minutes
-    end: float | None = None
+    start: Minutes | None = None
+    end: Minutes | None = None
     least_height: float | None = None
     least_area: float | None = None
     least_signal_to_noise: float | None = None
     baseline: str = "auto"  # or the name of a pybaselines method
+    baseline_options: dict[str, Any] = field(default_factory=dict, hash=False)
     fit: Literal["none", "emg"] = "none"
     subtract_blank: bool = False
-    hold_up_time: float | None = None  # minutes, for retention factors
+    hold_up_time: Minutes | None = None  # for retention factors
+
+    def check(self) -> None:
+        check_order(self.start, self.end)
+        _check_positive(self, "hold_up_time")
+        for key in "least_height", "least_area", "least_signal_to_noise":
+            if (value := getattr(self, key) or 0) < 0:
+                raise InputError(f"{key} is {value:g}", "Give 0 or more, or leave it out")
+        options = {key: guessed(value) for key, value in self.baseline_options.items()}
+        vars(self).update(baseline=self.baseline.lower(), baseline_options=options)
+        if self.baseline != "auto":
+            from chromasn.processing.controls.library import check_baseline
+
+            check_baseline(self.baseline, self.baseline_options)
+        elif self.baseline_options:
+            raise InputError("The automatic baseline has no options", "Name a baseline, as arpls")
 
 
 @dataclass(frozen=True, kw_only=True)
-class NoiseRule:
+class NoiseRule(Section):
     """Where noise is measured, and which ratio is called S/N."""
 
     convention: Convention = "2H/h"
-    widths: float = 20  # half-height widths in the window, 5 to 20
-    start: float | None = None  # a fixed window instead, minutes
-    end: float | None = None
+    widths: float = 20  # half-height widths in the window
+    start: Minutes | None = None  # a fixed window instead
+    end: Minutes | None = None
+
+    def check(self) -> None:
+        check_order(self.start, self.end)
+        if (self.start is None) != (self.end is None):
+            raise InputError("A fixed noise window needs both start and end", "Add the other")
+        if not 5 <= self.widths <= 20:
+            raise InputError(
+                f"widths is {self.widths:g}",
+                "Give 5 to 20, as the pharmacopoeias do, or a fixed window",
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
-class NamedAnalyte:
+class NamedAnalyte(Section):
     """A name for the peak that elutes within `window` minutes of `retention_time`."""
 
     name: str
-    retention_time: float
-    window: float | None = None
+    retention_time: Minutes
+    window: Minutes | None = None
+
+    def check(self) -> None:
+        _check_positive(self, "window")
+        if not self.name:
+            raise InputError("The name is empty", "Give one")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Method:
+class Method(Section):
+    """The sections of a method file. Each may be given as a dictionary, or a list of them.
+
+    >>> Method(integration={"least_area": 5}, splits=[{"time": 5.1}]).splits[0].time
+    5.1
+    """
+
     integration: Integration = field(default_factory=Integration)
     noise: NoiseRule = field(default_factory=NoiseRule)
     analytes: tuple[NamedAnalyte, ...] = ()
+    events: tuple[Event, ...] = ()
+    manual_peaks: tuple[ManualPeak, ...] = ()
+    splits: tuple[Split, ...] = ()
     limits: LimitSettings = field(default_factory=LimitSettings)
     study: StudySettings = field(default_factory=StudySettings)
     acceptance: Acceptance = field(default_factory=Acceptance)
+
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        return (*self.events, *self.manual_peaks, *self.splits)
+
+    def check(self) -> None:
+        for one, other in combinations(self.analytes, 2):
+            if one.name.casefold() == other.name.casefold():
+                raise InputError(f"Two analytes are called '{one.name}'", "Rename one")
+
+
+def _check_positive(section: Section, key: str) -> None:
+    if (value := getattr(section, key)) is not None and value <= 0:
+        raise InputError(f"{key} is {value:g}", "Give a number above 0, or leave it out")

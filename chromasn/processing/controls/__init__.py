@@ -1,0 +1,1 @@
+"""What a method changes in the automatic integration. A default method loads none of this."""
