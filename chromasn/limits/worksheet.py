@@ -30,7 +30,7 @@ def worksheet(
 
     return Estimate(
         id="worksheet",
-        formula=f"LOD = {k_lod:g} σ / S, LOQ = {k_loq:g} σ / S, with σ = {sigma:g} and S = {slope:g}",
+        formula=f"LOD = {k_lod:g} σ / S, LOQ = {k_loq:g} σ / S; σ = {sigma:g}, S = {slope:g}",
         source=ICH,
         lod=k_lod * sigma / slope,
         loq=k_loq * sigma / slope,

@@ -1,4 +1,4 @@
-"""The registry. An estimator is a function from a `Calibration` to an `Outcome`, and a line here."""
+"""The registry. An estimator is a function from `Calibration` to `Outcome`, and a line here."""
 
 from __future__ import annotations
 

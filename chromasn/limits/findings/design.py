@@ -51,7 +51,7 @@ def blanks_without_scatter(limits: Limits) -> Finding | None:
         return None
     return Finding(
         "blanks-without-scatter",
-        f"Most of the {count} blanks read zero, nothing or the same, so they do not show the noise.",
+        f"Most of the {count} blanks read zero, nothing or the same, so they show no noise.",
         "A data system reports no area where it finds no peak. Integrate the blanks at the "
         "analyte's place, as 'validate' does, or rely on low standards.",
     )

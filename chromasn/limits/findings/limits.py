@@ -50,7 +50,7 @@ def above_good_standard(limits: Limits) -> Finding | None:
                 return Finding(
                     "limit-above-good-standard",
                     f"The ols-residual LOD, {figure(lod)}, lies above the standard at "
-                    f"{level.amount:g}, which was measured with an RSD of {figure(level.rsd, 2)} %.",
+                    f"{level.amount:g}, whose RSD is only {figure(level.rsd, 2)} %.",
                     "That LOD reflects the high standards. Do not report it.",
                 )
     return None

@@ -41,7 +41,8 @@ def top_level_bends(limits: Limits) -> Finding | None:
     )
     return Finding(
         "top-level-bends",
-        f"The top bends: {misses} the line through the lower levels ({_p(bent[0].p)}): {both_ways}.",
+        f"The top bends: {misses} the line through the lower levels ({_p(bent[0].p)}). "
+        f"So {both_ways}.",
         "Prepare the top standard afresh. If it still misses, the detector is not linear there: "
         f"end the range at {rest.calibration.amount[-1]:g}.",
     )
@@ -60,7 +61,7 @@ def suspect_point(limits: Limits) -> Finding | None:
         f"The response {point.observed:g} at {point.amount:g} is far from the "
         f"{figure(point.expected, 4)} that the others predict ({_p(point.p)}). It is kept, and "
         f"gives {_both(straight.recommended)}; without it they are {_both(without)}.",
-        "Look at that chromatogram and its preparation. Leave it out only for a cause you can name.",
+        "Look at that chromatogram and its preparation. Leave it out only for a known cause.",
     )
 
 
