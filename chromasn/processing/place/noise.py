@@ -1,0 +1,123 @@
+"""How much baseline noise scatters an area, and the baseline that scatters it least.
+
+ISO 11843-7 predicts this from a model of the noise. Here the integration rule is slid along
+peak-free baseline instead, which needs no model and so holds for 1/f noise, ripple and drift.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from chromasn.processing.place.integration import SLICES, Flanks, Place, Windows, cut
+from chromasn.processing.result import Result
+from chromasn.trace import Array
+
+Located = tuple[Result, float]  # a run, and the analyte's apex in it
+
+# The first two are so close to the peak that they follow any baseline. Longer flanks average
+# more noise away, but only a curve can follow the baseline that far.
+NEAR = (Flanks(3, 1), Flanks(12, 2))
+WIDEST = Flanks(48, 2)
+CHOICES = (*NEAR, Flanks(8, 1), Flanks(24, 2), WIDEST)
+
+SPANS = 40  # noise is sampled this far to each side: enough places, and still the analyte's noise
+STRIDE = 4  # slices between places; closer ones would only repeat each other
+MOST_GAIN = 1.25  # a place with much poorer flanks than the analyte's does not stand for it
+DISTURBED = 5  # SDs. Such an area is an event, a valve switch or a dip, and not noise
+CHANCE = 3  # SDs
+TAIL_SHARE = 0.01  # of an area; baselines differ by this much in how they meet a peak's tail
+FLAT_RUN = 50  # points; any real detector's last digit flickers within them
+ROUNDING = 1e-9  # of the signal
+SLID_RUNS, COMPARED_RUNS = 6, 24  # more would not change the choice
+
+
+@dataclass(frozen=True)
+class AreaNoise:
+    sd: float
+    degrees_of_freedom: float
+    minutes: float  # of baseline that it was measured in
+    runs: int
+
+
+def area_noise(runs: Sequence[Located], place: Place, flanks: Flanks | None) -> AreaNoise | None:
+    """The SD of the areas at peak-free places around the apex; None if there are no such places."""
+    areas = _quiet_areas(_slide(runs, place, drawn=flanks is None), flanks)
+    count = np.count_nonzero(~np.isnan(areas))
+    if count < SLICES // STRIDE:
+        return None
+    centred = np.nan_to_num(areas - np.nanmean(areas))
+    power = np.sum(centred**2)
+    # Satterthwaite: overlapping places count for less, by their squared correlations.
+    lags = range(1, 3 * SLICES // STRIDE)
+    overlap = [np.sum(centred[:, lag:] * centred[:, :-lag]) / (power or 1) for lag in lags]
+    freedom = count / max(1 + 2 * np.sum(np.square(overlap)), SLICES / STRIDE / 2)
+    minutes = count * STRIDE * place.step
+    return AreaNoise(float(np.sqrt(power / count)), float(freedom), float(minutes), len(runs))
+
+
+def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
+    """The baseline with the least error: noise at peak-free places, plus misfit at the analyte's.
+
+    `runs` are in rising order of amount. The scatter of replicates plays no part in the choice,
+    which would otherwise flatter the limits.
+    """
+    slid = _slide(runs[:SLID_RUNS], place)
+    here = [cut(result, place, apex) for result, apex in runs[:COMPARED_RUNS]]
+    quiet = {flanks: _quiet_areas(slid, flanks) for flanks in CHOICES}
+    areas = {flanks: np.array([one.fit(flanks).area[0] for one in here]) for flanks in CHOICES}
+
+    def error(flanks: Flanks) -> float:
+        misfits = [
+            _misfit(areas[flanks], areas[near], _mean_square(quiet[flanks] - quiet[near]))
+            for near in NEAR
+        ]
+        return _mean_square(quiet[flanks]) + min(misfits)
+
+    return min(CHOICES, key=error)
+
+
+def is_flat(result: Result) -> bool:
+    """Whether most of the baseline has no noise, being calculated or rounded too coarsely."""
+    signal = result.trace.signal
+    blocks = signal[: signal.size // FLAT_RUN * FLAT_RUN].reshape(-1, FLAT_RUN)
+    roughness = np.abs(np.diff(blocks, 3)).max(axis=1)
+    return bool(roughness.size) and bool(np.median(roughness) <= ROUNDING * np.abs(signal).max())
+
+
+def _slide(runs: Sequence[Located], place: Place, drawn: bool = False) -> list[Windows]:
+    return [cut(result, place, apex, SPANS, STRIDE, drawn) for result, apex in runs]
+
+
+def _quiet_areas(slid: list[Windows], flanks: Flanks | None) -> Array:
+    """A row for each run; NaN at places that are not quiet."""
+    fits = [windows.fit(flanks) for windows in slid]
+    gains = np.array([fit.gain for fit in fits])
+    own = np.fmin.reduce(gains[:, gains.shape[1] // 2])
+    usable = np.array([windows.empty for windows in slid]) & (gains <= MOST_GAIN * own)
+    areas: Array = np.where(usable, np.array([fit.area for fit in fits]) * own / gains, np.nan)
+    if usable.any():
+        distance = np.abs(areas - np.nanmedian(areas))
+        sd = np.nanquantile(distance, 0.683)
+        span = np.ones(2 * SLICES // STRIDE + 1)
+        for row, events in zip(areas, distance > DISTURBED * sd, strict=True):
+            row[np.convolve(events, span, "same") > 0] = np.nan
+    return areas
+
+
+def _misfit(areas: Array, near: Array, chance: float) -> float:
+    """The squared error of `areas` against `near`, beyond what noise of that variance explains."""
+    gaps = (areas - near)[~np.isnan(areas - near)]
+    if not gaps.size or chance == np.inf:
+        return np.inf
+    allowed = TAIL_SHARE * np.abs(near[~np.isnan(areas - near)])
+    gaps -= np.clip(gaps, -allowed, allowed)
+    steady = np.mean(gaps) ** 2 - CHANCE**2 * chance / gaps.size
+    varying = np.mean(gaps**2) - (1 + CHANCE / np.sqrt(gaps.size)) ** 2 * chance
+    return float(max(0, steady, varying))
+
+
+def _mean_square(values: Array) -> float:
+    return np.inf if np.isnan(values).all() else float(np.nanmean(values**2))

@@ -1,0 +1,1 @@
+"""Step 2: which peaks are the same substance, and which substances are the analytes."""

@@ -1,0 +1,1 @@
+"""Step 5: samples, acceptance criteria and findings."""

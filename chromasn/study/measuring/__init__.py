@@ -1,0 +1,1 @@
+"""Step 3: each analyte integrated by one rule in every injection."""
