@@ -22,7 +22,7 @@ LARGEST_SHEET = 300_000  # bytes; larger tables are traces, and slow to read
 
 def find_sheet(folder: FilePath) -> Path | None:
     """The sample sheet in a folder, if it has one."""
-    sheets = [path for path in _entries(Path(folder)) if _is_sheet(path)]
+    sheets = [path for path in _entries(Path(folder)) if is_sheet(path)]
     if len(sheets) > 1:
         names = ", ".join(path.name for path in sheets)
         raise InputError(f"The folder has several sheets: {names}", "Name the one to use", folder)
@@ -62,18 +62,18 @@ def write_draft(folder: FilePath, *, overwrite: bool = False, **reading: str | N
 def _entries(folder: Path) -> Iterator[Path]:
     """In natural order, run2 before run10, less hidden files and Excel's lock files."""
     try:
-        paths = sorted(folder.iterdir(), key=_natural)
+        paths = sorted(folder.iterdir(), key=natural)
     except OSError as error:
         cause = f"The folder cannot be opened ({error.strerror})"
         raise InputError(cause, "Check its name and that you may read it", folder) from error
     return (path for path in paths if is_run(path) and not path.name.startswith((".", "~$")))
 
 
-def _natural(path: Path) -> str:
+def natural(path: Path) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name.casefold())
 
 
-def _is_sheet(path: Path) -> bool:
+def is_sheet(path: Path) -> bool:
     if path.suffix.lower() in SHEET_SUFFIXES and path.stat().st_size < LARGEST_SHEET:
         with suppress(InputError):
             table = read_table(path, [word for words in HEADINGS.values() for word in words])
