@@ -1,0 +1,65 @@
+"""Run chromasn from this folder, on a machine that has only Python.
+
+    python run.py demo        validate a simulated study and write its report
+    python run.py test        run the tests
+    python run.py --help      list chromasn's other commands, which run the same way
+
+The first run installs what it needs into the folder .venv beside this file, and nowhere else.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LEAST_PYTHON = (3, 11)
+
+
+def set_up(extras):
+    """Install chromasn with these extras, unless that is done and nothing has changed since."""
+    stamp = VENV / f"installed-{extras}"
+    wanted = os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()
+    if PYTHON.exists() and stamp.exists() and stamp.read_bytes() == wanted:
+        return
+    print(f"Installing into {VENV}. This takes a few minutes, once.", file=sys.stderr)
+    if not (PYTHON.exists() and any(VENV.glob("installed-*"))):
+        step(
+            [sys.executable, "-m", "venv", "--clear", VENV],
+            "Check that you may write to this folder. On Debian and Ubuntu, install python3-venv.",
+        )
+    step(
+        [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", f".[{extras}]"],
+        "Check the internet connection and any proxy. A very new Python may lack some packages.",
+    )
+    stamp.write_bytes(wanted)
+
+
+def step(command, remedy):
+    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
+        sys.exit(f"The set-up failed, for the reason above. {remedy}")
+
+
+def main(arguments):
+    if not arguments:
+        sys.exit(__doc__)
+    if sys.version_info < LEAST_PYTHON:
+        sys.exit(f"chromasn needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if arguments[0] == "test":
+        set_up("test")
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    set_up("agilent,pdf")
+    with subprocess.Popen([PYTHON, "-m", "chromasn", *arguments]) as command:
+        try:
+            return command.wait()
+        except KeyboardInterrupt:  # it got the Ctrl-C too, and is closing its files
+            return command.wait()
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
