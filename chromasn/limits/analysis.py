@@ -11,16 +11,16 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.errors import InputError
 from chromasn.limits.arrays import NotApplicable
-from chromasn.limits.calibration import Calibration, NoiseSd
-from chromasn.limits.diagnostics import bent_top
 from chromasn.limits.estimates import estimate_all
 from chromasn.limits.findings import examine
+from chromasn.limits.fitting.calibration import Calibration, NoiseSd
+from chromasn.limits.fitting.diagnostics import bent_top
+from chromasn.limits.fitting.regression import ROUNDING
+from chromasn.limits.fitting.summaries import summarise_fits, summarise_levels
 from chromasn.limits.inputs import Values, gather
 from chromasn.limits.options import Options
 from chromasn.limits.recommendation import recommend
-from chromasn.limits.regression import ROUNDING
 from chromasn.limits.result import Limits
-from chromasn.limits.summaries import summarise_fits, summarise_levels
 
 
 def estimate_limits(

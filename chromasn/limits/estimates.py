@@ -9,11 +9,11 @@ from functools import cache
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable, number, positive
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.estimators import ESTIMATORS
 from chromasn.limits.estimators.outcome import Bounds, Outcome
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.simulation import REPEATS, simulate, spread
 from chromasn.limits.result import Estimate, Interval
-from chromasn.limits.simulation import REPEATS, simulate, spread
 
 WORTH_A_MENTION = 0.025  # more failures than a tail holds leave an interval too narrow
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.limits.arrays import Array
-from chromasn.limits.calibration import Calibration, NoiseSd
+from chromasn.limits.fitting.calibration import Calibration, NoiseSd
 from chromasn.limits.options import Options
 
 Values = Iterable[Any]

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from chromasn.display import figure
 from chromasn.limits.arrays import NotApplicable, require
-from chromasn.limits.calibration import Calibration
-from chromasn.limits.diagnostics import blank_excess
-from chromasn.limits.regression import regression_test
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.diagnostics import blank_excess
+from chromasn.limits.fitting.regression import regression_test
 from chromasn.limits.result import Estimate, Recommendation
 
 Estimates = Mapping[str, Estimate]

@@ -12,7 +12,7 @@ from chromasn.errors import suggest
 from chromasn.limits.options import Options
 
 if TYPE_CHECKING:
-    from chromasn.limits.calibration import Calibration
+    from chromasn.limits.fitting.calibration import Calibration
 
 Interval = tuple[float, float]
 HEADINGS = ("Estimator", "LOD", "95 % interval", "LOQ", "95 % interval")

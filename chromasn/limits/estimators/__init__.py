@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.estimators import bands, blanks, lines, logistic, precision, signal_to_noise
 from chromasn.limits.estimators.outcome import Outcome
+from chromasn.limits.fitting.calibration import Calibration
 
 ICH = "ICH Q2"
 VIAL = "Vial and Jardy, Anal. Chem. 1999"

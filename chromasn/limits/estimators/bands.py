@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chromasn.limits.arrays import Array
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import noncentrality, sd_factors, t_quantile
 from chromasn.limits.estimators.lines import even, scattered
 from chromasn.limits.estimators.outcome import CHI_SQUARE, Bounds, Outcome, with_slope
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import EVEN, Line, Shape, evaluate, fit_line
+from chromasn.limits.fitting.scatter import fit_linear_sd
 from chromasn.limits.options import Options
-from chromasn.limits.regression import EVEN, Line, Shape, evaluate, fit_line
-from chromasn.limits.scatter import fit_linear_sd
 
 DIN_K = 3  # at the LOQ, the interval of a result is a third of the result
 ISO_UPDATES = 3

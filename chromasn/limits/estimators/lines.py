@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.limits.arrays import NotApplicable, require
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import sd_factors
 from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma, with_slope
-from chromasn.limits.regression import Levels, Line, fit_line
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import Levels, Line, fit_line
 
 STEADY_REPLICATES = 5  # with fewer, one lucky level takes most of the weight
 INTERCEPT_CAUTION = (

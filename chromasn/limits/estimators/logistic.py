@@ -8,10 +8,10 @@ import numpy as np
 from scipy import special
 
 from chromasn.limits.arrays import Array, require
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import TAILS, t_quantile, z_quantile
 from chromasn.limits.estimators.outcome import Bounds, Outcome
-from chromasn.limits.regression import Levels
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import Levels
 
 STEPS = 60
 CONVERGED = 1e-9

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chromasn.limits.arrays import Array
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import TAILS, sd_factors, t_quantile, z_quantile
-from chromasn.limits.regression import Line
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import Line
 
 CHI_SQUARE = "chi-square for σ, widened by the uncertainty of the slope"
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from chromasn.limits.arrays import Array, minimise, require, total
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import z_quantile
 from chromasn.limits.estimators.outcome import Outcome
-from chromasn.limits.regression import Levels, fit_line
-from chromasn.limits.scatter import KNEE_REACH
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import Levels, fit_line
+from chromasn.limits.fitting.scatter import KNEE_REACH
 
 LEAST_LEVELS = 3
 LOWEST_KNEE = 0.5  # of the lowest level: RSDs that never rise say nothing of a lower one

@@ -6,7 +6,7 @@ import numpy as np
 
 from chromasn.display import figure
 from chromasn.limits.arrays import Array
-from chromasn.limits.diagnostics import blank_excess
+from chromasn.limits.fitting.diagnostics import blank_excess
 from chromasn.limits.result import Finding, Limits
 
 LEAST_LEVELS = 5

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from chromasn.display import figure
-from chromasn.limits import diagnostics
 from chromasn.limits.arrays import require
-from chromasn.limits.diagnostics import ALARM
 from chromasn.limits.distributions import t_tails
 from chromasn.limits.estimates import estimate_all
+from chromasn.limits.fitting import diagnostics
+from chromasn.limits.fitting.diagnostics import ALARM
+from chromasn.limits.fitting.regression import fit_line, lack_of_fit_test, mandel_test
 from chromasn.limits.recommendation import recommend
-from chromasn.limits.regression import fit_line, lack_of_fit_test, mandel_test
 from chromasn.limits.result import Estimate, Finding, Limits, Recommendation
 
 LEAST_R_SQUARED = 0.99

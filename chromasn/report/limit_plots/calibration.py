@@ -8,8 +8,8 @@ import numpy as np
 
 from chromasn.limits import Limits
 from chromasn.limits.arrays import require
-from chromasn.limits.curves import calibration_bands
 from chromasn.limits.result import Fit
+from chromasn.limits.uses.curves import calibration_bands
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREY, INK, ORANGE, RED

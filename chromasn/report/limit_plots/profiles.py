@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chromasn.display import figure as number
-from chromasn.limits import Estimate, Limits, curves
+from chromasn.limits import Estimate, Limits
 from chromasn.limits.arrays import Array, require
+from chromasn.limits.uses import curves
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from chromasn.limits.arrays import Array
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import TAILS, t_quantile
 from chromasn.limits.estimators.bands import Band
 from chromasn.limits.estimators.logistic import fit_four_parameters
 from chromasn.limits.estimators.precision import fit_profile
 from chromasn.limits.estimators.signal_to_noise import ratio_line
+from chromasn.limits.fitting.calibration import Calibration
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from chromasn.limits.arrays import Array, minimise, require, total
 from chromasn.limits.distributions import z_tail
-from chromasn.limits.regression import Levels, Line, Shape, evaluate, fit_line
+from chromasn.limits.fitting.regression import Levels, Line, Shape, evaluate, fit_line
 
 LEAST_DF = 2  # one for the floor and one for the growth
 GROWTH_P = 0.1  # lenient, because ignoring real growth does more harm than weighting in vain

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable, number
-from chromasn.limits.calibration import Calibration
-from chromasn.limits.diagnostics import blank_excess
 from chromasn.limits.distributions import z_tail
 from chromasn.limits.estimates import estimate_all, rerun
 from chromasn.limits.estimators import ESTIMATORS
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.diagnostics import blank_excess
+from chromasn.limits.fitting.simulation import simulate, spread
 from chromasn.limits.result import Estimate, Interval, Limits
-from chromasn.limits.simulation import simulate, spread
 
 
 @dataclass(frozen=True, kw_only=True)

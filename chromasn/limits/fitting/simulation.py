@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import TAILS
-from chromasn.limits.scatter import fit_scatter
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.scatter import fit_scatter
 
 REPEATS = 1000
 SEED = 11843

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable, total
-from chromasn.limits.calibration import Calibration
 from chromasn.limits.distributions import t_tails
-from chromasn.limits.regression import Line, evaluate, lack_of_fit_test
+from chromasn.limits.fitting.calibration import Calibration
+from chromasn.limits.fitting.regression import Line, evaluate, lack_of_fit_test
 
 ALARM = 0.01  # the chance that one test speaks up on sound data
 LEAST_STRAIGHT_LEVELS = 4  # what must remain to judge the top by; one fewer if replicated

@@ -7,8 +7,14 @@ from contextlib import suppress
 import numpy as np
 
 from chromasn.limits.arrays import NotApplicable, number, positive
-from chromasn.limits.calibration import FIXED_WEIGHTS, Calibration
-from chromasn.limits.regression import Levels, Line, lack_of_fit_test, mandel_test, regression_test
+from chromasn.limits.fitting.calibration import FIXED_WEIGHTS, Calibration
+from chromasn.limits.fitting.regression import (
+    Levels,
+    Line,
+    lack_of_fit_test,
+    mandel_test,
+    regression_test,
+)
 from chromasn.limits.result import Fit, Level, Point
 
 

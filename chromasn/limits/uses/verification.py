@@ -9,9 +9,9 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.errors import InputError, suggest
 from chromasn.limits.distributions import sd_factors
+from chromasn.limits.fitting.regression import Levels
 from chromasn.limits.inputs import Values, numbers
 from chromasn.limits.options import check_number
-from chromasn.limits.regression import Levels
 from chromasn.limits.result import Interval
 
 # The highest RSD in per cent, as in Rahman and Rahman, and the lowest S/N.

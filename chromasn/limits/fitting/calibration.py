@@ -9,10 +9,10 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.limits.arrays import Array, NotApplicable, require
+from chromasn.limits.fitting.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
+from chromasn.limits.fitting.scatter import Scatter, fit_scatter
 from chromasn.limits.options import Options, check_number
-from chromasn.limits.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
 from chromasn.limits.result import Interval
-from chromasn.limits.scatter import Scatter, fit_scatter
 
 FIXED_WEIGHTS: dict[str, Shape] = {"1/x": (0.0, 1.0, 0.0), "1/x2": (0.0, 0.0, 1.0)}
 MODEL_DF = 5  # in `sd_at`, the scatter model counts as much as six replicates of a level

@@ -1,0 +1,1 @@
+"""What is done with limits: reading samples, confirming, judging, drawing and planning."""
