@@ -1,0 +1,98 @@
+"""Keep the kernels' machine code from one run to the next.
+
+numba's own cache watches only the file that a kernel stands in, so it would run old code after a
+change to a helper or a constant in another. It also fails where no folder can be written.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import caching, compiler, serialize
+from numba.core.runtime.nrt import rtsys
+
+KERNELS = Path(__file__).resolve().parent
+# All that the machine code was made from. Each entry is sealed with it.
+ORIGIN = repr(
+    (
+        [source.read_bytes() for source in sorted(KERNELS.rglob("*.py"))],
+        [module.__version__ for module in (numba, np)],
+        sys.version,
+    )
+).encode()
+SEAL_BYTES = sha256().digest_size
+
+
+class KernelCache(caching.NullCache):
+    """One file an entry, replaced in one step, so that any number of processes can share them."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        for folder in _folders():
+            with suppress(OSError):
+                entry = (folder / self._file(sig, target_context)).read_bytes()
+                seal, code = entry[:SEAL_BYTES], entry[SEAL_BYTES:]
+                if seal == _seal(code):
+                    # Not the whole context, which takes as long to load as all else in a short run.
+                    rtsys.initialize(target_context)
+                    return compiler.CompileResult._rebuild(target_context, *pickle.loads(code))
+        _announce()
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if cres.library.has_dynamic_globals:  # addresses that hold in this process alone
+            return
+        code = serialize.dumps(cres._reduce())
+        for folder in _folders():
+            draft = folder / f"{os.urandom(6).hex()}.tmp"
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+                try:
+                    draft.write_bytes(_seal(code) + code)
+                    draft.replace(folder / self._file(sig, cres.target_context))
+                finally:
+                    draft.unlink(missing_ok=True)
+                return
+
+    def _file(self, sig: Any, context: Any) -> str:
+        """Installations and processors that share a folder each have entries of their own."""
+        processor = context.codegen().magic_tuple()
+        key = KERNELS, sys.version_info[:2], processor, os.getenv("NUMBA_BOUNDSCHECK"), sig
+        return f"{self.name}-{sha256(repr(key).encode()).hexdigest()[:16]}.nbc"
+
+
+def _seal(code: bytes) -> bytes:
+    return sha256(ORIGIN + code).digest()
+
+
+def _folders() -> Iterator[Path]:
+    """Where entries may be, the best place first."""
+    chosen = os.getenv("NUMBA_CACHE_DIR")
+    yield Path(chosen, "chromasn") if chosen else KERNELS / "__pycache__"
+    with suppress(RuntimeError):  # an account without a home
+        user = os.getenv("LOCALAPPDATA") or os.getenv("XDG_CACHE_HOME") or Path.home() / ".cache"
+        yield Path(user, "chromasn")
+    with suppress(OSError):
+        owner = os.getuid() if sys.platform != "win32" else 0
+        private = Path(tempfile.gettempdir(), f"chromasn-{owner}")
+        private.mkdir(mode=0o700, exist_ok=True)
+        if private.lstat().st_uid == owner:  # or another user could plant code there
+            yield private
+
+
+@cache
+def _announce() -> None:
+    print("Compiling chromasn for this computer. This is done once: about 20 s.", file=sys.stderr)
