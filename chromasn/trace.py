@@ -56,6 +56,13 @@ class Trace:
         return f"Trace({self.time.size} points, {self.time[0]:g} to {self.time[-1]:g} min{labels})"
 
 
+def relabelled(trace: Trace, channel: str, **about: str) -> Trace:
+    """A copy with another name and more metadata. It shares the arrays, which cannot change."""
+    copy = object.__new__(Trace)
+    vars(copy).update(vars(trace), channel=channel, metadata={**about, **trace.metadata})
+    return copy
+
+
 def _column(values: ArrayLike, name: str) -> Array:
     try:
         column = np.array(values, dtype=np.float64, order="C")

@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from chromasn.cli.convert import convert
 from chromasn.errors import InputError
 
 BAD_INPUT = 2
@@ -14,6 +15,9 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 @app.callback()
 def chromasn() -> None:
     """From raw HPLC and GC files to peaks, objective S/N, LOD and LOQ."""
+
+
+app.command()(convert)
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Bytes to traces and back."""
 
-from chromasn.formats.registry import pick_channel, read, read_all
+from chromasn.formats.channels import pick_channel
+from chromasn.formats.reading import read, read_all
 
 __all__ = ["pick_channel", "read", "read_all"]

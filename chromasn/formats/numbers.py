@@ -19,7 +19,6 @@ MISSING = frozenset(
     | {"nd", "n/d", "n.d.", "n.d", "not detected", "none", "null", "missing", "#nv"}
 )
 _SPACERS = " '’\u00a0\u2009\u202f"  # thousands separators that are never a decimal mark
-_INFINITE = re.compile(r"[-+]?inf(inity)?", re.I)
 _SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_SPACERS))
 
 
@@ -51,7 +50,9 @@ def marks_of(cell: Cell) -> str:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(marks_of(cell))
+    return not isinstance(cell, str) or bool(
+        _WRITTEN_WITH["."].fullmatch(cell) or _WRITTEN_WITH[","].fullmatch(cell)
+    )
 
 
 def is_missing(cell: Cell) -> bool:
@@ -101,17 +102,17 @@ def column_mark(
 
 def number_column(cells: Sequence[str], mark: str | None, lines: Sequence[int]) -> Array:
     """The cells' values, with NaN for missing ones."""
-    if mark != "," and "_" not in "".join(cells):
-        try:
-            return np.array(list(map(float, cells)))
-        except ValueError:
-            pass
-    values = np.array([to_number(cell, mark) for cell in cells], dtype=np.float64)
-    for row in np.flatnonzero(np.isnan(values)).tolist():
-        if not is_missing(cells[row]) and not _INFINITE.fullmatch(cells[row]):
-            raise InputError(
-                f"'{cells[row][:40]}' is not a number",
-                "Correct or empty that cell",
-                place=f"line {lines[row]}",
-            )
-    return values
+    group = "." if mark == "," else ","
+
+    def value(cell: str, line: int) -> float:
+        if group not in cell and "_" not in cell:
+            try:
+                return float(cell.replace(",", "."))  # far quicker than the patterns
+            except ValueError:
+                pass
+        if (number := to_number(cell, mark)) is None and not is_missing(cell):
+            cause = f"'{cell[:40]}' is not a number"
+            raise InputError(cause, "Correct or empty that cell", place=f"line {line}")
+        return math.nan if number is None else number
+
+    return np.array(list(map(value, cells, lines)), dtype=np.float64)

@@ -14,8 +14,10 @@ from pathlib import Path
 from chromasn.errors import InputError
 from chromasn.formats.numbers import is_number
 from chromasn.formats.source import FilePath
+from chromasn.trace import Trace
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+_ELSEWHERE = "Choose another name"
 
 
 def check_target(path: FilePath, overwrite: bool, inputs: Iterable[FilePath] = ()) -> None:
@@ -86,7 +88,12 @@ def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> byte
     return csv_text(headings, rows, "\r\n").encode("utf-8-sig", errors="replace")
 
 
-_ELSEWHERE = "Choose another name"
+def trace_csv(trace: Trace) -> bytes:
+    """A trace as two columns, with every digit and with the units in the headings."""
+    signal = (trace.channel or "Signal") + f" ({trace.unit})" * bool(trace.unit)
+    x_unit = trace.metadata.get("x_unit")
+    rows = zip(trace.time.tolist(), trace.signal.tolist(), strict=True)
+    return csv_bytes([f"Volume ({x_unit})" if x_unit else "Time (min)", signal], rows)
 
 
 def _inert(cell: object) -> object:

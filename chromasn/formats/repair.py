@@ -45,16 +45,6 @@ def make_trace(
     return Trace(time, signal, unit, channel, metadata, tuple(notes))
 
 
-def check_count(found: int, stated: float | None, place: str | None = None) -> None:
-    """Refuse a trace that is shorter than its header says."""
-    if stated is not None and found < stated:
-        raise InputError(
-            f"The header states {stated:,.0f} points but there are {found:,}",
-            "The file is cut short: copy or export it again",
-            place=place,
-        )
-
-
 def _repaired(
     time: Array, signal: Array, lines: Sequence[int] | None, notes: list[str], may_pause: bool
 ) -> tuple[Array, Array]:

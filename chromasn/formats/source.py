@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from chromasn.formats.bounds import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, withi
 from chromasn.formats.encoding import decode
 
 FilePath = str | PathLike[str]
-ROWS_COMPARED = 30  # with the last one, to see whether that is whole
+SIGNAL_SUFFIXES = (".ch", ".ms")  # in an Agilent run's folder
 SPARE_LINES = 1000  # for headings and footers, beyond the longest trace
 HEAD_CHARACTERS = 16384  # formats are recognised by this much of their text
 
@@ -46,20 +45,6 @@ class Source:
     def lines(self) -> list[str]:
         return self.text.split("\n")
 
-    def check_ending(self) -> None:
-        """Refuse text that stops inside a row, where the rows before all have one pattern."""
-        if "text" not in vars(self) or self.text.endswith("\n"):
-            return
-        *whole, last = map(_pattern, self.lines[-ROWS_COMPARED:])
-        if len(whole) + 1 == ROWS_COMPARED and len(set(whole)) == 1:
-            cut = whole[0].removeprefix(last) if whole[0].startswith(last) and "0" in last else ""
-            if "0" in cut or "1" in cut:
-                raise InputError(
-                    "The file is cut short: it ends in the middle of a row",
-                    "Copy or export it again",
-                    place=f"line {len(self.lines)}",
-                )
-
     @cached_property
     def members(self) -> list[str]:
         """The names in a ZIP archive of a size that can be unpacked; none for any other file."""
@@ -72,11 +57,6 @@ class Source:
             members = archive.infolist()
         within(sum(member.file_size for member in members), MOST_BYTES, "bytes once unpacked")
         return [member.filename for member in members]
-
-
-def _pattern(row: str) -> str:
-    """A row with "0" for each number's whole part and "1" for each decimal: 0.111,0.11."""
-    return re.sub(r"(\.\d*)|-?\d+", lambda n: "." + "1" * (len(n[1]) - 1) if n[1] else "0", row)
 
 
 def load(path: FilePath) -> bytes:
@@ -114,14 +94,14 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         return decode(load(path), encoding)
 
 
-def signal_files(path: FilePath, suffixes: tuple[str, ...]) -> list[Path]:
-    """The files with these suffixes in a run's folder; none if `path` is no folder."""
+def signal_files(path: FilePath) -> list[Path]:
+    """The signal files in an Agilent run's folder; none if `path` is no folder."""
     try:
-        files = sorted(file for file in Path(path).iterdir() if file.suffix.lower() in suffixes)
+        files = [file for file in Path(path).iterdir() if file.suffix.lower() in SIGNAL_SUFFIXES]
     except (OSError, ValueError):
         return []
-    within(len(files), MOST_MEMBERS, "signal files")
-    return files
+    # macOS leaves a "._" file beside each one that it copies.
+    return sorted(file for file in files if not file.name.startswith("._"))
 
 
 def is_run(path: FilePath) -> bool:

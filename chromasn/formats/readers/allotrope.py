@@ -11,8 +11,9 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.formats.bounds import MOST_CELLS, MOST_DEPTH, MOST_POINTS, within
 from chromasn.formats.details import details
-from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source, damaged
+from chromasn.formats.truncation import check_count
 from chromasn.formats.units import PER_MINUTE, axis_unit
 from chromasn.formats.vendor_peaks import VendorPeak, in_trace_units
 from chromasn.trace import Array, Trace

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats.containers.netcdf import CLASSIC, HDF5, Dataset, as_text, read_netcdf
 from chromasn.formats.details import details
-from chromasn.formats.netcdf import CLASSIC, HDF5, Dataset, as_text, read_netcdf
-from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
+from chromasn.formats.truncation import check_count
 from chromasn.formats.units import PER_MINUTE, axis_unit
 from chromasn.formats.vendor_peaks import VendorPeak, in_trace_units
 from chromasn.trace import Array, Trace

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from chromasn.formats.columns import traces_of
-from chromasn.formats.header import Header, only_block
-from chromasn.formats.headings import Heading, headings_of
-from chromasn.formats.repair import check_count
 from chromasn.formats.source import Source
+from chromasn.formats.text.columns import traces_of
+from chromasn.formats.text.header import Header, only_block
+from chromasn.formats.text.headings import Heading, headings_of
+from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 
 _SECTION = re.compile(r'^"?(?:Chromatogram Data|Raw Data Header) Information:', re.M)

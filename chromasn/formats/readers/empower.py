@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from chromasn.formats.cells import split
-from chromasn.formats.columns import traces_of
-from chromasn.formats.header import Header, only_block
-from chromasn.formats.headings import Heading
 from chromasn.formats.source import Source
+from chromasn.formats.text.cells import split
+from chromasn.formats.text.columns import traces_of
+from chromasn.formats.text.header import Header, only_block
+from chromasn.formats.text.headings import Heading
 from chromasn.formats.units import split_heading
 from chromasn.trace import Trace
 

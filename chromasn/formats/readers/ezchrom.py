@@ -9,11 +9,12 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.formats.bounds import MOST_POINTS, within
 from chromasn.formats.details import header_number
-from chromasn.formats.header import MOST_LINES, Header
-from chromasn.formats.headings import Heading
 from chromasn.formats.numbers import number_column
-from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
+from chromasn.formats.text.header import MOST_LINES, Header
+from chromasn.formats.text.headings import Heading
+from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 
 _POINTS = re.compile(r'^"?Total Data Points:"? *([\t,;]?)', re.M)

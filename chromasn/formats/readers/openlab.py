@@ -7,8 +7,9 @@ from pathlib import Path
 
 from chromasn.formats.details import details
 from chromasn.formats.readers.agilent import decode
-from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source, damaged
+from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 
 MANIFEST = "injection.acmd"

@@ -8,10 +8,11 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.details import header_number
-from chromasn.formats.header import MOST_LINES, Header
 from chromasn.formats.numbers import number_column
-from chromasn.formats.repair import check_count, make_trace
+from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
+from chromasn.formats.text.header import MOST_LINES, Header
+from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 
 _FIELD = re.compile(r'"?<([A-Z ]+)>=(.*)')

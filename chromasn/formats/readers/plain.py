@@ -5,19 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 
 from chromasn.errors import InputError
-from chromasn.formats.blocks import Block, read_blocks
-from chromasn.formats.cells import split
-from chromasn.formats.columns import is_peak_table, traces_of
-from chromasn.formats.header import Header
-from chromasn.formats.headings import headings_of
-from chromasn.formats.repair import check_count
 from chromasn.formats.source import Source
+from chromasn.formats.text.blocks import Block, least_rows, read_blocks
+from chromasn.formats.text.cells import split
+from chromasn.formats.text.columns import is_peak_table, traces_of
+from chromasn.formats.text.header import Header
+from chromasn.formats.text.headings import headings_of
+from chromasn.formats.truncation import check_count
 from chromasn.formats.units import axis_unit
-from chromasn.trace import LEAST_POINTS, Trace
-
-# A table beside a trace is a gradient or the like if it is this short and this much shorter.
-SIDE_TABLE_ROWS = 100
-SIDE_TABLE_SHARE = 0.2
+from chromasn.trace import Trace
 
 
 def recognises(source: Source) -> bool:
@@ -27,8 +23,8 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Trace]:
     blocks = read_blocks(source.lines, source.decimal)
     if len(blocks) > 1:
-        blocks = [block for block in blocks if not is_peak_table(headings_of(block))]
-    least = least_rows([len(block.lines) for block in blocks])
+        blocks = [block for block in blocks if not is_peak_table(block, headings_of(block))]
+    least = least_rows(len(block.lines) for block in blocks)
     kept = [block for block in blocks if len(block.lines) >= least and len(block.numbers) > 1]
     if not kept:
         raise InputError(
@@ -43,11 +39,6 @@ def read(source: Source) -> list[Trace]:
     ]
     kept = [replace(block, warnings=(*block.warnings, *notes[:3])) for block in kept]
     return [trace for block in kept for trace in _traces(block, source, titled=len(kept) > 1)]
-
-
-def least_rows(lengths: list[int]) -> float:
-    """How many rows make a trace, among tables of these lengths."""
-    return max(LEAST_POINTS, min(SIDE_TABLE_ROWS, SIDE_TABLE_SHARE * max(lengths, default=0)))
 
 
 def _traces(block: Block, source: Source, titled: bool) -> list[Trace]:

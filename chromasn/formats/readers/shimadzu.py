@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 
-from chromasn.formats.blocks import Block
-from chromasn.formats.cells import split
 from chromasn.formats.details import header_number
-from chromasn.formats.header import Header, only_block, spans
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
+from chromasn.formats.text.blocks import Block
+from chromasn.formats.text.cells import split
+from chromasn.formats.text.header import Header, only_block, spans
 from chromasn.formats.units import axis_unit, key
 from chromasn.formats.vendor_peaks import VendorPeak, scaled
 from chromasn.trace import Trace
@@ -96,7 +97,7 @@ def _peaks(run: _Run, title: re.Match[str], channel: str) -> Iterator[VendorPeak
     owners = (f"{detector}-{channel}", channel, channel.removesuffix("-Ch1"))
     names = [f"Peak Table {owner}" for owner in owners] + ["MC Peak Table"] * ("TIC" in channel)
     rows = [split(line, run.separator) for line in run.lines(*names)]
-    headings = next((row for row in rows if row[:1] == ["Peak#"]), [])
+    headings, *rows = list(dropwhile(lambda row: row[:1] != ["Peak#"], rows)) or [[]]
     for cells in rows:
         row = Header(map(list, zip(headings, cells, strict=False)))
         apex, start, end, height, area = (header_number(row.text(*n)) for n in _PEAK_COLUMNS)

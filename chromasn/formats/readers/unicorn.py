@@ -6,12 +6,12 @@ import re
 from itertools import chain, zip_longest
 
 from chromasn.formats.bounds import MOST_CELLS, within
-from chromasn.formats.cells import split
 from chromasn.formats.details import details
-from chromasn.formats.headings import Heading
 from chromasn.formats.numbers import column_mark, is_number, number_column
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
+from chromasn.formats.text.cells import split
+from chromasn.formats.text.headings import Heading
 from chromasn.formats.units import AXIS_UNITS, key
 from chromasn.trace import LEAST_POINTS, Trace
 

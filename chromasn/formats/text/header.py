@@ -8,18 +8,21 @@ from itertools import pairwise
 from typing import Any
 
 from chromasn.errors import InputError
-from chromasn.formats.blocks import Block, read_blocks
 from chromasn.formats.bounds import MOST_MEMBERS, within
-from chromasn.formats.cells import SPACES, split
 from chromasn.formats.details import details, header_number
-from chromasn.formats.repair import check_count
 from chromasn.formats.source import Source
+from chromasn.formats.text.blocks import Block, read_blocks
+from chromasn.formats.text.cells import SPACES, split
+from chromasn.formats.truncation import check_count
 from chromasn.formats.units import key, split_heading
 from chromasn.formats.vendor_peaks import VendorPeak
 
 MOST_LINES = 1000  # of a header
 SAMPLE_NAME = ("Sample Name", "Sample", "Sample ID", "Name")
-INJECTION_TIME = ("Acquired", "Date Acquired", "Acquisition Date and Time", "Inject Time")
+INJECTION_TIME = (
+    *("Acquired", "Date Acquired", "Acquisition Date and Time"),
+    *("Inject Time", "Sample Injected"),
+)
 _ASSIGNMENT = re.compile(r"([^:=\t]{1,60})[:=](?![\\/\d])(.+)|([^:=\d\t]{1,60})[:=](\d.*)")
 
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 from chromasn.errors import InputError
 from chromasn.formats.bounds import MOST_ROWS, within
-from chromasn.formats.cells import SPACES, split, split_headings
+from chromasn.formats.containers.workbook import is_workbook, sheets
 from chromasn.formats.numbers import Cell, is_missing, is_number
 from chromasn.formats.source import Source
+from chromasn.formats.text.cells import SPACES, split, split_headings
 from chromasn.formats.units import is_unit, key, split_heading
-from chromasn.formats.workbook import is_workbook, sheets
 
 TOP_ROWS = 60  # the headings are sought this far down
 SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the first wins a tie

@@ -3,31 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.blocks import Block
-from chromasn.formats.bounds import MOST_COLUMNS, within
-from chromasn.formats.headings import Heading, headings_of
 from chromasn.formats.repair import make_trace
+from chromasn.formats.text.blocks import SIDE_TABLE_ROWS, Block
+from chromasn.formats.text.groups import groups, is_label
+from chromasn.formats.text.headings import Heading, Headings, headings_of
 from chromasn.formats.units import PER_MINUTE, key
-from chromasn.trace import LEAST_POINTS, Array, Trace
+from chromasn.trace import Array, Trace
 
 ASSUMED = "The file states no time unit: minutes were assumed. If that is wrong, give --time-unit."
 MOSTLY = 0.95  # of the steps of a time column go forward, even if it is faulty or holds many runs
 _INDEX = re.compile(
     r"(?:unnamed\d*|index|idx|i|n|id|(?:data)?points?|scan|row|sample)?(?:no|nr|num|number)?"
 )
-_GROUP = re.compile(
-    r"(?:channel|detector|wavelength|sample|run|trace|injection|file)(?:name|id|no)?"
-)
-_PEAK_TABLE = {"area", "peakarea", "height", "peakheight"}
-
-Headings = dict[int, Heading]
+_PEAK_HEADINGS = {"area", "peakarea", "peakheight"}
 
 
 def traces_of(
@@ -43,7 +38,7 @@ def traces_of(
     _check_kind(block, headings)
     pairs = _pairs(block, headings)
     traces = []
-    for label, sample, part in _groups(block, headings, pairs[0][0]):
+    for label, sample, part in groups(block, headings, pairs[0][0]):
         about = {**metadata, "sample_name": sample} if sample else metadata
         for x, y in pairs:
             curve = _filled_rows(part, x, y) if len(pairs) > 1 else part
@@ -64,13 +59,16 @@ def traces_of(
     return traces
 
 
-def is_peak_table(headings: Headings) -> bool:
-    return any(key(heading.name) in _PEAK_TABLE for heading in headings.values())
+def is_peak_table(block: Block, headings: Headings) -> bool:
+    names = {key(heading.name) for heading in headings.values()}
+    return bool(names & _PEAK_HEADINGS) or (
+        "height" in names and len(block.lines) < SIDE_TABLE_ROWS
+    )
 
 
 def _check_kind(block: Block, headings: Headings) -> None:
     place = f"line {block.lines[0]}"
-    if is_peak_table(headings):
+    if is_peak_table(block, headings):
         raise InputError(
             "This is a table of peaks, not a chromatogram",
             "Export the raw data, or give amounts and areas to `chromasn limits`",
@@ -97,7 +95,7 @@ def _axis_unit(heading: Heading, otherwise: str | None) -> str | None:
 def _pairs(block: Block, headings: Headings) -> list[tuple[int, int]]:
     """Each signal column, with the nearest time column to its left."""
     columns = [place for place in block.numbers if not _is_index(place, block, headings)]
-    columns = [p for p in columns if not _is_label(p, block, headings)]
+    columns = [p for p in columns if not is_label(p, block, headings)]
     times = [place for place in columns if headings[place].is_time]
     if not times and len(columns) > 1:
         times = [next((p for p in columns if _rises(block.numbers[p])), columns[0])]
@@ -128,18 +126,6 @@ def _is_index(place: int, block: Block, headings: Headings) -> bool:
     return bool(named) or _rises(others[0])
 
 
-def _is_label(place: int, block: Block, headings: Headings) -> bool:
-    """Whether a column of numbers names the rows' channel or sample, as 254 under "Wavelength"."""
-    if len(block.numbers) < 3 or not _GROUP.fullmatch(key(headings[place].name)):
-        return False
-    values = block.numbers[place]
-    return np.array_equal(values, values.round()) and _is_few(np.unique(values).size, values.size)
-
-
-def _is_few(labels: int, rows: int) -> bool:
-    return labels * LEAST_POINTS <= rows
-
-
 def _rises(values: Array) -> bool:
     steps = np.diff(values[np.isfinite(values)])
     return bool(steps.size and (steps >= 0).mean() >= MOSTLY and steps.any())
@@ -155,35 +141,3 @@ def _filled_rows(block: Block, x: int, y: int) -> Block:
         return curve
     note = f"Column {y + 1} has values only from line {curve.lines[0]} to {curve.lines[-1]}."
     return replace(curve, warnings=(*curve.warnings, note))
-
-
-def _groups(block: Block, headings: Headings, time: int) -> Iterator[tuple[str, str, Block]]:
-    """The channel, the sample and the rows of each trace in a long table; else the one trace."""
-    keys = _keys(block, headings, time)
-    if not keys:
-        yield "", "", block
-        return
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for row, labels in enumerate(zip(*keys.values(), strict=True)):
-        groups.setdefault(labels, []).append(row)
-    within(len(groups), MOST_COLUMNS, "traces")
-    samples = [place for place in keys if key(headings[place].name).startswith("sample")]
-    naming = [place for place in keys if place not in samples or len(set(keys[place])) > 1]
-    for rows in groups.values():
-        label = " ".join(keys[place][rows[0]] for place in naming)
-        yield label, keys[samples[0]][rows[0]] if samples else "", block.take(np.array(rows))
-
-
-def _keys(block: Block, headings: Headings, time: int) -> dict[int, list[str]]:
-    """The columns that tell one trace from another, or that name the only one."""
-    keys = {place: cells for place, cells in block.labels.items() if all(cells)}
-    for place, values in block.numbers.items():
-        if _is_label(place, block, headings):
-            keys[place] = [f"{value:g}" for value in values]
-    several = bool(keys) and (np.diff(block.numbers[time]) <= 0).any()
-    return {
-        place: cells
-        for place, cells in keys.items()
-        if ((count := len(set(cells))) == 1 and _GROUP.fullmatch(key(headings[place].name)))
-        or (several and count > 1 and _is_few(count, len(cells)))
-    }

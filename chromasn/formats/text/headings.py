@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from chromasn.formats.blocks import Block
-from chromasn.formats.cells import SPACES, split, split_headings
 from chromasn.formats.numbers import is_number
+from chromasn.formats.text.blocks import Block
+from chromasn.formats.text.cells import SPACES, split, split_headings
 from chromasn.formats.units import AXIS_UNITS, axis_unit, is_unit, key, split_heading
 
 _TIME = re.compile(
@@ -17,7 +17,9 @@ _TIME = re.compile(
     rf"(?:(?:in)?(?P<unit>{'|'.join(word for word in AXIS_UNITS if len(word) > 1)}))?"
 )
 _LOG = re.compile(
-    r"pressure|\btemp(?:erature)?\b|\bflow\b|^step$|^% ?[a-d]$|^conc(?: ?[a-d])?$", re.I
+    r"pressure|\b(?:temp|temperature|flow|flow ?rate)\W*\d?$"  # but not a sample, "Flow through"
+    r"|^step$|^integr\. ?time$|^% ?[a-d]$|^conc(?: ?[a-d])?$",
+    re.I,
 )
 _LOG_UNITS = {"bar", "psi", "mpa", "kpa", "kgfcm2", "mlmin", "ulmin", "μlmin", "degc", "cmh"}
 _VAGUE = {"", "signal", "intensity", "value", "y", "response"}
@@ -56,7 +58,10 @@ class Heading:
         return "" if key(self.name) in _VAGUE or self.name == self.unit else self.name
 
 
-def headings_of(block: Block) -> dict[int, Heading]:
+Headings = dict[int, Heading]
+
+
+def headings_of(block: Block) -> Headings:
     """Each column's name and unit, from the one or two lines above the numbers."""
     rows = [_cells(line, block) for line in block.above[-2:]]
     upper, names = ([], [], *(row if _fits(row, block) else [] for row in rows))[-2:]

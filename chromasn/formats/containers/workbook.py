@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import io
 import re
-from datetime import time, timedelta
 
 from chromasn.formats.bounds import MOST_CELLS, within
-from chromasn.formats.numbers import Cell, is_number
+from chromasn.formats.numbers import Cell
 from chromasn.formats.source import Source, damaged
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -38,24 +37,6 @@ def sheets(source: Source) -> dict[str, list[list[Cell]]]:
     return {name: [[_cell(value) for value in row] for row in rows[name]] for name in names}
 
 
-def numeric_rows(rows: list[list[Cell]]) -> int:
-    return sum(any(map(is_number, row)) for row in rows)
-
-
-def as_text(rows: list[list[Cell]]) -> str:
-    """A worksheet as lines of tab-separated text, a line a row."""
-    return "".join("\t".join(map(_written, row)).rstrip("\t") + "\n" for row in rows)
-
-
-def _written(cell: Cell) -> str:
-    if isinstance(cell, str):
-        return cell
-    text = repr(cell).removesuffix(".0")
-    return text + "0" * (
-        text[-4:-3] == "." and "e" not in text
-    )  # 1.2340, unlike 1.234, cannot be thousands
-
-
 def _check_extent(source: Source) -> None:
     """calamine allocates the whole rectangle up to the farthest cell, however empty it is."""
     import zipfile
@@ -76,6 +57,4 @@ def _column_number(letters: bytes) -> int:
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    if isinstance(value, time | timedelta):
-        return str(value)
     return " ".join(str(value).split())

@@ -1,14 +1,12 @@
-"""Tables that people type: sample sheets and tables of amounts and responses."""
+"""A typed table, as columns that are found by name and read as numbers, amounts or paths."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from chromasn.errors import InputError
-from chromasn.formats import layout
 from chromasn.formats.numbers import (
     Cell,
     column_mark,
@@ -19,16 +17,9 @@ from chromasn.formats.numbers import (
 )
 from chromasn.formats.paths import locate
 from chromasn.formats.source import FilePath, Source, load, naming
-from chromasn.formats.units import conversion, key, split_heading
-
-AMOUNT = (
-    *("amount", "concentration", "conc", "amt", "nominal amount", "nominal concentration"),
-    *("nominal", "quantity", "konzentration", "menge", "concentracion", "concentrazione"),
-)
-_BLANK = re.compile(r"(?:\w+ )?(?:blank|blanc|blanco|blk|blindwert|leerwert)[ _#-]*\d*", re.I)
-# A number, then a unit. "5 x 2", "1-2" and "<0.1" are not amounts.
-_WITH_UNIT = re.compile(r"([-+−]?[\d.,](?:[\d.,' \u00a0\u202f]*\d)?(?:[eE][-+]?\d+)?)\s*(.*)")
-_UNIT = re.compile(r"(?![xX]\s*\d|[eE]$)(?:[^\W\d]|[%‰])(?:[^\d]|(?<=[a-zA-Z^-])[1-3])*")
+from chromasn.formats.table import layout
+from chromasn.formats.table.amounts import split_amount
+from chromasn.formats.units import conversion, split_heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +39,7 @@ class Column:
     def is_numeric(self) -> bool:
         """Whether most of what is filled in is numbers, with or without a unit."""
         filled = [cell for cell in self.cells if not is_missing(cell)]
-        return 2 * sum(is_number(_split_amount(cell)[0]) for cell in filled) > len(filled)
+        return 2 * sum(is_number(split_amount(cell)[0]) for cell in filled) > len(filled)
 
 
 @dataclass(frozen=True)
@@ -92,7 +83,7 @@ class Table:
 
     def amounts(self, column: Column) -> tuple[list[float | None], str]:
         """The column's values in one unit, and that unit. "blank" is 0; "5 ng/mL" is 5."""
-        cells, units = zip(*map(_split_amount, column.cells), strict=True)
+        cells, units = zip(*map(split_amount, column.cells), strict=True)
         values = self._parse(column, cells)
         typed = [unit for unit, value in zip(units, values, strict=True) if unit and value]
         unit = column.unit or max(typed, key=typed.count, default="")
@@ -119,7 +110,7 @@ class Table:
         return InputError(cause, remedy, self.file, f"line {self.lines[row]}{heading}")
 
     def _parse(self, column: Column, cells: Sequence[Cell]) -> list[float | None]:
-        others = (_split_amount(cell)[0] for other in self.columns for cell in other.cells)
+        others = (split_amount(cell)[0] for other in self.columns for cell in other.cells)
         with naming(self.file):
             mark = self.decimal or column_mark(cells, others, self.lines, self.separator)
         values = [to_number(cell, mark) for cell in cells]
@@ -147,13 +138,3 @@ def read_table(
         )
         mark = decimal_mark(decimal)
     return Table(Path(path), columns, found.lines, found.warnings, found.separator, mark)
-
-
-def _split_amount(cell: Cell) -> tuple[Cell, str]:
-    if not isinstance(cell, str) or len(cell) > 80:
-        return cell, ""
-    if _BLANK.fullmatch(cell) or key(cell) == "zero":
-        return 0.0, ""
-    if (parts := _WITH_UNIT.fullmatch(cell)) and _UNIT.fullmatch(parts[2]):
-        return parts[1], parts[2]
-    return cell, ""

@@ -1,0 +1,1 @@
+"""Binary files that hold arrays or cells, whatever these mean."""

@@ -1,0 +1,50 @@
+"""Workbooks. Each worksheet is read as the text that was pasted into it, whoever exported that."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from chromasn.errors import InputError
+from chromasn.formats.containers.workbook import is_workbook, sheets
+from chromasn.formats.numbers import Cell, is_number
+from chromasn.formats.readers import read_source
+from chromasn.formats.source import Source
+from chromasn.formats.text.blocks import least_rows
+from chromasn.trace import Trace, relabelled
+
+Rows = list[list[Cell]]
+
+
+def recognises(source: Source) -> bool:
+    return is_workbook(source)
+
+
+def read(source: Source) -> list[Trace]:
+    if not (book := sheets(source)):
+        raise InputError("The workbook has no visible worksheet", "Unhide the one with the trace")
+    lengths = {name: sum(any(map(is_number, row)) for row in rows) for name, rows in book.items()}
+    least = min(least_rows(lengths.values()), max(lengths.values()))
+    names = [name for name, length in lengths.items() if length >= least]
+    return [
+        relabelled(trace, f"{name} {trace.channel}".strip()) if len(names) > 1 else trace
+        for name in names
+        for trace in _traces(name, book[name], source)
+    ]
+
+
+def _traces(sheet: str, rows: Rows, source: Source) -> list[Trace]:
+    text = "".join("\t".join(map(_written, row)).rstrip("\t") + "\n" for row in rows)
+    pasted = replace(source, data=text.encode(errors="replace"), encoding="utf-8")
+    try:
+        return read_source(pasted)
+    except InputError as error:
+        place = ", ".join(filter(None, (f"sheet '{sheet}'", error.place)))
+        raise InputError(error.cause, error.remedy, place=place) from error
+
+
+def _written(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    text = repr(cell).removesuffix(".0")
+    could_be_thousands = text[-4:-3] == "." and "e" not in text  # 1.234, but not 1.2340
+    return text + "0" * could_be_thousands

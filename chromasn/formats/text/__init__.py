@@ -1,0 +1,1 @@
+"""The table reader that all text formats share: lines, cells, blocks, headings, traces."""
