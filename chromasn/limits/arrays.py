@@ -46,14 +46,17 @@ def positive(values: ArrayLike) -> Array:
     return np.where((values > 0) & np.isfinite(values), values, np.nan)
 
 
-def minimise(cost: Callable[[Array], Array], low: float, high: float) -> Array:
-    """Where each study's cost is least: a grid finds the basin and parabolas its bottom."""
+def minimise(cost: Callable[[Array], Array], low: float, high: float, ndim: int) -> Array:
+    """Where each study's cost is least: a grid finds the basin and parabolas its bottom.
+
+    `cost` gets its trial points on a new first axis, before the `ndim` axes of the data.
+    """
+    across = (-1, *[1] * ndim)
     grid, step = np.linspace(low, high, GRID_POINTS, retstep=True)
-    costs = np.concatenate([cost(point[None]) for point in grid], axis=-1)
-    best = grid[np.argmin(costs, axis=-1, keepdims=True)]
+    best = grid[np.argmin(cost(grid.reshape(across)), axis=0)]
     reach = step / 2
     for _ in range(REFINEMENTS):
-        left, middle, right = cost(best - reach), cost(best), cost(best + reach)
+        left, middle, right = cost(best + np.reshape([-reach, 0, reach], across))
         bend = left - 2 * middle + right
         move = np.where(bend > 0, reach * (left - right) / (2 * bend), 0)
         best = np.clip(best + np.clip(move, -step, step), low, high)

@@ -14,7 +14,9 @@ from chromasn.limits.options import Options
 
 Values = Iterable[Any]
 
-NO_NUMBER = {"", "nd", "n.d.", "na", "n.a.", "n/a", "<na>", "-", "none", "not detected"}
+NO_NUMBER = {"", "nd", "n.d.", "na", "n.a.", "n/a", "<na>", "-", "--", "none", "not detected"}
+YES = {"yes", "y", "true", "detected", "found", "+"}
+NO = {"no", "n", "false", "not detected", "not found", "nd", "n.d."}
 LARGEST = 1e60  # fourth powers of the values must fit in a float
 SAME_AMOUNT_DIGITS = 12  # 0.1 + 0.2 and 0.3 are one level
 
@@ -51,6 +53,13 @@ def _number(name: str, row: int, cell: Any) -> float:
     return value
 
 
+def _hits(detected: Values | None, size: int) -> Array:
+    cells = [None] * size if detected is None else _cells("detected", detected, size)
+    words = [str(cell).strip().lower() for cell in cells]
+    known = [1 if word in YES else 0 if word in NO else word for word in words]
+    return numbers("detected", known)
+
+
 def _refuse(wrong: Array, cause: str, remedy: str) -> None:
     if wrong.any():
         raise InputError(cause, remedy, place=f"row {np.argmax(wrong) + 1}")
@@ -77,9 +86,13 @@ def gather(
     amounts = np.array([float(f"{x:.{SAME_AMOUNT_DIGITS}g}") for x in numbers("amount", amount)])
     responses = numbers("response", response, amounts.size)
     ratios = numbers("signal_to_noise", signal_to_noise, amounts.size)
-    hits = numbers("detected", detected, amounts.size)
+    hits = _hits(detected, amounts.size)
     _refuse(~(amounts >= 0), "The amount is missing or negative", "Give a blank the amount 0")
-    _refuse(np.isfinite(hits) & ~np.isin(hits, (0, 1)), "detected is not yes or no", "Use 1 or 0")
+    _refuse(
+        np.isfinite(hits) & ~np.isin(hits, (0, 1)),
+        "detected is not yes or no",
+        "Use yes and no, or 1 and 0",
+    )
     if not np.isfinite([responses, ratios, hits])[:, amounts > 0].any():
         raise InputError(
             "There is no standard with a response",

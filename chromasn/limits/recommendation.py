@@ -6,8 +6,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from chromasn.display import figure
-from chromasn.limits.arrays import NotApplicable, require
+from chromasn.limits.arrays import Array, NotApplicable
+from chromasn.limits.estimates import rerun
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.diagnostics import blank_excess
 from chromasn.limits.fitting.regression import regression_test
@@ -20,7 +23,9 @@ ENOUGH_BLANKS = 6
 ENOUGH_DF = 3
 FULL_DESIGN = 5  # levels, and replicates of each, for weights and RSDs taken level by level
 AGREEMENT = 1.6  # a weighted residual SD further than this from the low end's is not about it
+STRONG_GROWTH = 2  # of the SD over the range; with less, weights by level add only their own noise
 SLOPE_P = 0.05
+WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,30 @@ class Choice:
     lod: str | None
     loq: str | None
     reason: str
+
+
+BY_SCATTER = (
+    Choice(
+        "wls-residual",
+        "rsd-profile",
+        "The scatter grows with the amount and every level is well replicated. For such data Vial "
+        "and Jardy found the weighted residual SD the steadiest LOD, and took the LOQ where the "
+        "RSD falls to its target.",
+    ),
+    Choice(
+        "ols-residual",
+        "ols-residual",
+        "The scatter shows no growth with the amount, so the residual SD of the ordinary line is "
+        "the best-founded measure of it.",
+    ),
+    Choice(
+        "two-component",
+        "two-component",
+        "The scatter grows with the amount, which inflates the ordinary residual SD. One model of "
+        "all the injections gives the SD at the low end, more steadily than these levels could "
+        "one by one.",
+    ),
+)
 
 
 def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
@@ -49,7 +78,7 @@ def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
 
 
 def choose(data: Calibration, estimates: Estimates) -> Choice:
-    for rule in (_no_slope, _raised_blanks, _far_above_noise, _full_design, _from_line):
+    for rule in (_no_slope, _raised_blanks, _far_above_noise, _from_scatter):
         with suppress(NotApplicable):
             if choice := rule(data, estimates):
                 return choice
@@ -101,39 +130,24 @@ def _far_above_noise(data: Calibration, estimates: Estimates) -> Choice | None:
     return Choice(name, name, f"{reason}, so the limits come from {source}.")
 
 
-def _full_design(data: Calibration, estimates: Estimates) -> Choice | None:
-    require(data.scatter.grows & (data.weights == "replicates"), "")
-    require((data.standards.count >= FULL_DESIGN).sum() >= max(FULL_DESIGN, len(data.points)), "")
-    lod, loq = estimates["wls-residual"].lod, estimates["rsd-profile"].loq
-    low_end = estimates["two-component"].lod
-    if not (lod and loq and low_end and lod < loq and 1 / AGREEMENT < lod / low_end < AGREEMENT):
-        return None
-    return Choice(
-        "wls-residual",
-        "rsd-profile",
-        "The scatter grows with the amount and every level is well replicated. For such data Vial "
-        "and Jardy found the weighted residual SD the steadiest LOD, and took the LOQ where the "
-        f"RSD falls to {data.options.target_rsd:g} %.",
-    )
+def _from_scatter(data: Calibration, estimates: Estimates) -> Choice | None:
+    choice = BY_SCATTER[kind_of_scatter(data).item()]
+    return choice if estimates[choice.lod or ""].lod else None
 
 
-def _from_line(data: Calibration, estimates: Estimates) -> Choice | None:
-    if not data.scatter.grows and estimates["ols-residual"].lod:
-        return Choice(
-            "ols-residual",
-            "ols-residual",
-            "The scatter shows no growth with the amount, so the residual SD of the ordinary line "
-            "is the best-founded measure of it.",
-        )
-    if not estimates["two-component"].lod:
-        return None
-    reason = "One model of all the injections gives the scatter at the low end."
-    if data.scatter.grows:
-        reason = (
-            "The scatter grows with the amount, which inflates the ordinary residual SD, and the "
-            f"levels are too few, too thinly replicated or too high to weight one by one. {reason}"
-        )
-    return Choice("two-component", "two-component", reason)
+def kind_of_scatter(data: Calibration) -> Array:
+    """Each study's index into `BY_SCATTER`."""
+    return np.select([_like_vial_and_jardy(data), ~data.scatter.grows], [0, 1], 2)
+
+
+def _like_vial_and_jardy(data: Calibration) -> Array:
+    scatter, standards = data.scatter, data.standards
+    if data.weights != "replicates" or min(len(standards), *standards.count) < FULL_DESIGN:
+        return np.array([False])
+    growth = scatter.sd_at(standards.amount[-1]) / scatter.sd_at(standards.amount[0])
+    lod, loq = rerun("wls-residual", data)[0], rerun("rsd-profile", data)[1]
+    agrees = abs(np.log(lod / rerun("two-component", data)[0])) < np.log(AGREEMENT)
+    return np.asarray(scatter.grows & (growth > STRONG_GROWTH) & agrees & (lod < loq))
 
 
 def _last_resort(estimates: Estimates) -> Choice:
@@ -168,6 +182,11 @@ def _doubts(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str
                 f"The line gives no response below {figure(line.amount_at(0).item())}, so the "
                 "true limits may be higher."
             )
+    with suppress(NotApplicable):
+        if for_loq.id == "two-component" and for_loq.loq:
+            rsd = 100 * (data.scatter.sd_at(for_loq.loq) / data.line.slope).item() / for_loq.loq
+            if rsd > max(data.options.target_rsd, WORSE_RSD * 100 / data.options.k_loq):
+                doubts.append(f"At this LOQ the RSD is still about {figure(rsd, 2)} %.")
     if for_lod.id == "baseline-noise":
         doubts.append(for_lod.caution)
     return doubts

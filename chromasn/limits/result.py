@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Interval = tuple[float, float]
 HEADINGS = ("Estimator", "LOD", "95 % interval", "LOQ", "95 % interval")
+SYMBOLS = {"sigma": "σ", "slope": "b", "intercept": "a", "s0": "s₀", "x1": "x₁", "delta": "δ"}
 
 
 def span(interval: Interval | None) -> str:
@@ -43,6 +44,17 @@ class Estimate:
     @property
     def applies(self) -> bool:
         return self.lod is not None or self.loq is not None
+
+    @property
+    def inputs_text(self) -> str:
+        """The inputs under the formula's own symbols."""
+        return ", ".join(f"{SYMBOLS.get(k, k)} = {value:.5g}" for k, value in self.inputs.items())
+
+    def rule(self, limit: str) -> str:
+        """The formula of the "LOD" or the "LOQ" alone, with its inputs."""
+        other = "LOQ" if limit == "LOD" else "LOD"
+        clauses = [clause for clause in self.formula.split("; ") if not clause.startswith(other)]
+        return "; ".join(filter(None, [*clauses, self.inputs_text]))
 
     def cells(self) -> list[str]:
         """The row under `HEADINGS`."""

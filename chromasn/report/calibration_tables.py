@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from chromasn.display import ABSENT, figure
 from chromasn.limits import Confirmation, Limits, Standardisation
 from chromasn.limits.result import Fit, span
-from chromasn.report.document import Table
+from chromasn.report.document import Table, Tone
 from chromasn.report.limit_tables import titled
 
 
@@ -76,19 +76,19 @@ def points_table(limits: Limits, unit: str = "") -> Table:
         ]
         for point in (limits.straight.fits["calibration"].points if limits.fits else ())
     ]
-    headings = [titled("Amount", unit), "Response", "Residual", "Error (%)", "Read back"]
+    headings = [titled("Amount", unit), "Response", "Residual", "Fit error (%)", "Read back"]
     note = (
-        "The first error is (fitted - observed) / observed of the response. The second is that "
+        "The fit error is (fitted - observed) / observed of the response. The other is that "
         "of the amount read back from the calibration line."
     )
-    return Table("Injections against the line", [*headings, "Error (%)"], rows, "", note)
+    return Table("Injections against the line", [*headings, "Amount error (%)"], rows, "", note)
 
 
 def _signed(percent: float | None) -> str:
     return ABSENT if percent is None else f"{percent:+.1f}"
 
 
-def confirmations_table(confirmations: Iterable[Confirmation], unit: str = "") -> Table:
+def confirmations_table(confirmations: Sequence[Confirmation], unit: str = "") -> Table:
     rows = [
         [
             one.limit.upper(),
@@ -100,7 +100,8 @@ def confirmations_table(confirmations: Iterable[Confirmation], unit: str = "") -
         for one in confirmations
     ]
     headings = ["Limit", titled("Amount", unit), "RSD, 95 % interval", "Result", "Why"]
-    return Table("Confirmation at the claimed limits", headings, rows, "<>><<")
+    tones: dict[int, Tone] = {n: "fail" for n, one in enumerate(confirmations) if not one.passed}
+    return Table("Confirmation at the claimed limits", headings, rows, "<>><<", tones=tones)
 
 
 def standardisation_table(check: Standardisation, unit: str = "") -> Table:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from chromasn.display import figure
 from chromasn.limits import Finding, Limits, Reliability
 from chromasn.limits.result import HEADINGS, span
-from chromasn.report.document import Table
+from chromasn.report.document import Table, Tone
 
 SOP_SIGMAS = {
     "blank-sd": "SD of the blanks",
@@ -36,7 +36,11 @@ def estimates_table(limits: Limits, unit: str = "") -> Table:
         note += f" 'No top' leaves out the bent levels: {_listed(limits.recommended.left_out)}."
     if limits["baseline-noise"].applies:
         note += f" baseline-noise: {limits['baseline-noise'].caution}"
-    return Table(titled("Limits by every estimator", unit), headings, rows, "<", note.strip())
+    tones: dict[int, Tone] = {
+        number: "chosen" for number, row in enumerate(rows) if "*" in "".join(row)
+    }
+    title = titled("Limits by every estimator", unit)
+    return Table(title, headings, rows, "<", note.strip(), tones)
 
 
 def estimate_records(limits: Limits) -> list[list[object]]:
@@ -60,7 +64,7 @@ def formulas_table(limits: Limits) -> Table:
         [
             one.id,
             " ".join(filter(None, [f"{one.formula}.", one.caution])),
-            ", ".join(f"{name} = {value:.5g}" for name, value in one.inputs.items()),
+            one.inputs_text,
             "-" if one.degrees_of_freedom is None else f"{one.degrees_of_freedom:.4g}",
             one.interval_method,
             one.source,

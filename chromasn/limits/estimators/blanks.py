@@ -44,8 +44,8 @@ def blank_mean(data: Calibration) -> Outcome:
     blanks, options = _blanks(data), data.options
     mean, sd = data.line.amount_at(blanks.mean), blanks.sd / data.line.slope
     return Outcome(
-        formula=f"LOD = mean + {options.k_lod:g} SD, LOQ = mean + {options.k_loq:g} SD "
-        f"of {blanks.size} blanks read as amounts",
+        formula=f"LOD = mean + {options.k_lod:g} SD; LOQ = mean + {options.k_loq:g} SD; "
+        f"both are of {blanks.size} blanks read as amounts",
         lod=mean + options.k_lod * sd,
         loq=mean + options.k_loq * sd,
         critical=mean + z_quantile(1 - options.alpha) * sd,

@@ -70,7 +70,7 @@ def k_sigma(
 
     rule = "{:g} σ / b" if ich else "({:g} σ - a) / b"
     return Outcome(
-        formula=f"LOD = {rule.format(options.k_lod)}, LOQ = {rule.format(options.k_loq)}; "
+        formula=f"LOD = {rule.format(options.k_lod)}; LOQ = {rule.format(options.k_loq)}; "
         f"σ is {meaning}",
         lod=lod,
         loq=loq,

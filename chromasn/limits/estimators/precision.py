@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from chromasn.limits.arrays import Array, minimise, require, total
-from chromasn.limits.distributions import z_quantile
-from chromasn.limits.estimators.outcome import Outcome
+from chromasn.limits.distributions import TAILS, t_quantile
+from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.regression import Levels, fit_line
-from chromasn.limits.fitting.scatter import KNEE_REACH
+from chromasn.limits.fitting.scatter import KNEE_REACH, Scatter
 
 LEAST_LEVELS = 3
 LOWEST_KNEE = 0.5  # of the lowest level: RSDs that never rise say nothing of a lower one
@@ -54,7 +55,7 @@ def fit_profile(data: Calibration) -> Profile:
         return log_plateau, total(df * (offsets - log_plateau) ** 2)
 
     lowest, highest = np.log(x[0] * LOWEST_KNEE), np.log(x[-1] * KNEE_REACH)
-    log_knee = minimise(lambda knee: fit(knee)[1], lowest, highest)
+    log_knee = minimise(lambda knee: fit(knee)[1], lowest, highest, rsd.ndim)
     plateau = np.exp(fit(log_knee)[0])
     return Profile(levels, rsd, plateau * np.exp(log_knee), 1.0, plateau)
 
@@ -67,7 +68,7 @@ def rsd_profile(data: Calibration) -> Outcome:
         model, inputs = "RSD² = (s₀ / x)² + c²", {"s0": profile.scale, "c": profile.plateau}
     few = profile.levels.count.min() < STEADY_REPLICATES
     return Outcome(
-        formula=f"{model} fitted to ln RSD; LOD at {100 / options.k_lod:.0f} %, "
+        formula=f"{model} fitted to ln RSD; LOD at {100 / options.k_lod:.0f} % RSD; "
         f"LOQ at {options.target_rsd:g} % RSD",
         lod=profile.amount_at(1 / options.k_lod),
         loq=profile.amount_at(options.target_rsd / 100),
@@ -80,18 +81,30 @@ def rsd_profile(data: Calibration) -> Outcome:
 
 def two_component(data: Calibration) -> Outcome:
     """The SD is read at the lowest amount that shows scatter, and never extrapolated below it."""
-    scatter, options = data.scatter, data.options
+    scatter = data.scatter
     lowest = 0.0 if data.blanks_scatter else data.standards.amount[0]
-    sigma, slope = scatter.sd_at(lowest), scatter.line.slope
-    plateau = scatter.floor / scatter.knee / slope
-    return Outcome(
-        formula=f"LOD = {options.k_lod:g} σ / b; LOQ = σ / (b √(R² - c²)) for an RSD of "
-        f"R = {options.target_rsd:g} %; variance = σ₀² + (c b x)² is fitted to all injections, "
-        "and σ is its SD at the lowest amount measured",
-        lod=options.k_lod * sigma / slope,
-        loq=sigma / slope / np.sqrt((options.target_rsd / 100) ** 2 - plateau**2),
-        critical=z_quantile(1 - options.alpha) * sigma / slope,
-        inputs={"sigma": sigma, "slope": slope, "c": plateau},
-        df=scatter.df,
-        failure="The fitted RSD never falls to the target.",
-    )
+    meaning = "the SD at the lowest amount, by variance = σ₀² + (c b x)² fitted to all injections"
+    sigma = scatter.sd_at(lowest)
+    outcome = k_sigma(data, scatter.line, sigma, meaning, scatter.df, chi_square=False)
+
+    def bounds() -> Bounds:
+        shift = (_likely_sds(scatter, lowest) - sigma) / scatter.line.slope
+        options = data.options
+        lod, loq = outcome.lod + options.k_lod * shift, options.k_loq * shift + outcome.loq
+        return Bounds("profile likelihood of σ", lod, loq)
+
+    return replace(outcome, inputs={**outcome.inputs, "c": scatter.plateau}, bounds=bounds)
+
+
+def _likely_sds(scatter: Scatter, amount: float) -> Array:
+    """The least and the greatest SD at this amount, over all models that the data leave likely.
+
+    A simulation would take the fitted knee for true, though few injections hardly place it.
+    """
+    df, rivals = scatter.df, scatter.likelihood.rivals()
+    allowed = df * np.log1p(t_quantile(TAILS[1], df) ** 2 / df)  # 3.84 for a large study
+    spare = (allowed + scatter.deviance - rivals.deviance) / df
+    # Multiplying a variance by r costs df (ln r + 1/r - 1), which Lambert's W solves for r.
+    ratios = -1 / special.lambertw(-np.exp(-1 - spare), [-1, 0]).real
+    sds = np.where(spare > 0, rivals.sd_at(amount) * np.sqrt(ratios), scatter.sd_at(amount))
+    return np.array([sds.min(), sds.max()])

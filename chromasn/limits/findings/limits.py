@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from chromasn.display import figure
-from chromasn.limits.distributions import sd_factors
+from chromasn.limits.distributions import f_tail, sd_factors
+from chromasn.limits.fitting.diagnostics import ALARM
 from chromasn.limits.recommendation import FAR
-from chromasn.limits.result import Finding, Limits
+from chromasn.limits.result import Estimate, Finding, Limits
 
-DISAGREEMENT = 3  # a factor
+DISAGREEMENT = 2  # a factor
+NOISE_DF = 30  # what one reading of S/N is worth, at an RSD of 13 %
 # Why an estimator may lie far above, or far below, the recommended one.
 READS_HIGH = {
-    "ols-residual": "the scatter or misfit of the high standards enters its SD",
-    "ols-intercept": "the scatter or misfit of the high standards enters its SD",
+    "ols-residual": "the scatter or misfit of the high standards enters the ordinary SD",
+    "ols-intercept": "the scatter or misfit of the high standards enters the ordinary SD",
     "wls-residual": "it averages the scatter of all levels, the high ones too",
     "signal-to-noise": "it rests on height and the noise's range, while an area averages the noise",
     "blank-sd": "the blanks scatter more than the standards",
 }
 READS_LOW = {
-    "ols-intercept": "it measures how well the line is known, not how one result scatters",
-    "wls-intercept": "it measures how well the line is known, not how one result scatters",
+    "ols-intercept": "an intercept's SD is that of the line, not of one result",
+    "wls-intercept": "an intercept's SD is that of the line, not of one result",
     "wls-residual": "a level whose replicates happen to agree takes most of the weight",
     "signal-to-noise": "it sees the detector's noise, but no error of preparation or integration",
     "blank-sd": "blanks hold no analyte, and so miss the errors that come with it",
@@ -52,28 +54,39 @@ def above_good_standard(limits: Limits) -> Finding | None:
                     f"The ols-residual LOD, {figure(lod)}, lies above the standard at "
                     f"{level.amount:g}, whose RSD is only {figure(level.rsd, 2)} %.",
                     "That LOD reflects the high standards. Do not report it.",
+                    "warning" if limits.recommended_for("ols-residual") else "note",
                 )
     return None
 
 
 def estimators_disagree(limits: Limits) -> Finding | None:
-    if (believed := limits.recommended.lod) is None:
+    if (chosen := limits.recommended.lod_estimator) is None:
         return None
-    remarks = []
+    believed, real = limits.straight[chosen], False
+    by_cause: dict[str, list[str]] = {}
     for name, estimate in limits.straight.estimates.items():
-        ratio = (estimate.lod or believed) / believed
-        if ratio > DISAGREEMENT and name in READS_HIGH:
-            remarks.append(f"{name} is {figure(ratio, 2)} times higher: {READS_HIGH[name]}")
-        elif ratio < 1 / DISAGREEMENT and name in READS_LOW:
-            remarks.append(f"{name} is {figure(1 / ratio, 2)} times lower: {READS_LOW[name]}")
-    if not remarks:
+        ratio = estimate.lod / believed.lod if estimate.lod and believed.lod else 1
+        way, causes = ("higher", READS_HIGH) if ratio > 1 else ("lower", READS_LOW)
+        if (factor := max(ratio, 1 / ratio)) > DISAGREEMENT and name in causes:
+            gap = f"{name} is {figure(factor, 2)} times {way}"
+            by_cause.setdefault(causes[name], []).append(gap)
+            # An estimate with a caution is expected to be off, and is no news by itself.
+            real |= not estimate.caution and _beyond_chance(ratio, estimate, believed)
+    if not real:
         return None
+    remarks = (f"{' and '.join(gaps)}, as {cause}" for cause, gaps in by_cause.items())
     return Finding(
         "estimators-disagree",
         f"Against the recommended LOD, {'; '.join(remarks)}.",
         "Name the estimator beside any limit that you report.",
         "note",
     )
+
+
+def _beyond_chance(ratio: float, one: Estimate, other: Estimate) -> bool:
+    """An F-test, as both limits are multiples of an SD."""
+    df = (estimate.degrees_of_freedom or NOISE_DF for estimate in (one, other))
+    return not ALARM / 2 < f_tail(ratio**2, *df) < 1 - ALARM / 2
 
 
 def preparation_limits(limits: Limits) -> Finding | None:

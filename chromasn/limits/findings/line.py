@@ -6,7 +6,6 @@ import numpy as np
 
 from chromasn.display import figure
 from chromasn.limits.arrays import require
-from chromasn.limits.distributions import t_tails
 from chromasn.limits.estimates import estimate_all
 from chromasn.limits.fitting import diagnostics
 from chromasn.limits.fitting.diagnostics import ALARM
@@ -113,7 +112,7 @@ def intercept(limits: Limits) -> Finding | None:
     if abs(value) < sd and not data.options.through_zero:
         advice = "The line may be forced through zero."
         return Finding("may-force-zero", f"{stated}: smaller than its SD.", advice, "note")
-    if (p := t_tails(value / sd, line.df).item()) >= ALARM:
+    if (p := diagnostics.intercept_p(data)) >= ALARM:
         return None
     zero = line.amount_at(0).item()
     if value < 0:
@@ -133,32 +132,37 @@ def intercept(limits: Limits) -> Finding | None:
 
 def heteroscedastic(limits: Limits) -> Finding | None:
     data = limits.straight.calibration
-    if not (p := data.scatter.p_even.item()) < ALARM:
+    if not (p := np.asarray(data.scatter.p_even).item()) < ALARM:
         return None
     low, high = data.scatter.sd_at(data.standards.amount[[0, -1]])
     return Finding(
         "heteroscedastic",
-        f"The SD of the response grows from {figure(low)} at the lowest standard to {figure(high)} "
-        f"at the highest ({_p(p)}).",
+        f"The fitted SD of the response grows from {figure(low)} at the lowest standard to "
+        f"{figure(high)} at the highest ({_p(p)}).",
         "That is usual in chromatography, but it makes ols-residual, din-32645, iso-11843 and "
-        "hubaux-vos read high. Use a weighted line.",
+        "hubaux-vos read high. The recommended limits allow for it.",
         "note",
     )
 
 
 def low_standard_reads_badly(limits: Limits) -> Finding | None:
     """Judged against the level's own scatter: near the LOD, a miss of 20 % is only noise."""
-    data = limits.calibration
+    data, straight = limits.calibration, limits.straight.calibration
     low, ols = data.standards[:1], data.ols
     relative = fit_line(data.standards, data.standards.amount**2, ols.through_zero)
-    read, reread = ols.amount_at(low.mean).item(), relative.amount_at(low.mean).item()
-    scatter = limits.straight.calibration.sd_at(low.amount) if ols.df > 2 else 0
-    chance = 3 * scatter / np.sqrt(low.count) / ols.slope
-    if not abs(read - low.amount) > max(READ_BACK_TOLERANCE * low.amount, chance):
-        return None
-    return Finding(
-        "low-standard-reads-badly",
-        f"The lowest standard, {low.amount[0]:g}, reads back as {figure(read, 2)} on the ordinary "
-        f"line, and as {figure(reread)} with weights of 1/x².",
-        "The high standards steer an unweighted line. Weight it, or narrow the range.",
+    read, reread, used = (
+        line.amount_at(low.mean).item() for line in (ols, relative, straight.line)
     )
+    scatter = straight.sd_at(low.amount) if ols.df > 2 else 0
+    allowed = max(READ_BACK_TOLERANCE * low.amount, 3 * scatter / np.sqrt(low.count) / ols.slope)
+    evidence = (
+        f"The lowest standard, {low.amount[0]:g}, reads back as {figure(read, 2)} on the ordinary "
+        f"line, and as {figure(reread)} with weights of 1/x²."
+    )
+    if abs(used - low.amount) > allowed:
+        advice = f"The line in use gives {figure(used)}. Weight it by 1/x2, or narrow the range."
+        return Finding("low-standard-reads-badly", evidence, advice)
+    if abs(read - low.amount) > allowed:
+        advice = "The high standards steer the ordinary line. Read no low sample from it."
+        return Finding("low-standard-reads-badly", evidence, advice, "note")
+    return None

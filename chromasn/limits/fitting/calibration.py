@@ -10,7 +10,7 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.limits.arrays import Array, NotApplicable, require
 from chromasn.limits.fitting.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
-from chromasn.limits.fitting.scatter import Scatter, fit_scatter
+from chromasn.limits.fitting.scatter import Likelihood, Scatter
 from chromasn.limits.options import Options, check_number
 from chromasn.limits.result import Interval
 
@@ -105,14 +105,18 @@ class Calibration:
             variance = evaluate(FIXED_WEIGHTS[self.weights], self.points.amount)
         return fit_line(self.points, variance, self.options.through_zero)
 
-    @cached_property
-    def scatter(self) -> Scatter:
+    @property
+    def likelihood(self) -> Likelihood:
         blanks = self.blanks if self.blanks_scatter else None
         if len(self.standards) == 1:
-            return fit_scatter(self._net_standard, blanks, through_zero=True)
+            return Likelihood(self._net_standard, blanks, through_zero=True)
         if self.options.include_blanks:
             blanks = None  # they are among the points already
-        return fit_scatter(self.points, blanks, self.options.through_zero)
+        return Likelihood(self.points, blanks, self.options.through_zero)
+
+    @cached_property
+    def scatter(self) -> Scatter:
+        return self.likelihood.best()
 
     @cached_property
     def shape(self) -> Shape:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable, total
-from chromasn.limits.distributions import t_tails
+from chromasn.limits.distributions import f_tail, t_tails
 from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Line, evaluate, lack_of_fit_test
+from chromasn.limits.fitting.regression import EVEN, Line, Shape, evaluate, lack_of_fit_test
 
 ALARM = 0.01  # the chance that one test speaks up on sound data
 LEAST_STRAIGHT_LEVELS = 4  # what must remain to judge the top by; one fewer if replicated
 MOST_BENT_LEVELS = 3
 LEAST_BEND = 0.02  # a smaller miss is within what preparing a standard costs
+PLAUSIBLE = 1  # of deviance, which is one standard error of the knee
 LEAST_DF_FOR_SUSPECT = 4
 
 
@@ -54,17 +55,31 @@ def bent_top(data: Calibration) -> list[Departure]:
 def _departures_of_top(data: Calibration, count: int) -> list[Departure]:
     top = data.standards[-count:]
     rest = data.only(data.amount < top.amount[0])
-    line, highest = rest.line, rest.standards.amount[-1]
+    (line, shape), highest = _steepest_weighting(rest), rest.standards.amount[-1]
     if not line.slope > 0:
         return []
     unit, df = _variance_of_means(line)
     # Whatever the lower levels show, the SD may grow in proportion from here on.
-    of_one = unit * evaluate(rest.shape, highest) / line.scale * (top.amount / highest) ** 2
+    of_one = unit * evaluate(shape, highest) / line.scale * (top.amount / highest) ** 2
     of_line = unit * evaluate(line.uncertainty, top.amount)
     expected = line.response_at(top.amount)
     error = np.sqrt(np.fmax(of_one, top.sd**2) / top.count + of_line)
     p = t_tails((top.mean - expected) / error, df)
     return [Departure(*row) for row in np.transpose([top.amount, top.mean, expected, p]).tolist()]
+
+
+def _steepest_weighting(data: Calibration) -> tuple[Line, Shape]:
+    """The line under the strongest growth of scatter that is still plausible.
+
+    Two high points that agree by luck make the scatter look even, and the next one look bent.
+    """
+    if not data.ols.scatters:
+        return data.ols, EVEN
+    likelihood = data.likelihood
+    rivals = likelihood.rivals()
+    knee = rivals.knee[rivals.deviance <= rivals.deviance.min() + PLAUSIBLE][:1]
+    steepest = likelihood.at(np.log(knee))
+    return steepest.line, steepest.shape
 
 
 def _variance_of_means(line: Line) -> tuple[Array, int]:
@@ -91,6 +106,21 @@ def suspect_point(data: Calibration) -> tuple[int, Departure] | None:
     p = data.standards.size * t_tails((data.response[row] - expected) / error, others.df / 2)
     found = Departure(x[row].item(), data.response[row].item(), expected.item(), p.item())
     return (row, found) if p < ALARM else None
+
+
+def intercept_p(data: Calibration) -> float:
+    """The chance of such an intercept if the line ran through zero.
+
+    Each of the two lines gets the weights that suit it best. A t-test would take the fitted
+    weights for true, and cry wolf ten times too often on single injections.
+    """
+    free, forced = (
+        replace(data.likelihood, through_zero=zero, restricted=False).best()
+        for zero in (False, True)
+    )
+    df = free.df - 2 - int(free.grows.item())
+    gain = np.maximum(forced.deviance - free.deviance, 0)
+    return float(f_tail(df * np.expm1(gain / free.df), 1, df).item()) if df > 0 else 1.0
 
 
 def blank_excess(data: Calibration) -> float | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ LEAST_DF = 2  # one for the floor and one for the growth
 GROWTH_P = 0.1  # lenient, because ignoring real growth does more harm than weighting in vain
 KNEE_REACH = 20  # a knee this far outside the levels is as good as none
 KNEE_REACH_TO_BLANKS = 1e4  # blanks show the floor, however far below the standards it lies
+RIVALS = 300  # knees tried to see which the data leave likely
 ISO_PASSES = 3
 
 
@@ -27,8 +28,13 @@ class Scatter:
     floor: Array
     knee: Array
     line: Line  # weighted by this model
-    df: int
-    p_even: Array  # the chance of so much growth if there were none
+    likelihood: Likelihood
+    deviance: Array  # -2 ln likelihood, less a constant
+    p_even: Array | float = 1.0  # the chance of so much growth if there were none
+
+    @property
+    def df(self) -> int:
+        return self.likelihood.df
 
     @property
     def shape(self) -> Shape:
@@ -38,43 +44,69 @@ class Scatter:
     def grows(self) -> Array:
         return np.asarray(self.p_even < GROWTH_P)
 
+    @property
+    def plateau(self) -> Array:
+        """The RSD far above the knee, as a fraction."""
+        return np.asarray(self.floor / self.knee / self.line.slope)
+
     def sd_at(self, amount: Array | float) -> Array:
         return np.asarray(self.floor * np.sqrt(evaluate(self.shape, amount)))
 
 
+@dataclass(frozen=True)
+class Likelihood:
+    """Blanks add their scatter about their own mean, and so do not pull on the line."""
+
+    levels: Levels
+    blanks: Levels | None
+    through_zero: bool
+    restricted: bool = True  # REML, which allows for the parameters of the line
+
+    @property
+    def df(self) -> int:
+        of_blanks = self.blanks.size - 1 if self.blanks else 0
+        return of_blanks + self.levels.size - self.restricted * (1 if self.through_zero else 2)
+
+    @property
+    def log_knees(self) -> tuple[float, float]:
+        """The range worth searching."""
+        amounts = self.levels.amount[self.levels.amount > 0]
+        has_blanks = self.blanks or amounts.size < len(self.levels)
+        reach = KNEE_REACH_TO_BLANKS if has_blanks else KNEE_REACH
+        return np.log(amounts[0] / reach), np.log(amounts[-1] * KNEE_REACH)
+
+    def at(self, log_knee: Array) -> Scatter:
+        """The likeliest model with this knee."""
+        knee = np.exp(log_knee)
+        growth = 1 + (self.levels.amount / knee) ** 2
+        line = fit_line(self.levels, growth, self.through_zero)
+        squares = line.squares / line.scale + (self.blanks.squares if self.blanks else 0)
+        deviance = self.df * np.log(squares) + total(self.levels.count * np.log(growth))
+        if self.restricted:
+            deviance += np.log(line.leverage) - line.parameters * np.log(line.scale)
+        return Scatter(np.sqrt(squares / self.df), knee, line, self, deviance)
+
+    def rivals(self) -> Scatter:
+        """One study's models as a stack, from the lowest knee to the highest."""
+        return self.at(np.linspace(*self.log_knees, RIVALS)[:, None])
+
+    def best(self) -> Scatter:
+        none = np.array([np.inf])
+        even = self.at(none)
+        require(even.line.df > 0, "Needs more injections than the line has parameters.")
+        require(even.line.scatters, "The points lie exactly on a line, so they show no scatter.")
+        log_knee = minimise(lambda x: self.at(x).deviance, *self.log_knees, self.levels.mean.ndim)
+        gain = (even.deviance - self.at(log_knee).deviance) * (self.df >= LEAST_DF)
+        # Growth cannot be negative, so the likelihood-ratio test is one-sided.
+        p_even = z_tail(np.sqrt(np.maximum(gain, 0)))
+        return replace(self.at(np.where(gain > 1e-9, log_knee, none)), p_even=p_even)
+
+
 def fit_scatter(
-    levels: Levels, blanks: Levels | None = None, through_zero: bool = False, *, reml: bool = True
+    levels: Levels, blanks: Levels | None = None, through_zero: bool = False
 ) -> Scatter:
-    """Fit the line and both components by restricted maximum likelihood. Needs no replicates.
-
-    Blanks add their scatter about their own mean, and so do not pull on the line.
-    """
-    blank_df, blank_squares = (blanks.size - 1, blanks.squares) if blanks else (0, 0.0)
-    even = fit_line(levels, 1.0, through_zero)
-    require(even.df > 0, "Needs more injections than the line has parameters.")
-    require(even.scatters, "The points lie exactly on a line, so they show no scatter.")
-    df = blank_df + (even.df if reml else levels.size)
-
-    def fit(log_knee: Array) -> tuple[Line, Array]:
-        line = fit_line(levels, 1 + (levels.amount / np.exp(log_knee)) ** 2, through_zero)
-        return line, (line.squares / line.scale + blank_squares) / df
-
-    def deviance(log_knee: Array) -> Array:
-        line, floor_variance = fit(log_knee)
-        spread = total(levels.count * np.log(line.scale / line.weight))
-        information = np.log(line.leverage) - line.parameters * np.log(line.scale)
-        return np.asarray(df * np.log(floor_variance) + spread + reml * information)
-
-    none = np.array([np.inf])
-    amounts = levels.amount[levels.amount > 0]
-    reach = KNEE_REACH_TO_BLANKS if blanks or amounts.size < len(levels) else KNEE_REACH
-    best = minimise(deviance, np.log(amounts[0] / reach), np.log(amounts[-1] * KNEE_REACH))
-    gain = (deviance(none) - deviance(best)) * (df >= LEAST_DF)
-    best = np.where(gain > 1e-9, best, none)
-    line, floor_variance = fit(best)
-    # Growth cannot be negative, so the likelihood-ratio test is one-sided.
-    p_even = z_tail(np.sqrt(np.maximum(gain, 0)))
-    return Scatter(np.sqrt(floor_variance), np.exp(best), line, df, p_even)
+    """Fit the line and both components together. Needs no replicates."""
+    return Likelihood(levels, blanks, through_zero).best()
 
 
 def fit_linear_sd(levels: Levels) -> tuple[Array, Array]:

@@ -15,7 +15,7 @@ def worksheet(
     k_lod: float = Options.k_lod,
     k_loq: float = Options.k_loq,
 ) -> Estimate:
-    """k σ / S. With σ's degrees of freedom, the limits have intervals."""
+    """k σ / b, where b is the slope. With σ's degrees of freedom, the limits have intervals."""
     check_number("sigma", sigma)
     check_number("slope", slope)
     Options(k_lod=k_lod, k_loq=k_loq)
@@ -30,7 +30,7 @@ def worksheet(
 
     return Estimate(
         id="worksheet",
-        formula=f"LOD = {k_lod:g} σ / S, LOQ = {k_loq:g} σ / S; σ = {sigma:g}, S = {slope:g}",
+        formula=f"LOD = {k_lod:g} σ / b; LOQ = {k_loq:g} σ / b",
         source=ICH,
         lod=k_lod * sigma / slope,
         loq=k_loq * sigma / slope,
