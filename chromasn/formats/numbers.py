@@ -27,7 +27,7 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
         rf"[1-9]\d{{0,2}}(?:[{group}{_SPACERS}]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     )
     digits = rf"(?:\d+(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+−]?\d+)?|(?:{grouped})(?:{mark}\d*)?"
-    return re.compile(rf"[-+−–]?(?:{digits})", re.ASCII)
+    return re.compile(rf"[-+−–]?(?:{digits})(?<!,)", re.ASCII)  # "1," is the start of a list
 
 
 _WRITTEN_WITH = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
@@ -59,12 +59,6 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in MISSING
 
 
-def is_ambiguous(cell: Cell, separator: str) -> bool:
-    """Whether a cell could be a fraction or thousands. Few but semicolon files mean 1.234 so."""
-    doubtful = ",." if separator == ";" else ","
-    return isinstance(cell, str) and any(m in cell for m in doubtful) and marks_of(cell) == ".,"
-
-
 def shown_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that the cells prove, unless they show none or both."""
     shown = {marks_of(cell) for cell in cells} & {".", ","}
@@ -87,10 +81,16 @@ def column_mark(
     column: Sequence[Cell], table: Iterable[Cell], lines: Sequence[int], separator: str
 ) -> str | None:
     """The decimal mark of a column, from its own cells or else from the rest of the table."""
+    texts = [cell for cell in column if isinstance(cell, str)]
+    if not any("." in text or "," in text for text in texts):
+        return None
     if mark := shown_mark(column) or shown_mark(table):
         return mark
+    # 1.234 is seldom thousands, except between semicolons or beside the likes of 987.
+    hundreds = any(len(text) == 3 and text.isdigit() for text in texts)
+    doubtful = ",." if separator == ";" or (hundreds and separator != ",") else ","
     for line, cell in zip(lines, column, strict=True):
-        if is_ambiguous(cell, separator):
+        if isinstance(cell, str) and marks_of(cell) == ".," and any(m in cell for m in doubtful):
             small, large = sorted(to_number(cell, mark) or 0 for mark in ".,")
             raise InputError(
                 f"'{cell}' could mean {small:g} or {large:g}, and nothing else in the file tells",

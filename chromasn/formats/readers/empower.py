@@ -28,9 +28,12 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Trace]:
-    block = only_block(source.lines, source.decimal)
-    fields = [line for line in block.above if line.startswith('"')]
-    rows = [split(line, block.separator) for line in block.above]
+    # The quoted lines are passed over, since a sample's name and vial may look like a point.
+    top = next((n for n, line in enumerate(source.lines) if line.strip()[:1] not in '"'), 0)
+    block = only_block(source.lines[top:], source.decimal, top)
+    above = [*filter(str.strip, source.lines[:top]), *block.above]
+    fields = [line for line in above if line.startswith('"')]
+    rows = [split(line, block.separator) for line in above]
     if len(fields) == 2 and not FIELDS.intersection(rows[1][:1]):
         header = Header.across(fields[0], fields[1], block.separator)
     else:

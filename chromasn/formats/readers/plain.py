@@ -7,10 +7,10 @@ from dataclasses import replace
 from chromasn.errors import InputError
 from chromasn.formats.source import Source
 from chromasn.formats.text.blocks import Block, least_rows, read_blocks
-from chromasn.formats.text.cells import split
+from chromasn.formats.text.cells import split, unwrapped
 from chromasn.formats.text.columns import is_peak_table, traces_of
 from chromasn.formats.text.header import Header
-from chromasn.formats.text.headings import headings_of
+from chromasn.formats.text.headings import headings_of, under_headings
 from chromasn.formats.truncation import check_count
 from chromasn.formats.units import axis_unit
 from chromasn.trace import Trace
@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Trace]:
-    blocks = read_blocks(source.lines, source.decimal)
+    blocks = list(map(under_headings, read_blocks(unwrapped(source.lines), source.decimal)))
     if len(blocks) > 1:
         blocks = [block for block in blocks if not is_peak_table(block, headings_of(block))]
     least = least_rows(len(block.lines) for block in blocks)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from chromasn.formats.numbers import Cell
-from chromasn.formats.units import key
+from chromasn.formats.units import key, narrow
 
 AMOUNT = (
     *("amount", "concentration", "conc", "amt", "nominal amount", "nominal concentration"),
@@ -22,6 +22,7 @@ def split_amount(cell: Cell) -> tuple[Cell, str]:
     """A cell's number and its unit; or else the cell as it is."""
     if not isinstance(cell, str) or len(cell) > LONGEST:
         return cell, ""
+    cell = narrow(cell)
     if _BLANK.fullmatch(cell) or key(cell) == "zero":
         return 0.0, ""
     if (parts := _WITH_UNIT.fullmatch(cell)) and _UNIT.fullmatch(parts[2]):

@@ -17,9 +17,10 @@ from chromasn.formats.numbers import (
 )
 from chromasn.formats.paths import locate
 from chromasn.formats.source import FilePath, Source, load, naming
-from chromasn.formats.table import layout
 from chromasn.formats.table.amounts import split_amount
-from chromasn.formats.units import conversion, split_heading
+from chromasn.formats.table.layout import find_table, is_spelt
+from chromasn.formats.table.rows import as_text
+from chromasn.formats.units import conversion, narrow, split_heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Column:
 
     @property
     def texts(self) -> tuple[str, ...]:
-        return tuple(map(layout.as_text, self.cells))
+        return tuple(map(as_text, self.cells))
 
     @property
     def is_numeric(self) -> bool:
@@ -57,7 +58,7 @@ class Table:
         """The column with the first of these names, in any case and with any unit."""
         for spelling in spellings:
             same = [c for c in self.columns if c.heading == spelling] or [
-                c for c in self.columns if layout.is_spelt(c.heading, [spelling])
+                c for c in self.columns if is_spelt(c.heading, [spelling])
             ]
             if len(same) > 1:
                 headings = " and ".join(f"'{column.heading}'" for column in same)
@@ -79,7 +80,7 @@ class Table:
 
     def numbers(self, column: Column) -> list[float | None]:
         """The column's values; None where a cell is empty or says "n.d." or the like."""
-        return self._parse(column, column.cells)
+        return self._parse(column, [narrow(c) if isinstance(c, str) else c for c in column.cells])
 
     def amounts(self, column: Column) -> tuple[list[float | None], str]:
         """The column's values in one unit, and that unit. "blank" is 0; "5 ng/mL" is 5."""
@@ -116,7 +117,7 @@ class Table:
         values = [to_number(cell, mark) for cell in cells]
         for row, (cell, value) in enumerate(zip(cells, values, strict=True)):
             if value is None and not is_missing(cell):
-                cause = f"'{layout.as_text(column.cells[row])[:40]}' is not a number"
+                cause = f"'{as_text(column.cells[row])[:40]}' is not a number"
                 raise self.error(row, cause, "Type a number, or leave the cell empty", column)
         return values
 
@@ -130,7 +131,7 @@ def read_table(
 ) -> Table:
     """Read a text table or a workbook. The row that has most `expected` names is its heading."""
     with naming(path):
-        found = layout.find_table(Source(Path(path), load(path), encoding=encoding), expected)
+        found = find_table(Source(Path(path), load(path), encoding=encoding), expected)
         columns = tuple(
             Column(heading, *split_heading(heading), cells)
             for heading, cells in zip(found.headings, zip(*found.rows, strict=True), strict=True)

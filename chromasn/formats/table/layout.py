@@ -9,17 +9,14 @@ from dataclasses import dataclass
 from chromasn.errors import InputError
 from chromasn.formats.bounds import MOST_ROWS, within
 from chromasn.formats.containers.workbook import is_workbook, sheets
-from chromasn.formats.numbers import Cell, is_missing, is_number
+from chromasn.formats.numbers import Cell, is_number
 from chromasn.formats.source import Source
-from chromasn.formats.text.cells import SPACES, split, split_headings
-from chromasn.formats.units import is_unit, key, split_heading
+from chromasn.formats.table.rows import Row, as_text, is_unit_row, overhang, sort_out
+from chromasn.formats.text.cells import SPACES, split, split_headings, unwrapped
+from chromasn.formats.units import key, split_heading
 
 TOP_ROWS = 60  # the headings are sought this far down
 SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the first wins a tie
-_SUMMARY = re.compile(r"(?:grand )?total|sum|mean|average|sd|stdev|%? ?rsd|eot|end", re.I)
-_FILE_NAME = re.compile(r"\.[a-zA-Z]\w{0,3}$")
-
-Row = tuple[int, list[Cell]]  # with its line number
 
 
 @dataclass(frozen=True)
@@ -37,9 +34,12 @@ def find_table(source: Source, expected: Iterable[str]) -> Layout:
     if is_workbook(source):
         grids = [_numbered(rows) for rows in sheets(source).values()]
         rows = max(grids, key=lambda grid: _heading_row(grid, expected)[0][0], default=[])
-        return _lay_out(rows, expected, "")
-    within(len(source.lines), MOST_ROWS, "lines")
-    lines = list(_records(source.lines))
+        if any(len(cells) > 1 for _, cells in rows):
+            return _lay_out(rows, expected, "")
+        lines = [(number, as_text(cells[0])) for number, cells in rows]  # a CSV in one column
+    else:
+        within(len(source.lines), MOST_ROWS, "lines")
+        lines = list(_records(unwrapped(source.lines)))
     top = [line for line in lines if line[1].strip(" \t,;")][:TOP_ROWS]
     separator = max(SEPARATORS, key=lambda s: _heading_row(_cells(top, s), expected)[0])
     return _lay_out(_cells(lines, separator), expected, separator)
@@ -49,10 +49,6 @@ def is_spelt(heading: str, spellings: Iterable[str]) -> bool:
     """Whether a heading, with or without its unit, is one of these names."""
     own = {key(heading), key(split_heading(heading)[0])} - {""}
     return not own.isdisjoint(map(key, spellings))
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _records(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
@@ -107,15 +103,15 @@ def _lay_out(rows: list[Row], expected: list[str], separator: str) -> Layout:
     if not known and any(map(is_number, headings)):
         headings, top = [""] * len(headings), top - 1
     body = rows[top + 1 :]
-    if _is_unit_row(body[0][1]) and len(body) > 1:
+    if is_unit_row(body[0][1]) and len(body) > 1:
         units = [as_text(cell).strip("()[]") for cell in body.pop(0)[1]] + [""] * len(headings)
         headings = [
             f"{h} ({u})" if u.strip("-") else h for h, u in zip(headings, units, strict=False)
         ]
-    kept, skipped = _sort_out(body, rows[top][1] if any(headings) else [], len(headings))
+    kept, skipped = sort_out(body, rows[top][1] if any(headings) else [], len(headings))
     if not kept:
         raise InputError("The table has headings but no rows", "Add a row per entry")
-    headings += [""] * _overhang(kept, len(headings), separator)
+    headings += [""] * overhang(kept, len(headings), separator)
     return Layout(
         headings,
         [cells + [""] * (len(headings) - len(cells)) for _, cells in kept],
@@ -123,46 +119,3 @@ def _lay_out(rows: list[Row], expected: list[str], separator: str) -> Layout:
         separator,
         tuple(f"Line {n} is not a row of the table and was left out: '{t}'." for n, t in skipped),
     )
-
-
-def _is_unit_row(cells: list[Cell]) -> bool:
-    texts = [as_text(cell) for cell in cells if not is_missing(cell)]
-    return bool(texts) and all(is_unit(text) or text[0] + text[-1] in "()[]" for text in texts)
-
-
-def _sort_out(
-    body: list[Row], headings: list[Cell], width: int
-) -> tuple[list[Row], list[tuple[int, str]]]:
-    """The table's own rows; and the comments, totals, repeated headings and footers."""
-
-    def is_prose(cells: list[Cell]) -> bool:
-        texts = [as_text(cell) for cell in cells if cell != ""]
-        if any(_FILE_NAME.search(text) for text in texts[: 1 + (len(texts) > 1)]):
-            return texts[0].startswith("# ")
-        alone = len(texts) == 1 and width > 1 and not texts[0][0].isdigit()
-        return (
-            (texts[0].startswith(("#", "//")) and texts[0] != "#N/A" and not texts[0][1:].isdigit())
-            or bool(_SUMMARY.fullmatch(texts[0].rstrip(":")))
-            or (alone and (" " in texts[0] or not key(texts[0])) and "blank" not in key(texts[0]))
-            or texts[0].endswith(":")
-        )
-
-    kept, skipped = [], []
-    for line, cells in body:
-        if is_prose(cells):
-            skipped.append((line, " ".join(map(as_text, cells)).strip()[:60]))
-        elif cells != headings:
-            kept.append((line, cells))
-    return kept, skipped
-
-
-def _overhang(rows: list[Row], width: int, separator: str) -> int:
-    """The number of columns beyond the headings. In a CSV they betray a decimal comma."""
-    for line, cells in rows:
-        if separator in (",", SPACES) and len(cells) > width:
-            raise InputError(
-                f"The row has {len(cells)} cells under {width} headings",
-                "Quote any cell that holds the separator, or save with tabs or semicolons",
-                place=f"line {line}",
-            )
-    return max(0, *(len(cells) - width for _, cells in rows))

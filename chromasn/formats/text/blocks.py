@@ -67,6 +67,12 @@ def least_rows(lengths: Iterable[int]) -> float:
     return max(LEAST_POINTS, min(SIDE_TABLE_ROWS, SIDE_TABLE_SHARE * max(lengths, default=0)))
 
 
+def left_out(lines: list[str]) -> tuple[str, ...]:
+    """The warning, if any, about these lines among the rows."""
+    more = f", as were {len(lines) - 1} more" * (len(lines) > 1)
+    return tuple(f"{line} is not a row of numbers and was left out{more}." for line in lines[:1])
+
+
 def _all_numbers(lines: list[str], separator: str, decimal: str | None) -> dict[int, Array] | None:
     """NumPy's fast reading of a clean block; None if anything in it needs a closer look."""
     sample = [split(line, separator) for line in lines[:: len(lines) // SAMPLED_LINES + 1]]
@@ -76,7 +82,7 @@ def _all_numbers(lines: list[str], separator: str, decimal: str | None) -> dict[
         if separator == "," or "." in (text := "\n".join(lines)):
             return None
         lines = text.replace(",", ".").split("\n")
-    elif mark is None and separator == ";":
+    elif mark is None and separator != "," and "." in "".join(lines):
         return None
     trailing = separator != SPACES and lines[0].rstrip(" ").endswith(separator)
     try:
@@ -96,21 +102,16 @@ def _block(run: Run, shape: Shape, decimal: str | None) -> Block:
     """The careful reading, cell by cell."""
     within(len(run.rows) * max(map(len, run.rows)), MOST_CELLS, "cells")
     shape.check_widths(run)
-    block = Block(run.above, shape.separator, run.lines, {}, warnings=_left_out(run.skipped))
+    skipped = [f"Line {line}" for line in run.skipped]
+    block = Block(run.above, shape.separator, run.lines, {}, warnings=left_out(skipped))
     for place, cells in enumerate(zip_longest(*run.rows, fillvalue="")):
         filled = [cell for cell in cells if cell.lower() not in MISSING]
         sample = filled[:: len(filled) // SAMPLED_CELLS + 1]
         if 2 * sum(map(is_number, sample)) > len(sample):
+            table = chain.from_iterable(run.rows)
             mark = decimal or shown_mark(sample)
-            mark = mark or column_mark(cells, chain(*run.rows), run.lines, shape.separator)
+            mark = mark or column_mark(cells, table, run.lines, shape.separator)
             block.numbers[place] = number_column(cells, mark, run.lines)
         elif filled:
             block.labels[place] = list(cells)
     return block
-
-
-def _left_out(lines: list[int]) -> tuple[str, ...]:
-    if not lines:
-        return ()
-    more = f", as were {len(lines) - 1} more" * (len(lines) > 1)
-    return (f"Line {lines[0]} is not a row of numbers and was left out{more}.",)

@@ -11,6 +11,7 @@ SPACES = " "
 # In order of trust: a comma may be a decimal mark, and a space may stand inside a cell.
 SEPARATORS = ("\t", ";", "|", SPACES, ",")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_ONE_CELL = re.compile(r'"(?:[^"]|"")*+" *')
 _PADDING = " \t\u00a0\u200b\ufeff"
 
 
@@ -42,6 +43,13 @@ def split_headings(line: str, separator: str) -> list[str]:
     if len(closed) > 1 and all(cell.endswith((")", "]")) for cell in closed):
         return closed
     return re.split(r" (?![(\[])", line) if line else []
+
+
+def unwrapped(lines: list[str]) -> list[str]:
+    """The lines as they were before a spreadsheet took each for one cell, and quoted it."""
+    if not all(_ONE_CELL.fullmatch(line) for line in lines[:100] if line):
+        return lines
+    return [line.strip()[1:-1].replace('""', '"') if line[:1] == '"' else line for line in lines]
 
 
 def _unquoted(line: str, separator: str) -> list[str]:

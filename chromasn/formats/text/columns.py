@@ -1,4 +1,4 @@
-"""Which columns of a block are times, and which are detector signals."""
+"""A block of numbers to traces."""
 
 from __future__ import annotations
 
@@ -11,18 +11,16 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.repair import make_trace
-from chromasn.formats.text.blocks import SIDE_TABLE_ROWS, Block
-from chromasn.formats.text.groups import groups, is_label
+from chromasn.formats.text.axes import pair_columns
+from chromasn.formats.text.blocks import SIDE_TABLE_ROWS, Block, least_rows
+from chromasn.formats.text.groups import groups
 from chromasn.formats.text.headings import Heading, Headings, headings_of
-from chromasn.formats.units import PER_MINUTE, key
-from chromasn.trace import Array, Trace
+from chromasn.formats.units import key
+from chromasn.trace import Trace
 
 ASSUMED = "The file states no time unit: minutes were assumed. If that is wrong, give --time-unit."
-MOSTLY = 0.95  # of the steps of a time column go forward, even if it is faulty or holds many runs
-_INDEX = re.compile(
-    r"(?:unnamed\d*|index|idx|i|n|id|(?:data)?points?|scan|row|sample)?(?:no|nr|num|number)?"
-)
 _PEAK_HEADINGS = {"area", "peakarea", "peakheight"}
+_OTHER_AXES = re.compile("volume|amount|^conc|^level$|^mz$|^mass|^wave")
 
 
 def traces_of(
@@ -35,8 +33,9 @@ def traces_of(
 ) -> list[Trace]:
     """The block's traces. `time_unit` and `unit` stand in where the headings state none."""
     headings = headings or headings_of(block)
+    block = _without_notes(block)
     _check_kind(block, headings)
-    pairs = _pairs(block, headings)
+    pairs = pair_columns(block, headings)
     traces = []
     for label, sample, part in groups(block, headings, pairs[0][0]):
         about = {**metadata, "sample_name": sample} if sample else metadata
@@ -60,7 +59,7 @@ def traces_of(
 
 
 def is_peak_table(block: Block, headings: Headings) -> bool:
-    names = {key(heading.name) for heading in headings.values()}
+    names = {key(headings[place].name) for place in block.numbers}
     return bool(names & _PEAK_HEADINGS) or (
         "height" in names and len(block.lines) < SIDE_TABLE_ROWS
     )
@@ -86,49 +85,24 @@ def _check_kind(block: Block, headings: Headings) -> None:
 
 def _axis_unit(heading: Heading, otherwise: str | None) -> str | None:
     unit = heading.axis_unit or otherwise
-    if not unit and (heading.unit or "volume" in key(heading.name)):
-        cause = f"The unit of '{f'{heading.name} {heading.unit}'.strip()}' is not a time"
-        raise InputError(cause, "Put ms, s, min, h or mL in the heading, or give --time-unit")
+    if not unit and (heading.unit or _OTHER_AXES.search(key(heading.name))):
+        title = f"{heading.name} ({heading.unit})" if heading.unit else heading.name
+        raise InputError(
+            f"The column '{title}' is not in a unit of time",
+            "If this is a chromatogram, put ms, s, min, h or mL in the heading or give --time-unit",
+        )
     return unit
 
 
-def _pairs(block: Block, headings: Headings) -> list[tuple[int, int]]:
-    """Each signal column, with the nearest time column to its left."""
-    columns = [place for place in block.numbers if not _is_index(place, block, headings)]
-    columns = [p for p in columns if not is_label(p, block, headings)]
-    times = [place for place in columns if headings[place].is_time]
-    if not times and len(columns) > 1:
-        times = [next((p for p in columns if _rises(block.numbers[p])), columns[0])]
-    signals = [place for place in columns if place not in times]
-    if not times or not signals:
-        raise InputError(
-            "A column of times and a column of signal values are needed, and only one is here",
-            "Export both, with the times as numbers",
-            place=f"line {block.lines[0]}",
-        )
-    signals = [place for place in signals if not headings[place].is_log] or signals
-    # Of time and volume side by side, time.
-    timed = {place for place in times if headings[place].axis_unit in PER_MINUTE}
-    times = [p for p in times if p in timed or timed.isdisjoint((p - 1, p + 1))]
-    return [(max((x for x in times if x < y), default=times[0]), y) for y in signals]
-
-
-def _is_index(place: int, block: Block, headings: Headings) -> bool:
-    values, heading = block.numbers[place], headings[place]
-    if heading.is_time or heading.unit or not _INDEX.fullmatch(key(heading.name)):
-        return False
-    others = [column for other, column in block.numbers.items() if other != place]
-    if not heading.name and (len(others) < 2 or place != min(block.numbers)):
-        return False
-    if not np.array_equal(values, values.round(), equal_nan=True) or not _rises(values):
-        return False
-    named = heading.name or any(other.is_time for other in headings.values())
-    return bool(named) or _rises(others[0])
-
-
-def _rises(values: Array) -> bool:
-    steps = np.diff(values[np.isfinite(values)])
-    return bool(steps.size and (steps >= 0).mean() >= MOSTLY and steps.any())
+def _without_notes(block: Block) -> Block:
+    """Without the columns that hold only a few figures, jotted beside a trace."""
+    least = least_rows([len(block.lines)])
+    full = {p: values for p, values in block.numbers.items() if np.isfinite(values).sum() >= least}
+    if not 2 <= len(full) < len(block.numbers):
+        return block
+    places = ", ".join(str(place + 1) for place in block.numbers if place not in full)
+    note = f"The numbers in column {places} are too few for a trace and were left out."
+    return replace(block, numbers=full, warnings=(*block.warnings, note))
 
 
 def _filled_rows(block: Block, x: int, y: int) -> Block:

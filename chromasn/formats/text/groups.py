@@ -14,7 +14,8 @@ from chromasn.formats.units import key
 from chromasn.trace import LEAST_POINTS
 
 _GROUP = re.compile(
-    r"(?:channel|detector|wavelength|lambda|mz|sample|run|trace|injection|file)(?:name|id|no)?"
+    r"(?:channel|detector|wavelength|lambda|mz|sample|run|trace|injection|file|vial|replicate)"
+    r"(?:name|id|no)?"
 )
 
 

@@ -60,7 +60,7 @@ class Shape:
         stop = 1 + next(n for n in reversed(range(len(lines))) if self._is_row(cells(n)))
         while start and lacks_signal(start - 1):
             start -= 1
-        while stop < len(lines) and _is_stub(cells(stop)):
+        while stop < len(lines) and (_is_stub(cells(stop)) or self._is_spoilt(cells(stop))):
             stop += 1
         return range(start, stop)
 
@@ -90,7 +90,7 @@ class Shape:
         usual = Counter(map(len, run.rows)).most_common(1)[0][0]
         widest = max(usual, len(run.rows[0]))
         for line, cells in zip(run.lines, run.rows, strict=True):
-            if any(map(is_number, cells[widest:])):
+            if len(cells) > widest and is_number(cells[widest]):
                 raise InputError(
                     f"The row has {len(cells)} cells where others have {usual}",
                     "Export without thousands separators, or with tabs between the columns",
@@ -101,7 +101,15 @@ class Shape:
         return len(cells) > self.lead and is_number(cells[self.lead])
 
     def _is_row(self, cells: list[str]) -> bool:
-        return self._leads(cells) and any(map(is_number, cells[self.lead + 1 :]))
+        if not self._leads(cells):
+            return False
+        if self.separator == SPACES and 2 * sum(map(is_number, cells)) < len(cells) - self.lead:
+            return False  # prose: "200 rows from 1 run"
+        return any(map(is_number, cells[self.lead + 1 :]))
+
+    def _is_spoilt(self, cells: list[str]) -> bool:
+        """A time, then text in place of the signal."""
+        return self.separator != SPACES and self._leads(cells) and len(cells) > self.lead + 1
 
     def _starts_again(self, before: list[str], after: list[str]) -> bool:
         if len(before) != len(after):
