@@ -5,8 +5,11 @@ The page and the PDF lay out the same blocks, so they cannot disagree. All their
 
 from __future__ import annotations
 
+import io
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
@@ -24,6 +27,7 @@ class Heading:
 
     text: str
     level: int = 1
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,18 @@ class Paragraph:
     text: str
     title: str = ""
     tone: Tone = "plain"
+    hint: str = ""  # on using the page, so not for print
+
+
+class Remark(NamedTuple):
+    label: str
+    text: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Remarks:
+    remarks: Sequence[Remark]
 
 
 @dataclass(frozen=True)
@@ -69,12 +85,31 @@ class Table:
     note: str = ""
     tones: Mapping[int, Tone] = field(default_factory=dict)
 
+    @property
+    def sides(self) -> str:
+        return self.align.ljust(len(self.headings), ">")
+
+    def __bool__(self) -> bool:
+        """A table with no rows has nothing to say, and is left out."""
+        return bool(self.rows)
+
 
 @dataclass(frozen=True)
 class Picture:
     title: str
     figure: Figure
     note: str = ""
+
+    @cached_property
+    def svg(self) -> str:
+        import matplotlib
+
+        text = io.StringIO()
+        # Letters stay text, so the viewer's fonts supply any that matplotlib's lack.
+        with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            self.figure.savefig(text, format="svg", metadata={"Date": None})
+        return text.getvalue()
 
 
 @dataclass(frozen=True)
@@ -100,12 +135,15 @@ class Curve(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A line, or a shaded polygon, drawn over the curves. The label stands at its last point."""
+    """A line, a shaded polygon, or a baseline with the area above it shaded.
+
+    The label stands at the last point.
+    """
 
     time: Sequence[float]
     signal: Sequence[float]
     colour: str
-    shaded: bool = False
+    shape: Literal["line", "polygon", "baseline"] = "line"
     label: str = ""
 
 
@@ -135,7 +173,9 @@ class Charts:
     key: Sequence[tuple[str, str]] = ()
 
 
-Block = Heading | Paragraph | Quote | Card | Table | Picture | Listing | Signatures | Charts
+Block = (
+    Heading | Paragraph | Remarks | Quote | Card | Table | Picture | Listing | Signatures | Charts
+)
 
 
 @dataclass(frozen=True)
@@ -144,3 +184,14 @@ class Document:
     subtitle: str
     footer: str
     blocks: Sequence[Block]
+
+
+APPROVAL = (
+    Paragraph(
+        "This report states what was calculated, and how. It makes no claim of compliance with "
+        "any regulation: that judgement belongs to those who sign it."
+    ),
+    Signatures(
+        ["Prepared by", "Checked by", "Approved by"], ["Name", "Position", "Date", "Signature"]
+    ),
+)

@@ -1,0 +1,1 @@
+"""A `Document` laid out as a web page or a PDF. Nothing here knows of a study."""

@@ -1,0 +1,140 @@
+// Lays out the blocks of document.py. Strings are always set as they are, never as markup.
+
+#let report = json(bytes(sys.inputs.document))
+
+#let (ink, soft, rule, wash, blue) = ("1f2933", "56626e", "d9dee3", "f4f6f8", "0b62a4").map(rgb)
+#let dark = (plain: soft, pass: rgb("1a7f4b"), fail: rgb("c0272d"), warning: rgb("b85c00"))
+#let light = (
+  plain: none, pass: rgb("e9f6ee"), fail: rgb("fdecec"), warning: rgb("fff5e6"), chosen: rgb("e8f2fa"),
+)
+#let small = text.with(size: 7pt, fill: soft)
+
+#set document(title: report.title)
+#set text(font: "DejaVu Sans", size: 8pt, fill: ink, lang: "en")
+#set par(leading: 0.6em, spacing: 0.9em)
+#set page(
+  paper: "a4",
+  margin: (x: 45.6pt, top: 44pt, bottom: 52pt),
+  footer: grid(
+    columns: (1fr, auto),
+    gutter: 1em,
+    small(report.footer),
+    small(context [Page #counter(page).display() of #counter(page).final().first()]),
+  ),
+)
+#show heading.where(level: 1): it => block(
+  width: 100%, above: 2em, below: 0.9em, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink), sticky: true,
+  text(size: 12pt, it.body),
+)
+#show heading.where(level: 2): set text(size: 10pt, fill: blue)
+#show heading.where(level: 2): set block(above: 2em)
+
+// A long file name or checksum may break between boxes, which add no character to it.
+#let long-word = regex("\S{25}")
+#let breakable(cell) = if cell.contains(long-word) {
+  cell.split(" ").map(word => word.clusters().chunks(16).map(part => box(part.join())).join()).join(" ")
+} else { cell }
+
+#let caption(it) = block(above: 1.5em, below: 0.6em, sticky: true, {
+  strong(it.title)
+  if it.note != "" { block(above: 0.55em, small(it.note)) }
+})
+
+#let paragraph(it) = {
+  let body = { if it.title != "" { strong(it.title) + " " }; it.text }
+  if it.tone == "plain" { par(body) } else {
+    block(
+      width: 100%, inset: 5pt, spacing: 0.7em, breakable: false, fill: light.at(it.tone),
+      stroke: (left: 2pt + dark.at(it.tone)), body,
+    )
+  }
+}
+
+#let remark((label, words, tone)) = block(
+  width: 100%, inset: (x: 5pt, y: 3.5pt), spacing: 2pt, breakable: false, fill: light.at(tone),
+  stroke: (left: 2pt + if tone == "plain" { rule } else { dark.at(tone) }),
+  text(size: 7.5pt, grid(columns: (44pt, 1fr), text(fill: dark.at(tone), strong(label)), words)),
+)
+
+#let card(it) = block(
+  width: 100%, above: 1.5em, inset: 9pt, radius: 4pt, stroke: 0.6pt + rule, breakable: false, sticky: true,
+  {
+    let verdict = text(fill: white, weight: "bold", it.verdict)
+    grid(
+      columns: (1fr, auto),
+      gutter: 1em,
+      text(size: 10pt, fill: blue, weight: "bold", breakable(it.title)) + linebreak() + small(it.subtitle),
+      box(fill: dark.at(it.tone), inset: 5pt, radius: 2pt, verdict),
+    )
+    grid(columns: (1fr,) * it.facts.len(), gutter: 1em, ..it.facts.map(((label, value, detail)) => {
+      stack(spacing: 5pt, small(label), text(size: 15pt, weight: "bold", value), small(detail))
+    }))
+  },
+)
+
+#let figures(it) = {
+  let tone(row) = it.tones.at(str(row - 1), default: "plain")
+  let sides = it.sides.clusters()
+  caption(it)
+  set text(size: if sides.len() > 7 { 6.3pt } else { 7pt })
+  set table.cell(breakable: false)
+  block(breakable: it.rows.len() > 12, table(
+    columns: it.widths.map(width => width * 1fr),
+    align: (x, y) => (if sides.at(x) == "<" { left } else { right }) + (if y == 0 { bottom } else { top }),
+    inset: (x: 4pt, y: 3pt),
+    stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
+    fill: (x, y) => light.at(tone(y)),
+    table.header(..it.headings.map(strong)),
+    ..it.rows.flatten().map(breakable),
+  ))
+}
+
+#let drawing(svg, width) = image(bytes(svg), format: "svg", width: width)
+
+#let charts(it) = {
+  caption(it)
+  grid(columns: (1fr,) * it.columns, row-gutter: 5pt, ..it.charts.map(((label, span, svg)) => {
+    let words = pad(left: 30pt, text(size: 6pt, fill: soft, label))
+    grid.cell(colspan: span, breakable: false, stack(spacing: 2pt, drawing(svg, 100%), words))
+  }))
+  let swatch(colour) = box(width: 10pt, height: 2pt, baseline: -2pt, fill: rgb(colour))
+  it.key.map(((label, colour)) => box(swatch(colour) + " " + small(label))).join(h(1em))
+}
+
+#let signatures(it) = block(breakable: false, table(
+  columns: (auto,) + (1fr,) * it.headings.len(),
+  rows: (auto, 30pt),
+  align: horizon,
+  stroke: 0.5pt + soft,
+  [], ..it.headings.map(strong),
+  ..it.lines.map(line => (strong(line), ..it.headings.map(_ => []))).flatten(),
+))
+
+#let listing(it) = {
+  caption((title: it.title, note: ""))
+  set text(font: "DejaVu Sans Mono", size: 6.5pt)
+  // Paragraphs side by side, so that a long method takes a third of a page.
+  let parts = it.text.split("\n\n")
+  let columns = parts.chunks(calc.ceil(parts.len() / 3)).map(column => column.join("\n\n"))
+  block(fill: wash, inset: 7pt, grid(columns: (1fr,) * columns.len(), gutter: 1em, ..columns))
+}
+
+#let setters = (
+  Heading: it => { if it.new_page { pagebreak(weak: true) }; heading(level: it.level, it.text) },
+  Paragraph: paragraph,
+  Remarks: it => block(it.remarks.map(remark).join()),
+  Quote: it => block(width: 100%, fill: wash, inset: 8pt, radius: 4pt, breakable: false, {
+    strong(it.title)
+    par(text(size: 7.5pt, it.text))
+  }),
+  Card: card,
+  Table: figures,
+  Picture: it => block(breakable: false, above: 1.5em, caption(it) + align(center, drawing(it.svg, 88%))),
+  Listing: listing,
+  Signatures: signatures,
+  Charts: it => block(breakable: it.charts.len() > 9, above: 1.3em, charts(it)),
+)
+
+#text(size: 16pt, weight: "bold", report.title)
+#block(above: 0.9em, small(report.subtitle))
+#for it in report.blocks { setters.at(it.kind)(it) }
