@@ -63,7 +63,7 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
     def run(**given: Any) -> None:
         chosen = {key: value for key in OPTIONS if (value := given.pop(key)) not in (None, [])}
         file, target = chosen.pop("method_file", None), chosen.pop("save_method", None)
-        method = _method(file, chosen)
+        method = method_from(file, chosen)
         if target is None:
             return command(**given, method=method)
         from chromasn.formats.output import check_target, write_file
@@ -88,7 +88,8 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def _method(file: Path | None, chosen: dict[str, Any]) -> "Method":
+def method_from(file: Path | None, chosen: dict[str, Any]) -> "Method":
+    """The method of a file, or the default one, as changed by some of the `OPTIONS`."""
     from chromasn.processing.method import Method
 
     if file is None:

@@ -14,6 +14,17 @@ CURVED = "curved-baseline"
 SPIKE = "spike-in-noise"
 PEAK_IN_BLANK = "peak-in-blank"
 PEAK_IN_WINDOW = "peak-in-noise-window"
+NEGATIVE = "negative"
+MANUAL = "manual"
+BY_EVENT = "by-event"
+EVENT_FAILED = "event-not-applied"
+FITTED = "fitted"
+NOT_FITTED = "not-fitted"
+BASELINE_DIFFERS = "baseline-differs"
+BEYOND_BLANK = "beyond-blank"
+RIVAL = "rival-in-window"
+
+BY_ANALYST = frozenset({MANUAL, BY_EVENT, FITTED})  # the method redrew this peak
 
 MEANINGS = {
     FUSED: "Not resolved from a neighbour; a drop line at the valley divides their areas.",
@@ -30,6 +41,15 @@ MEANINGS = {
     SPIKE: "A spike lies in the noise window, which raises h and lowers S/N.",
     PEAK_IN_BLANK: "The blank has a peak in the noise window, which was left out of the noise.",
     PEAK_IN_WINDOW: "A peak lies in the fixed noise window, and was left out of the noise.",
+    NEGATIVE: "A dip below the baseline; its height and area are negative.",
+    MANUAL: "A manual peak or split in the method set its limits or changed its area.",
+    BY_EVENT: "A timed event in the method set its baseline or changed its area.",
+    EVENT_FAILED: "The timed event would have left this peak or its neighbour with no area.",
+    FITTED: "Its figures are those of a fitted exponentially modified Gaussian.",
+    NOT_FITTED: "The fit that the method asks for was not sound; the drop line or skim stands.",
+    BASELINE_DIFFERS: "The method's baseline changes the area by over 5 %; look at the picture.",
+    BEYOND_BLANK: "The blank does not cover this peak, so it could not be subtracted here.",
+    RIVAL: "Another peak lies in this analyte's window; check that the right one is named.",
 }
 
 

@@ -72,9 +72,12 @@ class NamedAnalyte(Section):
     name: str
     retention_time: Minutes
     window: Minutes | None = None
+    target_lod: float | None = None  # amounts; for this analyte, in place of those in `acceptance`
+    target_loq: float | None = None
 
     def check(self) -> None:
-        _check_positive(self, "window")
+        for key in "window", "target_lod", "target_loq":
+            _check_positive(self, key)
         if not self.name:
             raise InputError("The name is empty", "Give one")
 

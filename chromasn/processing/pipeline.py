@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from chromasn.errors import InputError
 from chromasn.processing.automatic import integrate, prepare
 from chromasn.processing.method import Method
 from chromasn.processing.noise import Quiet, as_blank
@@ -14,10 +15,31 @@ DEFAULT = Method()
 
 def process(trace: Trace, method: Method | None = None, blank: Trace | None = None) -> Result:
     """Find, integrate and rate the peaks of a trace. Noise comes from `blank` if one is given."""
-    method = method or DEFAULT
+    method = DEFAULT if method is None else method
+    if not isinstance(method, Method):
+        raise InputError("The method is not a Method", "For a file, pass read_method(path)")
+    reference = None if blank is None else _reference(trace, blank)
+    if method is not DEFAULT and _steers(method):
+        from chromasn.processing.controls.steering import steer
+
+        return steer(trace, method, reference)
     grid = prepare(trace.time, trace.signal)
     rows, noise = integrate(grid)
     quiet = Quiet(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
-    source = quiet if blank is None else as_blank(process(blank))
-    peaks = describe(rows[~rows["hidden"]], grid, source, method)
-    return Result(trace, peaks, method, blank, trace.warnings, quiet)
+    peaks = describe(rows[~rows["hidden"]], grid, reference or quiet, method)
+    return Result(trace, peaks, method, blank, trace.warnings, quiet, peaks)
+
+
+def _steers(method: Method) -> bool:
+    return bool(method.analytes or method.edits or method.integration != DEFAULT.integration)
+
+
+def _reference(trace: Trace, blank: Trace) -> Quiet:
+    units = {one.unit.casefold().replace("μ", "u") for one in (trace, blank) if one.unit}
+    if len(units) > 1:
+        raise InputError(
+            f"The blank is in {blank.unit}, and the trace in {trace.unit}",
+            "Give a blank from the same detector, exported in the same way",
+            blank.metadata.get("file"),
+        )
+    return as_blank(process(blank))

@@ -11,11 +11,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chromasn.display import figure, html_table, text_table
+from chromasn.errors import InputError
 from chromasn.processing.baseline import whole_baseline
 from chromasn.processing.method import Method
 from chromasn.trace import Array, Trace
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from chromasn.processing.noise import Quiet
 
 Stretches = tuple[tuple[float, float], ...]
@@ -45,6 +48,7 @@ class Peak:
     peak_to_valley: float | None = None
     retention_factor: float | None = None
     baseline: tuple[float, ...] = field(default=(), repr=False)  # evenly spaced, start to end
+    curve: tuple[float, ...] = field(default=(), repr=False)  # of a fit, above the baseline
 
     def baseline_at(self, time: Array) -> Array:
         """The baseline that this peak's area and height stand on."""
@@ -56,17 +60,37 @@ class Peak:
 class Result:
     """The peaks and the baseline of one trace."""
 
-    trace: Trace
+    trace: Trace  # less the blank, if the method subtracts it
     peaks: tuple[Peak, ...]
     method: Method
     blank: Trace | None
     warnings: tuple[str, ...]
     _quiet: Quiet
+    _found: Sequence[Peak]  # with those that the method does not report
+    _drawn: Array | None = None  # the baseline that the method names
 
     @cached_property
     def baseline(self) -> Array:
         """At each point: under peaks what they were integrated from, elsewhere a local mean."""
-        return whole_baseline(self.trace, self.peaks)
+        if self._drawn is None:
+            return whole_baseline(self.trace, self._found)
+        self._drawn.flags.writeable = False
+        return self._drawn
+
+    def plot(self, peak: Peak | str | None = None) -> Figure:
+        """The run with its integration, as a matplotlib figure.
+
+        Given one of the peaks or its name, that peak with its limits, H, noise window and h.
+        """
+        from chromasn.report.peak_plots import plot_peak, plot_run
+
+        if peak is None:
+            return plot_run(self)
+        for one in self.peaks:
+            if peak in (one, one.name):
+                return plot_peak(self, one)
+        names = "".join(f", or '{one.name}'" for one in self.peaks if one.name)
+        raise InputError("This result has no such peak", f"Give one of its .peaks{names}")
 
     def __repr__(self) -> str:
         lines = [text_table(*peak_table(self.peaks, self.trace.unit)) if self.peaks else "No peaks"]

@@ -22,10 +22,9 @@ class Band(NamedTuple):
 def noise_band(trace: Trace, window: Stretches) -> list[Band]:
     """Each stretch's least-squares line, moved out to the extreme residuals of the whole window."""
     lines, low, high = [], 0.0, 0.0
+    slack = 1e-6 * (trace.time[1] - trace.time[0])  # rounding must not cost a stretch its end point
     for start, end in window:
-        inside = slice(
-            np.searchsorted(trace.time, start), np.searchsorted(trace.time, end, "right")
-        )
+        inside = slice(*np.searchsorted(trace.time, [start - slack, end + slack]))
         time, signal = trace.time[inside], trace.signal[inside]
         if time.size < 2:
             continue

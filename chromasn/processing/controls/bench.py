@@ -1,0 +1,103 @@
+"""Measure redrawn peaks with the same kernel as automatic ones."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from chromasn.kernels.compiler import Array
+from chromasn.kernels.measures import measure
+from chromasn.kernels.records import CLIPPED, FUSED, SKIMMED
+from chromasn.kernels.sums import running_sums
+from chromasn.processing.automatic import Grid
+from chromasn.processing.controls.drafts import Draft, groups, in_order
+
+
+@dataclass(frozen=True, eq=False)
+class Bench:
+    """A trace that is being worked on, and the warnings that the work gives rise to."""
+
+    grid: Grid
+    noise: Array  # at each scale, as `integrate` gives it
+    warnings: list[str] = field(default_factory=list)
+
+    def time(self, draft: Draft) -> float:
+        return float(self.grid.time[0] + self.grid.step * draft["apex"])
+
+    def point(self, time: float) -> int:
+        """The nearest point, which may lie beyond the trace but never far."""
+        position = (time - self.grid.time[0]) / self.grid.step
+        return round(float(np.clip(position, -1, self.grid.time.size)))
+
+    def ground(self, start: int, end: int, riders: Iterable[Draft] = ()) -> Array:
+        """The signal from start to end, with each rider replaced by its baseline."""
+        ground = self.grid.signal[start : end + 1].copy()
+        for rider in sorted(riders, key=lambda rider: rider.baseline.size):
+            points = np.arange(max(rider.start, start), min(rider.end, end) + 1)
+            ground[points - start] = rider.baseline[points - rider.start]
+        return ground
+
+    def point_noise(self, draft: Draft, steps: int = 0) -> float:
+        """The SD of the white noise that would disturb a sum of points by this peak as the trace's
+        noise does. The sum is over so many steps; by default, over the peak."""
+        steps = min(steps or draft.end, draft.end - draft.start)
+        exact = draft.redrawn(draft.start, draft.baseline[: steps + 1], baseline_variance=0)
+        return max(float(self.measured(exact)["area_sd"]) / math.sqrt(steps), self.grid.resolution)
+
+    def reach(self, draft: Draft) -> int:
+        """The points on each side to average, for a level by this peak; none if it is smooth."""
+        noisiness = self.point_noise(draft, 2) / draft["rise"]
+        return int(draft["sigma"] * min(1.5 * math.sqrt(noisiness), 0.5))
+
+    def anchored(self, draft: Draft, reach: int) -> Draft:
+        """With the uncertainty of a baseline that hangs from the signal at its two limits."""
+        return draft.with_row(baseline_variance=self.point_noise(draft) ** 2 / (4 * reach + 2))
+
+    def measured(self, draft: Draft, others: Iterable[Draft] = ()) -> Draft:
+        """The peak with its figures, less any shorter ones among the `others` that lie on it."""
+        margin = int(draft["sigma"]) + 2  # the kernel averages across the limits
+        first = max(draft.start - margin, 0)
+        last = min(draft.end + margin, self.grid.signal.size - 1)
+        margins = draft.start - first, last - draft.end
+        if draft.curve is None:
+            ground = self.ground(first, last, (d for d in others if d.lies_on(draft)))
+            net = draft.sign * (ground - np.pad(draft.baseline, margins, "edge"))
+        else:
+            net = np.pad(draft.curve, margins, "edge")
+        row = draft.with_row(baseline=0, fused=False, flags=draft["flags"] & ~CLIPPED).row
+        row["start"], row["end"], row["apex"] = margins[0], draft.end - first, draft.apex - first
+        measure(net, running_sums(net), self.noise, row)
+        for column in "start", "end", "apex":
+            row[column] += first
+        return replace(draft, row=row)
+
+    def revised(self, old: Sequence[Draft], new: Sequence[Draft], mark: str) -> list[Draft]:
+        """Measure the `new` peaks, and mark those that are not just as one of the `old` was."""
+        before = {(draft.start, draft.end): draft for draft in old}
+        revised = []
+        for group in groups(new):
+            for draft in group:
+                was = before.get((draft.start, draft.end))
+                draft = self.measured(_related(draft, group), group)
+                same = was and math.isclose(was["area"], draft["area"], rel_tol=1e-7)
+                revised.append(was if was and same else draft.marked(mark))
+        return in_order(revised)
+
+
+def _related(draft: Draft, group: Sequence[Draft]) -> Draft:
+    """With the flags that say how it now stands to its neighbours."""
+    skimmed = bool(draft.carriers(group))
+    fused = any(other.end == draft.start or other.start == draft.end for other in group)
+    flags = draft["flags"] & ~(FUSED | SKIMMED) | (SKIMMED if skimmed else FUSED * fused)
+    return draft.with_row(flags=flags, skimmed=skimmed)
+
+
+def smoothed(values: Array, reach: int) -> Array:
+    """The mean within `reach` of each point; of fewer points near the ends."""
+    points = np.arange(values.size)
+    near = np.minimum(reach, np.minimum(points, points[::-1]))
+    sums = running_sums(values)
+    return np.asarray((sums[points + near + 1] - sums[points - near]) / (2 * near + 1))

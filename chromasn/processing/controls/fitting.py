@@ -1,0 +1,87 @@
+"""Divide fused peaks by fitting curves to them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from chromasn.kernels.compiler import Array
+from chromasn.kernels.records import CLIPPED, CUT_OFF, FUSED
+from chromasn.processing import flags
+from chromasn.processing.controls.bench import Bench, smoothed
+from chromasn.processing.controls.drafts import Draft, floor_of, in_order
+from chromasn.processing.controls.emg import emg, fit_emgs
+
+MOST_PEAKS = 12  # in a group; a fit of more takes seconds, and says little
+POINTS = 5  # to the narrowest Gaussian width; closer ones are averaged
+FOOT = 1e-4  # of its height, where a fitted peak ends
+WORST_MISFIT = 0.1  # of a peak's area; beyond it, a drop line or a skim is the safer figure
+WORST_SD = 0.25  # of an area; beyond it, the curves could be traded for each other
+UNDETERMINED = "the curves are not determined"
+
+
+def fitted(bench: Bench, group: Sequence[Draft]) -> list[Draft]:
+    """The group's peaks as fitted curves; or as they were, with the reason."""
+    if len(group) < 2 or any(flags.MANUAL in draft.marks for draft in group):
+        return list(group)
+    outcome = _obstacle(group) or _fit(bench, group)
+    if isinstance(outcome, str):
+        return [draft.marked(f"{flags.NOT_FITTED}: {outcome}") for draft in group]
+    return in_order(outcome)
+
+
+def _obstacle(group: Sequence[Draft]) -> str:
+    if any(draft["flags"] & (CLIPPED | CUT_OFF) for draft in group):
+        return "a peak of the group is clipped or cut off"
+    return f"more than {MOST_PEAKS} peaks are fused" * (len(group) > MOST_PEAKS)
+
+
+def _fit(bench: Bench, group: Sequence[Draft]) -> list[Draft] | str:
+    first, floor = floor_of(group)
+    net = group[0].sign * (bench.ground(first, first + floor.size - 1) - floor)
+    points = np.arange(net.size, dtype=float)
+    areas, apexes, sigmas = np.array([[d["area"], d.apex - first, d["sigma"]] for d in group]).T
+    block = max(int(sigmas.min() / POINTS), 1)
+    if net.size // block < 8 * len(group):  # twice the parameters
+        return "too few points"
+    if areas.min() <= 0:
+        return UNDETERMINED
+    fit = fit_emgs(_means(points, block), _means(net, block), areas, apexes, sigmas)
+    curves = [emg(points, *row) for row in fit.parameters]
+    residuals = net - np.sum(curves, axis=0)
+    floor_variance = max(group, key=lambda draft: draft.baseline.size)["baseline_variance"]
+    drafts = []
+    for draft, curve, influence in zip(group, curves, fit.influence, strict=True):
+        noise, top = bench.point_noise(draft), int(np.argmax(curve))
+        sd = np.sqrt(
+            noise**2 / block * influence @ influence + floor_variance * influence.sum() ** 2
+        )
+        if not (draft.start < first + top < draft.end and sd < WORST_SD * curve.sum()):
+            return UNDETERMINED
+        if (misfit := _misfit(residuals, curve, draft["sigma"], noise)) > WORST_MISFIT:
+            return f"a curve misses by {100 * misfit:.0f} % of its area"
+        start, end = np.flatnonzero(curve > FOOT * curve[top])[[0, -1]]
+        part = slice(max(start - 1, 0), end + 2)
+        model = draft.redrawn(first + part.start, floor[part], apex=first + top, rise=curve[top])
+        model = bench.measured(
+            replace(model.with_row(flags=FUSED, skimmed=False), curve=curve[part])
+        )
+        # The valley is the signal's, so the ratio to it stays as it was measured.
+        valley = draft["valley"] * model["height"] / draft["height"] * bool(draft["flags"] & FUSED)
+        mark = f"{flags.FITTED}: {100 * misfit:.1f} % misfit"
+        drafts.append(model.with_row(area_sd=sd, valley=valley).marked(mark))
+    return drafts
+
+
+def _means(values: Array, block: int) -> Array:
+    return np.asarray(values[: values.size // block * block].reshape(-1, block).mean(axis=1))
+
+
+def _misfit(residuals: Array, curve: Array, sigma: float, noise: float) -> float:
+    """The area between signal and fit under one peak, less the noise's part, over its own area."""
+    reach = int(sigma / 2)
+    chance = 2 * noise / np.sqrt(2 * reach + 1)
+    beyond = (np.abs(smoothed(residuals, reach)) - chance).clip(0)
+    return float(beyond[curve > 0.05 * curve.max()].sum() / curve.sum())
