@@ -1,0 +1,98 @@
+"""Peak tables for other programs, with every digit."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from chromasn import __version__
+from chromasn.formats.output import csv_text
+from chromasn.formats.vendor_peaks import VendorPeak, pair_peaks
+from chromasn.processing.method import Method
+from chromasn.processing.result import Peak
+from chromasn.report.plain import FORMAT_VERSION, plain
+from chromasn.study.batch.tables import PeakTable
+
+# fmt: off
+FIGURES = (
+    "name", "retention_time", "start", "end", "height", "area", "area_sd", "width_half",
+    "signal_to_noise", "noise", "width_base", "plates", "tailing", "asymmetry", "resolution",
+    "peak_to_valley", "retention_factor",
+)
+HEADINGS = (
+    "file", "sample_name", "channel", "peak", *FIGURES, "noise_window", "flags",
+    "time_unit", "signal_unit", "area_unit", "convention", "blank", "warnings", "error",
+)
+# fmt: on
+OF_VENDOR = "name", "retention_time", "height", "area"
+
+
+@dataclass(frozen=True)
+class View:
+    """What the tables were made with, and which of their figures are wanted."""
+
+    method: Method
+    blank: str | None
+    compare: bool
+    suitability: bool
+
+
+def paired(
+    table: PeakTable, view: View
+) -> Iterator[tuple[int | None, Peak | None, VendorPeak | None]]:
+    """Our peaks with their numbers and, if they are compared, the vendor's beside and between."""
+    number = 0
+    for ours, theirs in pair_peaks(table.peaks or (), table.vendor_peaks * view.compare):
+        number += ours is not None
+        yield number if ours else None, ours, theirs
+
+
+def csv_head(view: View) -> str:
+    return ",".join([*HEADINGS, *(f"vendor_{name}" for name in OF_VENDOR if view.compare)])
+
+
+def csv_rows(table: PeakTable, view: View) -> str:
+    """A row a peak. A trace without any still gets a row, so that it is not overlooked."""
+    unit, per = table.unit or "signal", "s" if table.time_unit == "min" else f"{table.time_unit}/60"
+    units = (table.time_unit, unit, f"{unit}·{per}", view.method.noise.convention)
+    notes = [*table.warnings, *["No peaks."] * (table.peaks == ())]
+    about = [*(units if table.peaks is not None else [None] * 4), view.blank, " ".join(notes)]
+    rows = []
+    for number, peak, theirs in list(paired(table, view)) or [(None, None, None)]:
+        row: list[Any] = [table.file, table.sample_name, table.channel, number]
+        row += [*_cells(peak), *about, table.error]
+        rows.append(row + [getattr(theirs, name, None) for name in OF_VENDOR if view.compare])
+    return csv_text(rows[0], rows[1:]).removesuffix("\n")
+
+
+def json_head(view: View) -> str:
+    """The document up to its open list of results, which follow a line each."""
+    about = {"format_version": FORMAT_VERSION, "chromasn": __version__, "blank": view.blank}
+    return json.dumps({**about, "method": plain(view.method), "results": []}).removesuffix("]}")
+
+
+def json_result(table: PeakTable, view: View) -> str:
+    result = {name: value for name, value in vars(table).items() if name != "vendor_peaks"}
+    result["peaks"] = table.peaks and [vars(peak) for peak in table.peaks]
+    if view.compare:
+        result["vendor_peaks"] = [
+            {"peak": number, **vars(theirs)} for number, _, theirs in paired(table, view) if theirs
+        ]
+    try:
+        return json.dumps(result, allow_nan=False)
+    except ValueError:  # an infinite figure, which is too rare to look for in every table
+        return json.dumps(plain(result))
+
+
+def json_tail(finished: bool) -> str:
+    return f'], "finished": {json.dumps(finished)}}}'
+
+
+def _cells(peak: Peak | None) -> Sequence[object]:
+    if peak is None:
+        return [None] * (len(FIGURES) + 2)
+    window = ", ".join(f"{start:.4f} to {end:.4f}" for start, end in peak.noise_window)
+    return *attrgetter(*FIGURES)(peak), window, ", ".join(peak.flags)
