@@ -14,7 +14,14 @@
 #set par(leading: 0.6em, spacing: 0.9em)
 #set page(
   paper: "a4",
-  margin: (x: 45.6pt, top: 44pt, bottom: 52pt),
+  margin: (x: 45.6pt, top: 48pt, bottom: 52pt),
+  // A loose page must say which chapter, and so which analyte, it belongs to.
+  header: context {
+    let opened = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
+    if opened != () and opened.last().location().page() < here().page() {
+      align(right, small(opened.last().body))
+    }
+  },
   footer: grid(
     columns: (1fr, auto),
     gutter: 1em,
@@ -35,14 +42,14 @@
   cell.split(" ").map(word => word.clusters().chunks(16).map(part => box(part.join())).join()).join(" ")
 } else { cell }
 
-#let caption(it) = block(above: 1.5em, below: 0.6em, sticky: true, {
-  strong(it.title)
+#let caption(it) = block(above: if it.title == "" { 0.9em } else { 1.6em }, below: 0.6em, sticky: true, {
+  if it.title != "" { strong(it.title) }
   if it.note != "" { block(above: 0.55em, small(it.note)) }
 })
 
 #let paragraph(it) = {
   let body = { if it.title != "" { strong(it.title) + " " }; it.text }
-  if it.tone == "plain" { par(body) } else {
+  if it.tone == "plain" { block(sticky: true, body) } else {
     block(
       width: 100%, inset: 5pt, spacing: 0.7em, breakable: false, fill: light.at(it.tone),
       stroke: (left: 2pt + dark.at(it.tone)), body,
@@ -78,7 +85,7 @@
   caption(it)
   set text(size: if sides.len() > 7 { 6.3pt } else { 7pt })
   set table.cell(breakable: false)
-  block(breakable: it.rows.len() > 12, table(
+  block(breakable: it.rows.len() > 15, table(
     columns: it.widths.map(width => width * 1fr),
     align: (x, y) => (if sides.at(x) == "<" { left } else { right }) + (if y == 0 { bottom } else { top }),
     inset: (x: 4pt, y: 3pt),
@@ -122,7 +129,7 @@
 #let setters = (
   Heading: it => { if it.new_page { pagebreak(weak: true) }; heading(level: it.level, it.text) },
   Paragraph: paragraph,
-  Remarks: it => block(it.remarks.map(remark).join()),
+  Remarks: it => block(breakable: it.remarks.len() > 14, sticky: true, it.remarks.map(remark).join()),
   Quote: it => block(width: 100%, fill: wash, inset: 8pt, radius: 4pt, breakable: false, {
     strong(it.title)
     par(text(size: 7.5pt, it.text))
@@ -132,7 +139,7 @@
   Picture: it => block(breakable: false, above: 1.5em, caption(it) + align(center, drawing(it.svg, 88%))),
   Listing: listing,
   Signatures: signatures,
-  Charts: it => block(breakable: it.charts.len() > 9, above: 1.3em, charts(it)),
+  Charts: it => block(breakable: it.charts.len() > 21, above: 1.6em, charts(it)),
 )
 
 #text(size: 16pt, weight: "bold", report.title)

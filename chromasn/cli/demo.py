@@ -1,0 +1,46 @@
+"""`chromasn demo`: a simulated study, from its raw files to its report."""
+
+from itertools import count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from chromasn.cli.terminal import progress, tell, wrapped
+from chromasn.cli.validate import Json, Pdf, conclude
+
+FOLDER = "chromasn-demo"
+
+
+def demo(
+    folder: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FOLDER]", help=f"A new folder. By default {FOLDER}, below this one."
+        ),
+    ] = None,
+    pdf: Pdf = None,
+    json: Json = False,
+) -> None:
+    """Simulate a study of 48 injections, validate it and write its report."""
+    from chromasn.errors import InputError
+    from chromasn.formats.output import whole_folder
+    from chromasn.report.folder.writing import with_pdf
+    from chromasn.study.demo import write_demo
+    from chromasn.study.validation import validate
+
+    with_pdf(pdf)
+    names = (Path(FOLDER + f"-{number}" * (number > 1)) for number in count(1))
+    folder = folder or next(name for name in names if not name.exists())
+    if folder.is_dir() and any(folder.iterdir()):
+        raise InputError("This folder is not empty", "Name a new one", folder)
+    with whole_folder(folder) as draft:
+        sheet = folder / write_demo(draft).name
+    method, report = folder / "method.toml", folder / "report"
+    tell(
+        wrapped(f"Simulated 48 injections in {folder}, after Vial and Jardy's design. Now running:")
+    )
+    tell(f"  chromasn validate {sheet} --method {method} -o {report}\n")
+    with progress() as advance:
+        study = validate(sheet, method, thorough=True, progress=advance)
+    conclude(study, report, pdf, overwrite=False, json=json)

@@ -1,0 +1,104 @@
+"""Each injection: the whole run, and for each analyte its baseline, H and h."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from chromasn.display import figure
+from chromasn.processing.result import Result
+from chromasn.report.band import noise_band
+from chromasn.report.chapters.statement import noise_rule
+from chromasn.report.chapters.views import chart, near, trace_of
+from chromasn.report.chapters.wording import stated
+from chromasn.report.document import Block, Chart, Charts, Curve, Heading, Mark, Paragraph
+from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
+from chromasn.study.results import Analyte, Injection, Run, Study
+from chromasn.trace import Array
+
+KNOTS = 25  # of a drawn baseline that bends
+
+Found = list[tuple[Analyte, Injection]]
+
+
+def blocks(study: Study) -> Iterator[Block]:
+    yield Heading("Chromatograms", new_page=True)
+    yield Paragraph(
+        "Each injection is shown whole, then at each analyte and where that analyte's noise was "
+        "measured. The analyte's baseline and area are blue, and other peaks grey. The green line "
+        "is the height H. The orange band is the peak-to-peak noise h, drawn again to scale "
+        f"beside the peak. {noise_rule(study.method.noise)}.",
+        hint="Drag across a chromatogram to zoom in, and double-click to go back.",
+    )
+    by_run: dict[int, Found] = defaultdict(list)
+    for analyte in study.analytes:
+        for injection in analyte.injections:
+            by_run[injection.run].append((analyte, injection))
+    for number, run in enumerate(study.runs):
+        if run.result is not None:
+            found = by_run[number]
+            # One analyte fills a row of three. More go two to a row, after the whole run.
+            columns, whole = (3, 1) if len(found) < 2 else (4, 2 if len(found) % 2 else 4)
+            charts = [_whole_run(run.result, found, whole)]
+            for analyte, injection in found:
+                charts += [_peak(study, injection, analyte.name), _noise(study, injection)]
+            yield Charts(f"{number + 1}. {run.file}", _about(run, found), charts, columns)
+
+
+def _about(run: Run, found: Found) -> str:
+    amounts = {stated(one.amount, analyte.unit) for analyte, one in found if one.amount}
+    parts = [run.role.title() + (f", {amounts.pop()}" if len(amounts) == 1 else "")]
+    parts += [run.name * (run.name != run.file), run.channel, run.note]
+    parts += [f"EXCLUDED: {run.excluded}"] * bool(run.excluded)
+    return " · ".join(filter(None, parts))
+
+
+def _whole_run(result: Result, found: Found, columns: int) -> Chart:
+    marks = [_baseline(*one.baseline, BLUE) for _, one in found]
+    for peak in result.peaks:
+        if not any(one.start < peak.retention_time < one.end for _, one in found):
+            time = np.linspace(peak.start, peak.end, max(len(peak.baseline), 2))
+            marks.append(_baseline(time, peak.baseline_at(time), GREY))
+    times = float(result.trace.time[0]), float(result.trace.time[-1])
+    return chart("Whole run", [Curve(result.trace, INK)], marks, times, columns=columns)
+
+
+def _peak(study: Study, one: Injection, name: str) -> Chart:
+    apex, foot = one.retention_time, float(np.interp(one.retention_time, *one.baseline))
+    marks = [
+        _baseline(*one.baseline, BLUE),
+        Mark([apex, apex], [foot, foot + one.height], GREEN, label="H"),
+    ]
+    if bands := noise_band(trace_of(study, one.noise_run), one.noise_window):
+        time = one.end + np.array([0.25, 0.5]) * (near(one)[1] - one.end)
+        level, half = one.baseline[1][-1], (bands[0].high[0] - bands[0].low[0]) / 2
+        marks.append(_band(time, np.full(2, level - half), np.full(2, level + half), "h"))
+    caption = f"{name}\nH = {figure(one.height)}, S/N = {figure(one.signal_to_noise)}"
+    caption += "\nNot detected" * (not one.detected)
+    curves = [Curve(trace_of(study, one.run), INK)]
+    return chart(caption, curves, marks, near(one), (one.start, one.end))
+
+
+def _noise(study: Study, one: Injection) -> Chart:
+    trace = trace_of(study, one.noise_run)
+    if not (bands := noise_band(trace, one.noise_window)):
+        return chart("No noise could be measured", [Curve(trace, INK)], [], near(one))
+    marks = [_band(*band, "h" * (band is bands[0])) for band in bands]
+    start, end = float(bands[0].time[0]), float(bands[-1].time[-1])
+    name = study.method.noise.convention.partition("/")[2]
+    caption = f"Noise in {one.blank or 'this run'}\n{name} = {figure(one.noise)}"
+    margin = (end - start) / 15
+    return chart(
+        caption, [Curve(trace, INK)], marks, (start - margin, end + margin), (start, start)
+    )
+
+
+def _baseline(time: Array, level: Array, colour: str) -> Mark:
+    knots = np.linspace(time[0], time[-1], min(time.size, KNOTS))
+    return Mark(knots.tolist(), np.interp(knots, time, level).tolist(), colour, "baseline")
+
+
+def _band(time: Array, low: Array, high: Array, label: str) -> Mark:
+    return Mark([*time[::-1], *time], [*low[::-1], *high], ORANGE, "polygon", label)

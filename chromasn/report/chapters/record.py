@@ -1,0 +1,68 @@
+"""The record: what went in, by what method and software, and who signs for it."""
+
+from __future__ import annotations
+
+import hashlib
+import platform
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from importlib.metadata import PackageNotFoundError, version
+
+from chromasn import __version__
+from chromasn.report.chapters.summary import overview
+from chromasn.report.chapters.wording import SIMULATED
+from chromasn.report.document import APPROVAL, Block, Heading, Listing, Paragraph, Table
+from chromasn.study.method_file import method_to_toml
+from chromasn.study.results import Study
+
+# Those that read the files or compute the numbers.
+PACKAGES = "numpy", "scipy", "numba", "pybaselines", "netCDF4", "python-calamine", "rainbow-api"
+
+
+@dataclass(frozen=True)
+class Record:
+    """When and with what a report was made."""
+
+    created: str
+    fingerprint: str  # of all the inputs and the method together
+    versions: dict[str, str]
+
+    @classmethod
+    def of(cls, study: Study) -> Record:
+        versions = {"chromasn": __version__, "Python": platform.python_version()}
+        for package in PACKAGES:
+            with suppress(PackageNotFoundError):
+                versions[package] = version(package)
+        versions["System"] = f"{platform.system()} {platform.machine()}"
+        inputs = [study.sheet_sha256, *(run.sha256 or "" for run in study.runs)]
+        text = "\n".join([*inputs, method_to_toml(study.method)])
+        return cls(
+            created=datetime.now().astimezone().isoformat(" ", "minutes"),
+            fingerprint=hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12],
+            versions=versions,
+        )
+
+
+def blocks(study: Study, made: Record) -> Iterator[Block]:
+    yield Heading("Record", new_page=True)
+    yield Paragraph(
+        "To check this report, run 'chromasn rerun' in its folder. That repeats the study from "
+        "the raw files, and confirms the numbers or names the input that has changed. It also "
+        f"prints the study's fingerprint, {made.fingerprint}, which stands at the foot of this "
+        "report and comes from the inputs and the method below."
+    )
+    inputs = {study.sheet.name: study.sheet_sha256}
+    inputs |= {run.file: run.sha256 or "could not be read" for run in study.runs}
+    yield Table("Inputs", ["File", "SHA-256"], list(inputs.items()), "<<")
+    yield Listing("The method as used, with every default", method_to_toml(study.method))
+    options = [[name, str(value)] for name, value in study.options.items() if name != "thorough"]
+    yield Table("Options for reading the files", ["Option", "Value"], options, "<<")
+    yield Paragraph(", ".join(map(" ".join, made.versions.items())) + ".", "Software.")
+
+    yield Heading("Approval", new_page=True)
+    if study.simulated:
+        yield Paragraph(SIMULATED, tone="warning")
+    yield overview(study)
+    yield from APPROVAL

@@ -1,0 +1,1 @@
+"""The report's folder: writing it, and checking it again later."""

@@ -1,0 +1,117 @@
+"""The results as CSV tables, with every digit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from chromasn.formats.output import csv_bytes
+from chromasn.report.limit_tables import CSV_HEADINGS, estimate_records
+from chromasn.study.results import Analyte, Study
+
+Row = dict[str, object]
+
+OF_PEAK = "width_half", "tailing", "plates", "resolution"
+
+
+def spreadsheets(study: Study) -> dict[str, bytes]:
+    """Each table that has rows, by its file's name."""
+    files = {}
+    for name, rows_of in TABLES.items():
+        rows = [{"analyte": one.name, **row} for one in study.analytes for row in rows_of(one)]
+        if name == "findings.csv":
+            rows += [{"analyte": None, **_pick(one, *OF_FINDING)} for one in study.findings]
+        if rows:
+            files[name] = csv_bytes(list(rows[0]), (list(row.values()) for row in rows))
+    return files
+
+
+def _pick(source: object, *names: str) -> Row:
+    return {name: None if source is None else getattr(source, name) for name in names}
+
+
+def _ends(name: str, interval: tuple[float, float] | None) -> Row:
+    return dict(zip((f"{name}_low", f"{name}_high"), interval or (None, None), strict=True))
+
+
+def _summary(analyte: Analyte) -> Iterator[Row]:
+    best = analyte.limits.recommended
+    yield {
+        **_pick(analyte, "channel", "retention_time", "unit"),
+        **_pick(best, "lod") | _ends("lod", best.lod_interval) | _pick(best, "lod_estimator"),
+        **_pick(best, "loq") | _ends("loq", best.loq_interval) | _pick(best, "loq_estimator"),
+        "passed": analyte.passed if analyte.criteria else None,
+        **_pick(best, "provisional", "reason"),
+    }
+
+
+def _limits(analyte: Analyte) -> Iterator[Row]:
+    for record in estimate_records(analyte.limits):
+        yield {"unit": analyte.unit, **dict(zip(CSV_HEADINGS, record, strict=True))}
+
+
+def _injections(analyte: Analyte) -> Iterator[Row]:
+    for one in analyte.injections:
+        yield {
+            **_pick(one, "file", "role", "curve", "amount"),
+            **_pick(analyte, "unit", "signal_unit"),
+            **_pick(one, "detected", "retention_time", "start", "end", "area", "area_sd"),
+            **_pick(one, "response", "height", "noise", "signal_to_noise"),
+            **_ends("signal_to_noise", one.signal_to_noise_interval),
+            **_pick(one, "blank"),
+            "noise_window": ", ".join(f"{a:.4f} to {b:.4f}" for a, b in one.noise_window),
+            **_pick(one.peak, *OF_PEAK),
+            "flags": ", ".join(one.flags),
+            **_pick(one, "excluded"),
+        }
+
+
+def _samples(analyte: Analyte) -> Iterator[Row]:
+    for one in analyte.samples:
+        # Below the LOQ there is no amount to report, and a number here would be taken for one.
+        read = one.quantity
+        if read and read.status in ("not detected", "detected, below LOQ"):
+            read = None
+        yield {
+            **_pick(one, "file", "name"),
+            "status": one.quantity.status if one.quantity else one.result,
+            **_pick(read, "amount") | _ends("amount", read.interval if read else None),
+            **_pick(analyte, "unit"),
+            "flags": ", ".join(one.flags),
+        }
+
+
+def _criteria(analyte: Analyte) -> Iterator[Row]:
+    names = "key", "relation", "limit", "value", "passed", "within_chance", "basis"
+    return (_pick(one, *names) for one in analyte.criteria)
+
+
+OF_FINDING = "code", "severity", "evidence", "advice"
+
+
+def _findings(analyte: Analyte) -> Iterator[Row]:
+    return (_pick(one, *OF_FINDING) for one in (*analyte.limits.findings, *analyte.findings))
+
+
+def _proof(analyte: Analyte) -> Iterator[Row]:
+    for level in analyte.proof.levels if analyte.proof else ():
+        figures = _pick(level, "amount", "trials", "detection_rate", "area_bias")
+        yield _pick(analyte, "unit") | figures | _pick(analyte.proof, "caveat")
+
+
+def _sensitivity(analyte: Analyte) -> Iterator[Row]:
+    for one in analyte.sensitivity:
+        for estimator, lod in one.lod.items():
+            limits = {"estimator": estimator, "lod": lod, "loq": one.loq[estimator]}
+            yield _pick(one, "setting", "choice", "as_used") | limits | _pick(analyte, "unit")
+
+
+TABLES = {
+    "summary.csv": _summary,
+    "limits.csv": _limits,
+    "injections.csv": _injections,
+    "samples.csv": _samples,
+    "criteria.csv": _criteria,
+    "findings.csv": _findings,
+    "proof.csv": _proof,
+    "sensitivity.csv": _sensitivity,
+}

@@ -1,0 +1,93 @@
+"""Writing a study's report, whole or not at all."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict
+from importlib.util import find_spec
+from pathlib import Path
+
+from chromasn.errors import InputError
+from chromasn.formats.output import check_target, whole_folder
+from chromasn.formats.source import FilePath
+from chromasn.report.chapters import compose
+from chromasn.report.chapters.record import Record
+from chromasn.report.folder.results_file import METHOD, PAGE, PDF, RESULTS, read_stored, results_of
+from chromasn.report.folder.spreadsheets import TABLES, spreadsheets
+from chromasn.report.layout.page import to_html
+from chromasn.report.layout.pdf import to_pdf
+from chromasn.report.plain import to_json
+from chromasn.study.method_file import method_to_toml
+from chromasn.study.results import Study
+
+NAMES = PAGE, PDF, RESULTS, METHOD, *TABLES
+FOR_PDF = 'In chromasn\'s folder, run: python -m pip install ".[pdf]"'
+
+
+def write_report(
+    study: Study, folder: FilePath, *, pdf: bool | None = None, overwrite: bool = False
+) -> Path:
+    """Write the report, its tables, results.json and the method, and return the page's path.
+
+    By default there is a PDF too if the `pdf` extra is installed.
+    """
+    folder, pdf = Path(folder), with_pdf(pdf)
+    check_folder(folder, overwrite, [study.sheet, *(run.path for run in study.runs)])
+    record = Record.of(study)
+    document = compose(study, record)
+    files = {
+        PAGE: _encoded(to_html(document)),
+        **({PDF: to_pdf(document)} if pdf else {}),
+        METHOD: _encoded(method_to_toml(study.method)),
+        **spreadsheets(study),
+    }
+    sheet = study.sheet.absolute()
+    details = asdict(record) | {
+        "sheet_from_here": _relative(sheet, folder),
+        "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
+    }
+    files[RESULTS] = _encoded(to_json(results_of(study) | {"sheet": sheet, "record": details}))
+    with whole_folder(folder, overwrite=True) as draft:
+        for name, content in files.items():
+            (draft / name).write_bytes(content)
+        # An earlier PDF left beside new results would be signed for them.
+        for name in _earlier_files(folder) - files.keys():
+            (folder / name).unlink(missing_ok=True)
+    return folder / PAGE
+
+
+def with_pdf(wanted: bool | None) -> bool:
+    possible = find_spec("typst") is not None
+    if wanted and not possible:
+        raise InputError("A PDF needs the 'pdf' extra", FOR_PDF)
+    return possible if wanted is None else wanted
+
+
+def check_folder(folder: Path, overwrite: bool, inputs: Iterable[FilePath]) -> None:
+    """Refuse a folder in which the report would replace an input, or unasked an earlier report."""
+    if folder.is_file():
+        raise InputError("This is a file", "Give the name of a folder", folder)
+    inputs = list(inputs)
+    for allowed in True, overwrite:  # an input comes first, since no flag would help with that
+        for name in NAMES:
+            check_target(folder / name, allowed, inputs)
+
+
+def _earlier_files(folder: Path) -> set[str]:
+    with suppress(InputError):
+        return read_stored(folder).files.keys() & NAMES
+    return set()
+
+
+def _relative(path: Path, folder: Path) -> Path:
+    """So that a report can be moved together with its data. Windows has none between drives."""
+    with suppress(ValueError):
+        return Path(os.path.relpath(path.parent.resolve(), folder.resolve()), path.name)
+    return path
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="replace")
