@@ -49,8 +49,8 @@ def estimate_limits(
         _check_slope(data)
         without_top = None
         if bent := bent_top(data):
-            without_top = _analyse(data.only(data.amount < bent[0].amount), intervals)
-        return _analyse(data, intervals, without_top)
+            without_top = _analyse(data.only(data.amount < bent[0].amount), data, intervals)
+        return _analyse(data, data, intervals, without_top)
 
 
 def _check_slope(data: Calibration) -> None:
@@ -64,7 +64,9 @@ def _check_slope(data: Calibration) -> None:
             )
 
 
-def _analyse(data: Calibration, intervals: bool, without_top: Limits | None = None) -> Limits:
+def _analyse(
+    data: Calibration, whole: Calibration, intervals: bool, without_top: Limits | None = None
+) -> Limits:
     estimates = estimate_all(data, intervals)
     if without_top is None:
         recommended = recommend(data, estimates)
@@ -79,7 +81,7 @@ def _analyse(data: Calibration, intervals: bool, without_top: Limits | None = No
     limits = Limits(
         recommended=recommended,
         estimates=estimates,
-        fits=summarise_fits(data),
+        fits=summarise_fits(data, whole),
         findings=(),
         levels=summarise_levels(data),
         options=data.options,

@@ -35,7 +35,11 @@ def f_tail(f: ArrayLike, df_above: float, df_below: float) -> Array:
 
 def noncentrality(df: float, alpha: float, beta: float) -> float:
     """ISO 11843's δ: a non-central t stays below t(1 - α) with probability β."""
-    return float(special.nctdtrinc(df, beta, t_quantile(1 - alpha, df)))
+    t = t_quantile(1 - alpha, df)
+    near = special.nctdtrinc(df, beta, t) * np.array([1.001, 0.999, 1])
+    # That inverse is good to five digits at few degrees of freedom; a Newton step mends it.
+    above, below, at = special.nctdtr(df, near, t)
+    return float(near[2] - np.nan_to_num((at - beta) * (near[0] - near[1]) / (above - below)))
 
 
 def sd_factors(df: float) -> Array:

@@ -15,8 +15,8 @@ from chromasn.limits.options import Options
 Values = Iterable[Any]
 
 NO_NUMBER = {"", "nd", "n.d.", "na", "n.a.", "n/a", "<na>", "-", "--", "none", "not detected"}
-YES = {"yes", "y", "true", "detected", "found", "+"}
-NO = {"no", "n", "false", "not detected", "not found", "nd", "n.d."}
+YES = {"yes", "y", "true", "detected", "found", "+", "1", "1.0"}
+NO = {"no", "n", "false", "not detected", "not found", "nd", "n.d.", "0", "0.0"}
 LARGEST = 1e60  # fourth powers of the values must fit in a float
 SAME_AMOUNT_DIGITS = 12  # 0.1 + 0.2 and 0.3 are one level
 
@@ -53,16 +53,14 @@ def _number(name: str, row: int, cell: Any) -> float:
     return value
 
 
-def _hits(detected: Values | None, size: int) -> Array:
-    cells = [None] * size if detected is None else _cells("detected", detected, size)
-    words = [str(cell).strip().lower() for cell in cells]
-    known = [1 if word in YES else 0 if word in NO else word for word in words]
-    return numbers("detected", known)
-
-
-def _refuse(wrong: Array, cause: str, remedy: str) -> None:
-    if wrong.any():
-        raise InputError(cause, remedy, place=f"row {np.argmax(wrong) + 1}")
+def as_hit(cell: object) -> float | None:
+    """Whether a peak was detected: 1, 0, or None if the cell does not say."""
+    word = str(cell).strip().lower()
+    if word in YES or word in NO:
+        return float(word in YES)
+    if word in NO_NUMBER or word == "nan":
+        return None
+    raise InputError(f"detected is {cell!r}", "Use yes and no, or 1 and 0")
 
 
 def _curve_numbers(curve: Values | None, size: int) -> Array:
@@ -86,13 +84,12 @@ def gather(
     amounts = np.array([float(f"{x:.{SAME_AMOUNT_DIGITS}g}") for x in numbers("amount", amount)])
     responses = numbers("response", response, amounts.size)
     ratios = numbers("signal_to_noise", signal_to_noise, amounts.size)
-    hits = _hits(detected, amounts.size)
-    _refuse(~(amounts >= 0), "The amount is missing or negative", "Give a blank the amount 0")
-    _refuse(
-        np.isfinite(hits) & ~np.isin(hits, (0, 1)),
-        "detected is not yes or no",
-        "Use yes and no, or 1 and 0",
-    )
+    hits = numbers("detected", None, amounts.size)
+    if detected is not None:
+        hits = np.array([as_hit(cell) for cell in _cells("detected", detected, hits.size)], float)
+    for row in np.flatnonzero(~(amounts >= 0)):
+        cause = "The amount is missing or negative"
+        raise InputError(cause, "Give a blank the amount 0", place=f"row {row + 1}")
     if not np.isfinite([responses, ratios, hits])[:, amounts > 0].any():
         raise InputError(
             "There is no standard with a response",

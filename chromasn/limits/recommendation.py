@@ -23,7 +23,7 @@ ENOUGH_BLANKS = 6
 ENOUGH_DF = 3
 FULL_DESIGN = 5  # levels, and replicates of each, for weights and RSDs taken level by level
 AGREEMENT = 1.6  # a weighted residual SD further than this from the low end's is not about it
-STRONG_GROWTH = 2  # of the SD over the range; with less, weights by level add only their own noise
+WIDE_RANGE = 50  # Vial and Jardy span 100; on a narrow range, weights by level only add noise
 SLOPE_P = 0.05
 WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 
@@ -131,6 +131,9 @@ def _far_above_noise(data: Calibration, estimates: Estimates) -> Choice | None:
 
 
 def _from_scatter(data: Calibration, estimates: Estimates) -> Choice | None:
+    if len(data.standards) == 1 and estimates["two-component"].lod:
+        reason = "There is one level, so the limits come from the scatter of the replicates."
+        return Choice("two-component", "two-component", reason)
     choice = BY_SCATTER[kind_of_scatter(data).item()]
     return choice if estimates[choice.lod or ""].lod else None
 
@@ -141,13 +144,13 @@ def kind_of_scatter(data: Calibration) -> Array:
 
 
 def _like_vial_and_jardy(data: Calibration) -> Array:
-    scatter, standards = data.scatter, data.standards
-    if data.weights != "replicates" or min(len(standards), *standards.count) < FULL_DESIGN:
+    x, count = data.standards.amount, data.standards.count
+    full = min(x.size, *count) >= FULL_DESIGN and x[-1] >= WIDE_RANGE * x[0]
+    if not full or data.weights != "replicates":
         return np.array([False])
-    growth = scatter.sd_at(standards.amount[-1]) / scatter.sd_at(standards.amount[0])
     lod, loq = rerun("wls-residual", data)[0], rerun("rsd-profile", data)[1]
     agrees = abs(np.log(lod / rerun("two-component", data)[0])) < np.log(AGREEMENT)
-    return np.asarray(scatter.grows & (growth > STRONG_GROWTH) & agrees & (lod < loq))
+    return np.asarray(data.scatter.grows & agrees & (lod < loq))
 
 
 def _last_resort(estimates: Estimates) -> Choice:

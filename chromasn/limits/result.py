@@ -80,16 +80,22 @@ class Recommendation:
     provisional: bool = False  # the reason ends with what is in doubt
     left_out: tuple[float, ...] = ()  # bent top levels; the figures are then `without_top`'s
 
-    def __str__(self) -> str:
-        lines = [
-            f"{name} {figure(limit)} (95 % interval {span(interval)}) by {estimator}"
+    def lines(self, unit: str = "") -> list[str]:
+        """Each limit, then the reason."""
+        found = [
+            f"{'Provisional ' * self.provisional}{name} {figure(limit)} {unit}".strip()
+            + f" (95 % interval {span(interval)})" * bool(interval)
+            + f" by {estimator}"
             for name, limit, interval, estimator in [
                 ("LOD", self.lod, self.lod_interval, self.lod_estimator),
                 ("LOQ", self.loq, self.loq_interval, self.loq_estimator),
             ]
             if limit is not None
         ]
-        return "\n".join([*lines, self.reason])
+        return [*found, self.reason]
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
 
 
 @dataclass(frozen=True)

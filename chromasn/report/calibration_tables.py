@@ -26,7 +26,6 @@ def fits_table(limits: Limits) -> Table:
 def _figures(fit: Fit) -> dict[str, str]:
     return {
         "Weights": fit.weights,
-        "Injections": str(len(fit.points)),
         "Slope": figure(fit.slope, 5),
         "SD of the slope": figure(fit.slope_sd),
         "Intercept": figure(fit.intercept, 4),

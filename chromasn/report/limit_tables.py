@@ -63,18 +63,16 @@ def formulas_table(limits: Limits) -> Table:
     rows = [
         [
             one.id,
-            " ".join(filter(None, [f"{one.formula}.", one.caution])),
-            one.inputs_text,
-            "-" if one.degrees_of_freedom is None else f"{one.degrees_of_freedom:.4g}",
-            one.interval_method,
-            one.source,
+            f"{one.formula}; {one.inputs_text}. {one.caution}".strip(),
+            f"{one.source}. Interval: {one.interval_method or 'none'}"
+            + (f" ({one.degrees_of_freedom:.4g} df)" if one.degrees_of_freedom else ""),
         ]
         for one in limits.estimates.values()
         if one.applies
     ]
-    headings = ["Estimator", "Formula", "Inputs", "df", "Interval", "Source"]
+    headings = ["Estimator", "Formula and inputs", "Source and interval"]
     note = "The line is y = a + b x; m is the number of injections averaged for one result."
-    return Table("Formulas and sources", headings, rows, "<<<><<", note)
+    return Table("Formulas and sources", headings, rows, "<<<", note)
 
 
 def not_applicable_table(limits: Limits) -> Table:
@@ -108,7 +106,8 @@ def reliability_table(reliability: Mapping[str, Reliability]) -> Table:
     headings = ["Estimator", "LOD over repeats", "RSD of LOD", "RSD of LOQ", "LOD, no top"]
     headings += ["False pos.", "Misses", "RSD at LOQ"]
     note = (
-        "Repeats are simulated from this design and scatter; 'no top' drops the highest level. "
+        "Repeats are simulated from this design and scatter; those of the logistic fits and of "
+        "baseline-noise follow from their intervals. 'No top' drops the highest level. "
         "False positives are blanks, and misses are samples at the LOD, on the wrong side of the "
         "estimator's critical value (half its LOD if it has none). RSDs and rates are in per cent."
     )

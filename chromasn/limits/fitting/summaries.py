@@ -18,13 +18,16 @@ from chromasn.limits.fitting.regression import (
 from chromasn.limits.result import Fit, Level, Point
 
 
-def summarise_fits(data: Calibration) -> dict[str, Fit]:
-    """The ordinary and the weighted line, and that which reads samples. One level has none."""
+def summarise_fits(data: Calibration, whole: Calibration) -> dict[str, Fit]:
+    """The ordinary and the weighted line, and that which reads samples. One level has none.
+
+    Every standard of `whole` is set against each line, even a top that `data` leaves out.
+    """
     fits = {}
     with suppress(NotApplicable):
-        fits["ols"] = _fit(data, data.ols, "none")
-        fits["wls"] = _fit(data, data.wls, data.weights)
-        fits["calibration"] = _fit(data, data.line, _weights_of_line(data))
+        fits["ols"] = _fit(whole, data.ols, "none")
+        fits["wls"] = _fit(whole, data.wls, data.weights)
+        fits["calibration"] = _fit(whole, data.line, _weights_of_line(data))
     return fits
 
 
@@ -60,7 +63,7 @@ def _fit(data: Calibration, line: Line, weights: str) -> Fit:
 
 
 def _points(data: Calibration, line: Line) -> tuple[Point, ...]:
-    rows = np.isin(data.amount, line.levels.amount) & np.isfinite(data.response)
+    rows = (data.amount >= line.levels.amount[0]) & np.isfinite(data.response)
     amounts, responses = data.amount[rows], data.response[rows]
     columns = [amounts, responses, responses - line.response_at(amounts), line.amount_at(responses)]
     return tuple(

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable, number
-from chromasn.limits.distributions import z_tail
+from chromasn.limits.distributions import TAILS, z_quantile, z_tail
 from chromasn.limits.estimates import estimate_all, rerun
 from chromasn.limits.estimators import ESTIMATORS
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.diagnostics import blank_excess
-from chromasn.limits.fitting.simulation import simulate, spread
+from chromasn.limits.fitting.simulation import REPEATS, simulate, spread
 from chromasn.limits.result import Estimate, Interval, Limits
 
 
@@ -49,7 +49,11 @@ def assess_reliability(limits: Limits) -> dict[str, Reliability]:
 
 
 def _repeated(estimate: Estimate, repeats: Calibration, dropped: Estimate | None) -> Reliability:
-    lod, loq = rerun(estimate.id, repeats) if ESTIMATORS[estimate.id].stacks else np.zeros((2, 1))
+    if ESTIMATORS[estimate.id].stacks:
+        lod, loq = rerun(estimate.id, repeats)
+    else:
+        lod = _implied(estimate.lod, estimate.lod_interval)
+        loq = _implied(estimate.loq, estimate.loq_interval)
     lod_spread, lod_rsd = _summary(estimate.lod, lod)
     loq_spread, loq_rsd = _summary(estimate.loq, loq)
     return Reliability(
@@ -60,6 +64,14 @@ def _repeated(estimate: Estimate, repeats: Calibration, dropped: Estimate | None
         lod_without_top=dropped.lod if dropped else None,
         loq_without_top=dropped.loq if dropped else None,
     )
+
+
+def _implied(limit: float | None, interval: Interval | None) -> Array:
+    """The log-normal repeats that an interval stands for, where refitting would take seconds."""
+    if limit is None or interval is None:
+        return np.array([np.nan])
+    sd = np.log(interval[1] / interval[0]) / np.ptp(z_quantile(TAILS))
+    return np.asarray(limit * np.exp(sd * z_quantile((np.arange(REPEATS) + 0.5) / REPEATS)))
 
 
 def _summary(limit: float | None, repeats: Array) -> tuple[Interval | None, float | None]:

@@ -5,11 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
+from chromasn.errors import InputError, suggest
 from chromasn.limits import Limits, Reliability
 from chromasn.limits.arrays import NotApplicable
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots import calibration, comparison, profiles
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def limit_pictures(
@@ -18,17 +23,33 @@ def limit_pictures(
     response_unit: str = "",
     reliability: Mapping[str, Reliability] | None = None,
 ) -> dict[str, Picture]:
-    """Every picture that the data allow, by a name that can be a file's."""
-    drawings: dict[str, Callable[[], Picture]] = {
+    """Every picture that the data allow, by name."""
+    pictures = {}
+    for name, draw in _drawings(limits, unit, response_unit, reliability or {}).items():
+        with suppress(NotApplicable):
+            pictures[name] = draw()
+    return pictures
+
+
+def limit_figure(limits: Limits, name: str, unit: str) -> Figure:
+    drawings = _drawings(limits, unit, "", {})
+    del drawings["reliability"]
+    if name not in drawings:
+        raise InputError(f"There is no picture {name!r}", suggest(name, drawings))
+    try:
+        return drawings[name]().figure
+    except NotApplicable:
+        raise InputError(f"These data are too few to draw {name!r}") from None
+
+
+def _drawings(
+    limits: Limits, unit: str, response_unit: str, reliability: Mapping[str, Reliability]
+) -> dict[str, Callable[[], Picture]]:
+    return {
         "estimates": partial(comparison.estimates, limits, unit),
         "calibration": partial(calibration.line, limits, unit, response_unit),
         "residuals": partial(calibration.residuals, limits, unit, response_unit),
         "rsd-profile": partial(profiles.rsd_profile, limits, unit),
         "signal-to-noise": partial(profiles.signal_to_noise, limits, unit),
-        "reliability": partial(comparison.reliability, limits, unit, reliability or {}),
+        "reliability": partial(comparison.reliability, limits, unit, reliability),
     }
-    pictures = {}
-    for name, draw in drawings.items():
-        with suppress(NotApplicable):
-            pictures[name] = draw()
-    return pictures

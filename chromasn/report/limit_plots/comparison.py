@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from chromasn.display import figure
 from chromasn.limits import Limits, Reliability
 from chromasn.limits.arrays import require
 from chromasn.limits.result import Interval
+from chromasn.limits.uses import curves
 from chromasn.report.document import Picture
-from chromasn.report.limit_plots.frame import canvas, finish, labelled, legend_above
+from chromasn.report.limit_plots.frame import ABOVE, TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREY, INK, ORANGE
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ROW = 0.2  # inches
+MARKS = 12  # on the scales of RSD and S/N
 # Each limit's colour, marker, and shift from the middle of its row.
 LOOKS = {"LOD": (BLUE, "o", -0.16), "LOQ": (ORANGE, "s", 0.16)}
 
@@ -40,7 +43,30 @@ def estimates(limits: Limits, unit: str) -> Picture:
             _crosses(axes, name, [getattr(limits[one.id], name.lower()) for one in found])
     lowest = limits.calibration.amount[limits.calibration.amount > 0][0]
     axes.axvline(lowest, color=GREY, lw=0.8, ls=":", label="Lowest standard")
+    if _meanings(axes, limits.straight):
+        note += " The scales above give the RSD and the S/N that the fitted curves expect there."
     return _picture(axes, [one.id for one in found], unit, "All estimates", note)
+
+
+def _meanings(axes: Axes, limits: Limits) -> bool:
+    """Read each amount as an RSD and an S/N, as Vial and Jardy's figures 6 and 7 do."""
+    amounts = np.geomspace(*axes.get_xlim(), 2 * MARKS + 1)[1::2]
+    scales = {}
+    if limits["rsd-profile"].applies:
+        scales["RSD (%)"] = curves.rsd_curve(limits.calibration, amounts)[2]
+    if limits["signal-to-noise"].applies:
+        scales["S/N"] = curves.ratio_on_line(limits.calibration, amounts)
+    for row, (name, values) in enumerate(scales.items()):
+        style: dict[str, Any] = {"textcoords": "offset points", "size": TEXT - 1, "color": INK}
+        axes.annotate(name, (0, 1), (-4, 4 + 11 * row), "axes fraction", ha="right", **style)
+        for amount, value in zip(amounts[values > 0], values[values > 0], strict=True):
+            place = ("data", "axes fraction")
+            axes.annotate(
+                figure(value, 2), (amount, 1), (0, 4 + 11 * row), place, ha="center", **style
+            )
+    height = axes.figure.bbox.height / axes.figure.dpi
+    axes.figure.subplots_adjust(top=1 - (ABOVE + 0.12 * len(scales)) / height)
+    return bool(scales)
 
 
 def reliability(limits: Limits, unit: str, repeats: Mapping[str, Reliability]) -> Picture:

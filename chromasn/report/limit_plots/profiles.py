@@ -82,4 +82,5 @@ def _mark_limits(axes: Axes, estimate: Estimate, at_lod: float, at_loq: float, t
             axes.plot(limit, level, "D", color=ORANGE, ms=5)
             label = f"{name} {number(limit)} at {text.format(level)}"
             offset = (8, -11) if rising else (8, 4)
-            axes.annotate(label, (limit, level), offset, textcoords="offset points", size=TEXT)
+            note = axes.annotate(label, (limit, level), offset, textcoords="offset points")
+            note.set(size=TEXT, bbox={"color": "white", "alpha": 0.8, "pad": 0.5})
