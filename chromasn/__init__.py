@@ -15,10 +15,13 @@ _HOMES = {
     "read": "formats",
     "read_all": "formats",
     "Method": "processing.method",
+    "read_method": "study.method_file",
     "process": "processing.pipeline",
+    "process_files": "study.batch.tables",
     "measure_noise": "processing.noise",
     "estimate_limits": "limits",
     "validate": "study.validation",
+    "write_report": "report.folder.writing",
 }
 __all__ = list(_HOMES)
 
