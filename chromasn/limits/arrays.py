@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 
 GRID_POINTS = 17
-REFINEMENTS = 3  # each gains about two digits
+REFINEMENTS = 3  # each gains about two digits; simulated studies need only one
 
 
 class NotApplicable(Exception):
@@ -31,7 +32,12 @@ def require(condition: ArrayLike, need: str) -> None:
 
 def total(values: Array) -> Array:
     """The sum over the last axis, which is kept. A product is fastest on so short an axis."""
-    return np.asarray(values @ np.ones((values.shape[-1], 1)))
+    return np.asarray(values @ _ones(values.shape[-1]))
+
+
+@cache
+def _ones(count: int) -> Array:
+    return np.ones((count, 1))
 
 
 def number(value: ArrayLike) -> float | None:
@@ -55,7 +61,7 @@ def minimise(cost: Callable[[Array], Array], low: float, high: float, ndim: int)
     grid, step = np.linspace(low, high, GRID_POINTS, retstep=True)
     best = grid[np.argmin(cost(grid.reshape(across)), axis=0)]
     reach = step / 2
-    for _ in range(REFINEMENTS):
+    for _ in range(REFINEMENTS if ndim == 1 else 1):
         left, middle, right = cost(best + np.reshape([-reach, 0, reach], across))
         bend = left - 2 * middle + right
         move = np.where(bend > 0, reach * (left - right) / (2 * bend), 0)

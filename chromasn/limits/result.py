@@ -12,6 +12,8 @@ from chromasn.errors import suggest
 from chromasn.limits.options import Options
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from chromasn.limits.fitting.calibration import Calibration
 
 Interval = tuple[float, float]
@@ -223,6 +225,12 @@ class Limits:
         best = self.recommended
         chosen = {"LOD": best.lod_estimator, "LOQ": best.loq_estimator}
         return [limit for limit, name in chosen.items() if name == estimator and not best.left_out]
+
+    def plot(self, picture: str = "estimates", unit: str = "") -> Figure:
+        """Draw "estimates", "calibration", "residuals", "rsd-profile" or "signal-to-noise"."""
+        from chromasn.report.limit_plots import limit_figure
+
+        return limit_figure(self, picture, unit)
 
     def __repr__(self) -> str:
         table = text_table(HEADINGS, self.rows(), "<")

@@ -1,5 +1,7 @@
 """The figures that the five papers print. The spiramycin areas are a reconstruction."""
 
+import runpy
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -169,3 +171,8 @@ def test_the_sops_intercepts_of_several_curves():
     response = np.repeat([9, 10, 11], 5) * amount + np.repeat([-2, 0, 2], 5)
     found = estimate_limits(amount, response, curve=curve)["curve-intercepts"]
     assert (found.lod, found.degrees_of_freedom) == (approx(3.3 * 2 / 10), 2)
+
+
+def test_the_page_of_published_results_is_current(fixtures):
+    script = runpy.run_path(str(fixtures.parent / "benchmarks" / "published_results.py"))
+    assert script["PAGE"].read_text("utf-8") == script["page"]()

@@ -13,7 +13,6 @@ from chromasn.limits.estimators.lines import even, scattered
 from chromasn.limits.estimators.outcome import CHI_SQUARE, Bounds, Outcome, with_slope
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.regression import EVEN, Line, Shape, evaluate, fit_line
-from chromasn.limits.fitting.scatter import fit_linear_sd
 from chromasn.limits.options import Options
 
 DIN_K = 3  # at the LOQ, the interval of a result is a third of the result
@@ -124,7 +123,7 @@ def iso_weighted(data: Calibration) -> Outcome:
 
 
 def _weighted_line(data: Calibration) -> tuple[Line, Shape, dict[str, Array | float]]:
-    c, d = fit_linear_sd(data.points)
+    c, d = data.linear_sd
     shape = (c**2, 2 * c * d, d**2)
     line = fit_line(data.points, evaluate(shape, data.points.amount), data.options.through_zero)
     return line, shape, {"c": c, "d": d}

@@ -114,9 +114,8 @@ def fit_four_parameters(ratios: Levels) -> FourParameters:
         step = np.linalg.lstsq(design / size, before, rcond=None)[0] / size
         if curve.values[3] + step[3] < 0:  # stop at no bend, and let the others make up for it
             step[3] = -curve.values[3]
-            step[:3] = np.linalg.lstsq(design[:, :3], before - design[:, 3] * step[3], rcond=None)[
-                0
-            ]
+            left = before - design[:, 3] * step[3]
+            step[:3] = np.linalg.lstsq(design[:, :3], left, rcond=None)[0]
         trials = (FourParameters(x[-1], curve.values + step / 2**half) for half in range(20))
         enough = (1 - CONVERGED**1.5) * (before @ before)
         better = next((one for one in trials if np.sum(misfit(one) ** 2) < enough), None)

@@ -10,7 +10,7 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.limits.arrays import Array, NotApplicable, require
 from chromasn.limits.fitting.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
-from chromasn.limits.fitting.scatter import Likelihood, Scatter
+from chromasn.limits.fitting.scatter import Likelihood, Scatter, fit_linear_sd
 from chromasn.limits.options import Options, check_number
 from chromasn.limits.result import Interval
 
@@ -117,6 +117,10 @@ class Calibration:
     @cached_property
     def scatter(self) -> Scatter:
         return self.likelihood.best()
+
+    @cached_property
+    def linear_sd(self) -> tuple[Array, Array]:
+        return fit_linear_sd(self.points)
 
     @cached_property
     def shape(self) -> Shape:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class Levels:
         mean, squares = self.mean[..., which], self.squares[..., which]
         return Levels(self.amount[which], self.count[which], mean, squares)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return int(self.count.sum())
 

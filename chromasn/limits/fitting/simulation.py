@@ -60,7 +60,9 @@ def _response_sd(data: Calibration) -> Array:
 
 def spread(repeats: Array) -> Array:
     """The range of 95 % of an estimator's repeats, as multiples of their median."""
-    found = repeats[np.isfinite(repeats)]
+    found = np.sort(repeats[np.isfinite(repeats)])
     if found.size < LEAST_SUCCESS * REPEATS or not np.ptp(found):
         return np.full(2, np.nan)
-    return np.asarray(np.quantile(found, TAILS) / np.median(found))
+    ranks = np.array([*TAILS, 0.5]) * (found.size - 1)
+    *ends, median = np.interp(ranks, np.arange(found.size), found)
+    return np.asarray(np.array(ends) / median)

@@ -1,0 +1,27 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from chromasn import InputError, estimate_limits
+from chromasn.limits import NoiseSd, assess_reliability
+from chromasn.report.limit_plots import limit_pictures
+
+
+def test_a_full_study_has_every_picture_with_its_own_figures(fixtures):
+    table = np.loadtxt(fixtures / "limits/spiramycin-rebuilt.csv", delimiter=",", skiprows=1)
+    limits = estimate_limits(*table.T)
+    pictures = limit_pictures(limits, "$ per mL$", "", assess_reliability(limits))
+    assert len(pictures) == 6
+    assert "y = 46364 x - 364.1" in pictures["calibration"].svg
+    assert "LOQ 0.0622 at 12 % RSD" in pictures["rsd-profile"].svg
+    assert "Amount ($ per mL$)" in pictures["estimates"].svg
+    marks = pictures["estimates"].figure.axes[0].lines[0].get_xdata()
+    assert marks == approx([one.lod for one in limits.estimates.values() if one.applies])
+
+
+def test_two_injections_have_the_pictures_that_they_allow():
+    limits = estimate_limits([0, 2], [0, 200], [None, 40], noise=NoiseSd(10, None, 30))
+    assert limit_pictures(limits).keys() == {"estimates", "rsd-profile", "signal-to-noise"}
+    assert limits.plot().axes[0].get_xlabel() == "Amount"
+    with pytest.raises(InputError, match="too few"):
+        limits.plot("residuals")
