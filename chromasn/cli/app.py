@@ -8,8 +8,10 @@ import typer
 from chromasn import __version__
 from chromasn.cli.convert import convert
 from chromasn.cli.demo import demo
+from chromasn.cli.limits import limits
 from chromasn.cli.noise import noise
 from chromasn.cli.peaks import peaks
+from chromasn.cli.plan import plan
 from chromasn.cli.rerun import rerun
 from chromasn.cli.terminal import show, tell
 from chromasn.cli.validate import validate
@@ -40,6 +42,8 @@ app.command()(validate)
 app.command()(rerun)
 app.command()(peaks)
 app.command()(noise)
+app.command()(limits)
+app.command()(plan)
 app.command()(convert)
 
 
