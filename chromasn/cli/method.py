@@ -63,7 +63,7 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
     def run(**given: Any) -> None:
         chosen = {key: value for key in OPTIONS if (value := given.pop(key)) not in (None, [])}
         file, target = chosen.pop("method_file", None), chosen.pop("save_method", None)
-        method = method_from(file, chosen)
+        method = method_from(file, chosen, given.get("encoding"))
         if target is None:
             return command(**given, method=method)
         from chromasn.formats.output import check_target, write_file
@@ -88,7 +88,7 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def method_from(file: Path | None, chosen: dict[str, Any]) -> "Method":
+def method_from(file: Path | None, chosen: dict[str, Any], encoding: str | None) -> "Method":
     """The method of a file, or the default one, as changed by some of the `OPTIONS`."""
     from chromasn.processing.method import Method
 
@@ -97,7 +97,7 @@ def method_from(file: Path | None, chosen: dict[str, Any]) -> "Method":
     else:
         from chromasn.study.method_file import read_method
 
-        method = read_method(file)
+        method = read_method(file, encoding)
     for key, value in chosen.items():  # one at a time, to name the option that is at fault
         try:
             method = Method(**_changed(asdict(method), key, value, chosen))

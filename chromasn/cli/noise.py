@@ -56,7 +56,7 @@ def noise(
         raise InputError("This is no name for a picture", "End it in .png, .svg or .pdf", plot)
     if plot:
         check_target(plot, overwrite, filter(None, (file, blank, method)))
-    chosen = method_from(method, {"widths": noise_widths} if noise_widths else {})
+    chosen = method_from(method, {"widths": noise_widths} if noise_widths else {}, encoding)
     reading = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     trace, reference = read(file, channel, **reading), None
     if blank:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,8 @@ import tomli_w
 
 from chromasn.errors import InputError
 from chromasn.formats.bounds import within
-from chromasn.formats.source import FilePath, naming, read_text
+from chromasn.formats.encoding import decode, guess_encoding
+from chromasn.formats.source import FilePath, load, naming
 from chromasn.processing.method import Method
 from chromasn.processing.settings import by_key, number
 from chromasn.processing.study_settings import LimitSettings
@@ -30,7 +32,7 @@ QUOTED = re.compile(r"""(?:"([^"]*)"|[“”„«]([^“”»]*)[“”»]|[‘�
 def read_method(path: FilePath, encoding: str | None = None) -> Method:
     """Read and check a method file. All its keys are optional."""
     with naming(path):
-        given = by_key(_parse("" if _is_empty(Path(path)) else read_text(path, encoding)))
+        given = by_key(_parse(_text(path, encoding)))
         _check_version(given.pop("format_version", FORMAT_VERSION))
         method = Method(**given)
         _check_limits(method.limits)
@@ -61,11 +63,13 @@ def _given(section: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in section.items() if value is not None and value != {}}
 
 
-def _is_empty(path: Path) -> bool:
-    try:
-        return path.is_file() and not path.stat().st_size
-    except OSError:
-        return False
+def _text(path: FilePath, encoding: str | None) -> str:
+    """An `encoding` that was named for the data files must not garble a method in UTF-8."""
+    with suppress(OSError, ValueError):
+        if Path(path).is_file() and not Path(path).stat().st_size:
+            return ""
+    data = load(path)
+    return decode(data, None if guess_encoding(data).startswith("utf") else encoding)
 
 
 def _parse(text: str) -> dict[str, Any]:

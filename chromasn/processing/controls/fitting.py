@@ -55,33 +55,38 @@ def _fit(bench: Bench, group: Sequence[Draft]) -> list[Draft] | str:
     drafts = []
     for draft, curve, influence in zip(group, curves, fit.influence, strict=True):
         noise, top = bench.point_noise(draft), int(np.argmax(curve))
-        sd = np.sqrt(
-            noise**2 / block * influence @ influence + floor_variance * influence.sum() ** 2
-        )
+        misfit, scatter = _misfit(residuals, curve, draft["sigma"], noise)
+        variance = max(noise, scatter) ** 2 / block * influence @ influence
+        sd = np.sqrt(variance + floor_variance * influence.sum() ** 2)
         if not (draft.start < first + top < draft.end and sd < WORST_SD * curve.sum()):
             return UNDETERMINED
-        if (misfit := _misfit(residuals, curve, draft["sigma"], noise)) > WORST_MISFIT:
+        if misfit > WORST_MISFIT:
             return f"a curve misses by {100 * misfit:.0f} % of its area"
-        start, end = np.flatnonzero(curve > FOOT * curve[top])[[0, -1]]
-        part = slice(max(start - 1, 0), end + 2)
-        model = draft.redrawn(first + part.start, floor[part], apex=first + top, rise=curve[top])
-        model = bench.measured(
-            replace(model.with_row(flags=FUSED, skimmed=False), curve=curve[part])
-        )
-        # The valley is the signal's, so the ratio to it stays as it was measured.
-        valley = draft["valley"] * model["height"] / draft["height"] * bool(draft["flags"] & FUSED)
-        mark = f"{flags.FITTED}: {100 * misfit:.1f} % misfit"
-        drafts.append(model.with_row(area_sd=sd, valley=valley).marked(mark))
+        model = _modelled(bench, draft, first, floor, curve).with_row(area_sd=sd)
+        drafts.append(model.marked(f"{flags.FITTED}: {100 * misfit:.1f} % misfit"))
     return drafts
+
+
+def _modelled(bench: Bench, draft: Draft, first: int, floor: Array, curve: Array) -> Draft:
+    """The peak with the figures of its curve. Its ratio to the signal's valley stays."""
+    start, end = np.flatnonzero(curve > FOOT * curve.max())[[0, -1]]
+    part, top = slice(max(start - 1, 0), end + 2), first + np.argmax(curve)
+    model = draft.redrawn(first + part.start, floor[part], apex=top, flags=FUSED, skimmed=False)
+    model = bench.measured(replace(model, curve=curve[part]))
+    has_valley = draft["flags"] & FUSED and draft["height"] > 0
+    share = draft["valley"] / draft["height"] if has_valley else 0
+    return model.with_row(valley=share * model["height"])
 
 
 def _means(values: Array, block: int) -> Array:
     return np.asarray(values[: values.size // block * block].reshape(-1, block).mean(axis=1))
 
 
-def _misfit(residuals: Array, curve: Array, sigma: float, noise: float) -> float:
-    """The area between signal and fit under one peak, less the noise's part, over its own area."""
+def _misfit(residuals: Array, curve: Array, sigma: float, noise: float) -> tuple[float, float]:
+    """What the fit misses under one peak: as a share of its area, less the noise's part; and as
+    the SD of white noise that would look the same."""
     reach = int(sigma / 2)
-    chance = 2 * noise / np.sqrt(2 * reach + 1)
-    beyond = (np.abs(smoothed(residuals, reach)) - chance).clip(0)
-    return float(beyond[curve > 0.05 * curve.max()].sum() / curve.sum())
+    missed = np.abs(smoothed(residuals, reach))[curve >= 0.05 * curve.max()]
+    averaged = np.sqrt(2 * reach + 1)
+    share = (missed - 2 * noise / averaged).clip(0).sum() / max(curve.sum(), noise)
+    return float(share), float(averaged * np.sqrt(np.mean(missed**2)))
