@@ -11,6 +11,7 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.errors import InputError
 from chromasn.limits.arrays import NotApplicable
+from chromasn.limits.doubts import unsettled_by
 from chromasn.limits.estimates import estimate_all
 from chromasn.limits.findings import examine
 from chromasn.limits.fitting.calibration import Calibration, NoiseSd
@@ -88,4 +89,7 @@ def _analyse(
         without_top=without_top,
         calibration=data,
     )
-    return replace(limits, findings=examine(limits))
+    findings = examine(limits)
+    if without_top is None:  # else it has been done for the straight part
+        recommended = unsettled_by(findings, recommended)
+    return replace(limits, recommended=recommended, findings=findings)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.display import figure
 from chromasn.limits.arrays import Array, NotApplicable
+from chromasn.limits.doubts import ENOUGH_DF, FAR, doubts_about
 from chromasn.limits.estimates import rerun
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.diagnostics import blank_excess
@@ -18,14 +18,11 @@ from chromasn.limits.result import Estimate, Recommendation
 
 Estimates = Mapping[str, Estimate]
 
-FAR = 10  # a standard this many times the LOD says little about the LOD
 ENOUGH_BLANKS = 6
-ENOUGH_DF = 3
 FULL_DESIGN = 5  # levels, and replicates of each, for weights and RSDs taken level by level
 AGREEMENT = 1.6  # a weighted residual SD further than this from the low end's is not about it
 WIDE_RANGE = 50  # Vial and Jardy span 100; on a narrow range, weights by level only add noise
 SLOPE_P = 0.05
-WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 
 
 @dataclass(frozen=True)
@@ -64,7 +61,7 @@ def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
     if choice.lod is None or choice.loq is None:
         return Recommendation(reason=choice.reason)
     for_lod, for_loq = estimates[choice.lod], estimates[choice.loq]
-    doubts = _doubts(data, for_lod, for_loq)
+    doubts = doubts_about(data, for_lod, for_loq)
     return Recommendation(
         reason=" ".join([choice.reason, *doubts]),
         lod=for_lod.lod,
@@ -164,32 +161,3 @@ def _last_resort(estimates: Estimates) -> Choice:
         f"No estimator applies. {estimates['ols-residual'].reason} Replicate standards near the "
         "limit, replicate blanks or an S/N would each give one.",
     )
-
-
-def _doubts(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str]:
-    """What must be said in the same breath as the figures."""
-    lod, doubts = for_lod.lod or 0, []
-    if for_loq.loq is None:
-        doubts.append(f"There is no LOQ: {for_loq.reason[0].lower()}{for_loq.reason[1:]}")
-    if (lowest := data.amount[data.amount > 0][0]) > FAR * lod:
-        doubts.append(
-            f"The lowest standard is {figure(lowest / lod, 2)} times this LOD: inject standards "
-            "at the limits before you claim them."
-        )
-    elif (for_lod.degrees_of_freedom or ENOUGH_DF) < ENOUGH_DF:
-        doubts.append("It rests on very few injections.")
-    with suppress(NotApplicable):
-        line = data.line
-        if line.intercept < -3 * line.intercept_sd and line.amount_at(0) > lod:
-            doubts.append(
-                f"The line gives no response below {figure(line.amount_at(0).item())}, so the "
-                "true limits may be higher."
-            )
-    with suppress(NotApplicable):
-        if for_loq.id == "two-component" and for_loq.loq:
-            rsd = 100 * (data.scatter.sd_at(for_loq.loq) / data.line.slope).item() / for_loq.loq
-            if rsd > max(data.options.target_rsd, WORSE_RSD * 100 / data.options.k_loq):
-                doubts.append(f"At this LOQ the RSD is still about {figure(rsd, 2)} %.")
-    if for_lod.id == "baseline-noise":
-        doubts.append(for_lod.caution)
-    return doubts

@@ -48,3 +48,11 @@ def test_contaminated_blanks_raise_the_limit():
     amount = np.repeat([0, 3, 6, 10, 20, 40], 3)
     best = recommended(amount, amount + np.tile(SCATTER, 6) + 8 * (amount == 0))
     assert (best.lod_estimator, best.lod) == ("blank-mean", approx(8 + 3.3))
+
+
+def test_an_lod_below_a_standard_that_gave_no_peak_is_provisional():
+    amount = np.repeat([2, 3, 6, 10, 20, 40], 3)
+    response = amount + 0.2 * np.tile(SCATTER, 6)
+    best = recommended(amount, np.where(amount == 2, None, response))
+    assert best.provisional and "A standard of 2 gave no response" in best.reason
+    assert not recommended(amount, np.where(np.arange(18) == 12, None, response)).provisional

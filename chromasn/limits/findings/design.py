@@ -82,10 +82,10 @@ def few_replicates(limits: Limits) -> Finding | None:
     thin = standards.amount[standards.count < LEAST_REPLICATES]
     if not thin.size:
         return None
-    which = "Every level has" if thin.size == len(standards) else f"The levels {_listed(thin)} have"
+    which = "every level" if thin.size == len(standards) else _listed(thin)
     return Finding(
         "few-replicates",
-        f"{which} fewer than three injections.",
+        f"There are fewer than three injections at {which}.",
         "Inject each level in triplicate; six replicates show how precision changes with amount.",
     )
 

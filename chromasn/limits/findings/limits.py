@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from chromasn.display import figure
 from chromasn.limits.distributions import f_tail, sd_factors
+from chromasn.limits.doubts import FAR
 from chromasn.limits.fitting.diagnostics import ALARM
-from chromasn.limits.recommendation import FAR
 from chromasn.limits.result import Estimate, Finding, Limits
 
 DISAGREEMENT = 2  # a factor

@@ -53,11 +53,12 @@ def suspect_point(limits: Limits) -> Finding | None:
     if (suspect := diagnostics.suspect_point(data)) is None:
         return None
     row, point = suspect
+    where = f"at {point.amount:g}" if point.amount else "of a blank"
     others = data.only(np.arange(data.amount.size) != row)
     without = recommend(others, estimate_all(others, intervals=False))
     return Finding(
         "suspect-point",
-        f"The response {point.observed:g} at {point.amount:g} is far from the "
+        f"The response {point.observed:g} {where} is far from the "
         f"{figure(point.expected, 4)} that the others predict ({_p(point.p)}). It is kept, and "
         f"gives {_both(straight.recommended)}; without it they are {_both(without)}.",
         "Look at that chromatogram and its preparation. Leave it out only for a known cause.",

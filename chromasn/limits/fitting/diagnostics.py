@@ -18,6 +18,7 @@ MOST_BENT_LEVELS = 3
 LEAST_BEND = 0.02  # a smaller miss is within what preparing a standard costs
 PLAUSIBLE = 1  # of deviance, which is one standard error of the knee
 LEAST_DF_FOR_SUSPECT = 4
+LEAST_BLANKS_FOR_SUSPECT = 3  # of two, either could be the odd one
 
 
 @dataclass(frozen=True)
@@ -95,17 +96,28 @@ def suspect_point(data: Calibration) -> tuple[int, Departure] | None:
     scatter, x = data.scatter, data.amount
     if scatter.line.df < LEAST_DF_FOR_SUSPECT or len(data.standards) < LEAST_STRAIGHT_LEVELS:
         return None
+    judged = (x > 0) | (data.blanks_scatter and data.blanks.size >= LEAST_BLANKS_FOR_SUSPECT)
+    expected, uncertainty = _expected(data, x)
     own = scatter.sd_at(x) ** 2
-    residual_variance = np.maximum(own - scatter.line.sd_at(x) ** 2, own / 100)
-    misses = (data.response - scatter.line.response_at(x)) ** 2 / residual_variance
-    row = int(np.nanargmax(np.where(x > 0, misses, np.nan)))
-    others = data.only(np.arange(x.size) != row).scatter
-    expected = others.line.response_at(x[row])
-    error = np.hypot(others.sd_at(x[row]), others.line.sd_at(x[row]))
+    misses = (data.response - expected) ** 2 / np.maximum(own - uncertainty**2, own / 100)
+    row = int(np.nanargmax(np.where(judged, misses, np.nan)))
+    others = data.only(np.arange(x.size) != row)
+    expected, uncertainty = _expected(others, x[row : row + 1])
+    error = np.hypot(others.scatter.sd_at(x[row]), uncertainty)
     # The worst of N is judged, and half of the degrees of freedom go to the SD's shape.
-    p = data.standards.size * t_tails((data.response[row] - expected) / error, others.df / 2)
+    p = judged.sum() * t_tails((data.response[row] - expected) / error, others.scatter.df / 2)
     found = Departure(x[row].item(), data.response[row].item(), expected.item(), p.item())
     return (row, found) if p < ALARM else None
+
+
+def _expected(data: Calibration, amount: Array) -> tuple[Array, Array]:
+    """The response and the SD of that guess: the line's for a standard, the blanks' for a blank."""
+    line, blanks = data.scatter.line, data.blanks
+    response, sd = line.response_at(amount), line.sd_at(amount)
+    if not blanks:
+        return response, sd
+    of_blanks = data.scatter.floor / np.sqrt(blanks.size)
+    return np.where(amount > 0, response, blanks.mean), np.where(amount > 0, sd, of_blanks)
 
 
 def intercept_p(data: Calibration) -> float:

@@ -25,6 +25,7 @@ def findings(amount, response, **options):
         ("top-level-bends", X, X + NOISE - 9 * (X == 60)),
         ("top-level-bends", [1, 2, 3, 4, 5, 6], [10, 20, 30, 40, 50, 54]),
         ("suspect-point", X, X + NOISE + 9 * (np.arange(32) == 13)),
+        ("suspect-point", X, X + NOISE + 9 * (np.arange(32) == 1)),
         ("curvature", X, 10 * X - 0.004 * X**2 + NOISE),
         ("lack-of-fit", X, X + NOISE + 3 * np.repeat([0, 1, -1, 1, -1, 1, -1, 0], 4)),
         ("low-r-squared", X, X + 3 * NOISE),
@@ -59,7 +60,7 @@ def test_a_suspect_point_is_kept_and_given_both_ways():
     response = X + NOISE + 9 * (np.arange(32) == 13)
     limits = estimate_limits(X, response)
     without = estimate_limits(np.delete(X, 13), np.delete(response, 13)).recommended
-    assert limits.fits["ols"].degrees_of_freedom == 26
+    assert limits.fits["ols"].degrees_of_freedom == 26 and limits.recommended.provisional
     assert f"without it they are LOD {without.lod:.2f}" in limits.findings[0].message
 
 
