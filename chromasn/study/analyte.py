@@ -12,7 +12,9 @@ from chromasn.study.identifying.identity import Target
 from chromasn.study.identifying.tracking import Track
 from chromasn.study.judging import findings, samples
 from chromasn.study.judging.acceptance import judge
-from chromasn.study.measuring.injections import measure, rated, with_interval
+from chromasn.study.measuring.injections import measure
+from chromasn.study.measuring.marks import marked
+from chromasn.study.measuring.ratios import rated, with_interval
 from chromasn.study.measuring.responses import Measured, limits_of
 from chromasn.study.measuring.rule import learn_rule
 from chromasn.study.noise.prediction import baseline_noise, predicted_sd, refusal
@@ -30,19 +32,22 @@ def measure_target(
         entry: with_interval(rated(one, entry, rule, entry.result.method.noise), entry, rule)
         for entry, one in measure(target, rule, series).items()
     }
-    return Measured(target, rule, series, findings.with_blanks_marked(injections))
+    return Measured(target, rule, series, marked(injections))
 
 
 def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> Analyte:
     """`standard` is the internal standard, by which the responses have been divided."""
     limits = limits_of(measured, predicted_sd(measured))
     notes = list(findings.on_injections(measured))
+    if standard:
+        notes += findings.on_internal_standard(standard)
     if reason := refusal(measured):
         limits = _with_refusal(limits, reason)
         if any(entry.is_used("blank") for entry in measured.series):
             advice = "Until then there is no limit from baseline noise, and no proof on it."
             notes.append(Finding("unusable-blank", reason, advice))
-    criteria, confirmations = judge(measured, limits), samples.confirmations(measured, limits)
+    confirmations = samples.confirmations(measured, limits)
+    criteria = judge(measured, limits, confirmations)
     trace = measured.series[0].result.trace
     divided = f" Each area was divided by that of {standard.target.name}." if standard else ""
     return Analyte(

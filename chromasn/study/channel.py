@@ -36,7 +36,7 @@ class Channel:
 
 
 def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
-    peaks = [() if entry.row.excluded else entry.result.peaks for entry in series]
+    peaks = [() if entry.row.excluded else entry.peaks for entry in series]
     tracks = follow(peaks, in_series(sheet.amounts[0], series))
     internal = _internal_standard(method)
     targets = _targets(tracks, series, sheet, method, internal)
@@ -66,7 +66,7 @@ def check_all_found(channels: Sequence[Channel], sheet: Sheet, method: Method) -
     seen = f"The standards have other peaks at {times} min" if times else "No other peak is clear"
     for analyte in method.analytes:
         if key(analyte.name) not in found:
-            cause = f"No standard has a peak of {analyte.name} at {analyte.retention_time:g} min"
+            cause = f"There is no clear peak of {analyte.name} at {analyte.retention_time:g} min"
             raise InputError(f"{cause}. {seen}", "Correct its retention_time, or widen its window")
     if not any(channel.analytes for channel in channels):
         raise InputError(

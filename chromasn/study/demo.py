@@ -29,7 +29,7 @@ RETENTION_CREEP, RETENTION_RSD = 0.008, 0.0008  # over the sequence, and between
 
 METHOD = """\
 [[analytes]]
-name = "Spiramycin I (simulated)"
+name = "Spiramycin I"
 retention_time = 12.0
 
 [acceptance]

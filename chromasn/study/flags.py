@@ -5,8 +5,13 @@ from chromasn.processing import flags
 CARRY_OVER = "carry-over"
 RESPONSE_IN_BLANK = "analyte-in-blank"
 SHIFTED = "retention-shift"
+UNSURE_PLACE = "place-in-doubt"
+NEARBY = "peak-nearby"
+MISSING = "missing-peak"
+ODD_STANDARD = "odd-internal-standard"
 INTERFERENCE = "interference"
 NO_FLANKS = "no-flanks"
+DISTURBED = "disturbed-baseline"
 WIDER = "wider-peak"
 OWN_NOISE = "noise-from-own-run"
 NO_STANDARD = "no-internal-standard"
@@ -18,12 +23,24 @@ MEANINGS = flags.MEANINGS | {
     CARRY_OVER: "This blank shows the analyte, and follows an injection that held far more.",
     RESPONSE_IN_BLANK: "This blank shows a peak at the analyte's place.",
     SHIFTED: "The peak is not where the other injections put it; it may be another substance.",
-    INTERFERENCE: "A peak that the standards do not have reaches between the analyte's limits.",
-    NO_FLANKS: "There is no free baseline on both sides, so the whole run's baseline was used.",
-    WIDER: "Wider than the other injections' peaks, so its limits were widened with it.",
+    UNSURE_PLACE: "The retention time jumps here, and no clear peak shows where the analyte is.",
+    NEARBY: "Has no peak at the place, but one nearby, which may be the analyte if it has moved.",
+    MISSING: "Has no peak, though a standard with no more analyte has a sharp one.",
+    ODD_STANDARD: "The internal standard's area is far from its usual one.",
+    INTERFERENCE: "A peak that the standards do not have reaches into the analyte's window.",
+    NO_FLANKS: "A side has no free baseline, so the baseline was drawn to its deepest valley.",
+    DISTURBED: "The baseline bends more than in the other injections, so a shorter one was drawn.",
+    WIDER: "Wider than the other injections' peaks, so its window was widened with it.",
     OWN_NOISE: "The blank has too little baseline here, so the noise is this run's own.",
     NO_STANDARD: "The internal standard was not found.",
-    NO_PEAK: "There is area at the analyte's place but no peak, so no amount is given.",
+    NO_PEAK: "There is area at the analyte's place but no peak; a sample then gets no amount.",
     NO_RATIO: "There is no noise, or not five peak widths of free baseline, so there is no S/N.",
     TOO_SHORT: "The run does not cover the analyte's place.",
 }
+
+# With any of these, a sample's amount may be wrong by more than its interval allows.
+DOUBTS = frozenset(
+    {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
+    | {NO_STANDARD, ODD_STANDARD}
+    | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
+)

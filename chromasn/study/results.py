@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from chromasn.display import figure, html_table, text_table
+from chromasn.study.flags import DOUBTS
 
 if TYPE_CHECKING:
     from chromasn.limits import (
@@ -89,14 +90,15 @@ class Sample:
     @property
     def result(self) -> str:
         """What to report: the amount with its interval, or why there is none."""
-        return str(self.quantity or "not measured")
+        doubts = ", ".join(flag for flag in self.flags if flag in DOUBTS)
+        return f"{self.quantity or 'not measured'}{f'; check: {doubts}' if doubts else ''}"
 
 
 @dataclass(frozen=True)
 class Criterion:
     """One acceptance criterion of the method. One that cannot be judged fails."""
 
-    key: str  # in the method's [acceptance] section
+    key: str  # in the method's [acceptance] section, or "confirmation"
     label: str
     relation: Literal["at most", "at least"]
     limit: float

@@ -17,10 +17,12 @@ from chromasn.limits import Finding
 from chromasn.processing.method import Method
 from chromasn.study.analyte import conclude
 from chromasn.study.channel import check_all_found, examine
-from chromasn.study.judging.findings import on_sequence
+from chromasn.study.judging.sequence_findings import on_sequence
+from chromasn.study.method_file import read_method, unused_edits
 from chromasn.study.results import SIMULATED, Analyte, Run, Study
 from chromasn.study.sequence.draft import find_sheet
-from chromasn.study.sequence.series import Entry, Progress, arrange, fingerprint, read_traces
+from chromasn.study.sequence.files import Progress, fingerprint, read_traces
+from chromasn.study.sequence.series import Entry, arrange
 from chromasn.study.sequence.sheet import Row, read_sheet
 from chromasn.trace import Trace
 
@@ -65,6 +67,8 @@ def validate(
     of_sheet = [
         Finding("sheet", text, "Check that this is right.", "note") for text in table.warnings
     ]
+    unused = unused_edits(method, [(str(run.path), run.channel) for run in runs])
+    of_sheet += [Finding("unused-edit", f"{text}.", "Correct it in the method.") for text in unused]
     given = {"thorough": thorough, "channel": channel, **reading}
     return Study(
         sheet=path,
@@ -86,8 +90,6 @@ def validate(
 def _method(method: Method | FilePath | None) -> Method:
     if method is None or isinstance(method, Method):
         return method or Method()
-    from chromasn.study.method_file import read_method
-
     return read_method(method)
 
 

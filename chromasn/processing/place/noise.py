@@ -8,27 +8,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from chromasn.processing.place.integration import SLICES, Flanks, Place, Windows, cut
+from chromasn.processing.place.windows import FARTHEST, SLICES, Flanks, Place, Windows, cut
 from chromasn.processing.result import Result
 from chromasn.trace import Array
 
 Located = tuple[Result, float]  # a run, and the analyte's apex in it
 
-# The first two are so close to the peak that they follow any baseline. Longer flanks average
-# more noise away, but only a curve can follow the baseline that far.
-NEAR = (Flanks(3, 1), Flanks(12, 2))
+# One of these is close enough to the peak to follow any baseline; the last, a steep tail. Longer
+# flanks average more noise away, but only a curve can follow the baseline that far.
+NEAR = (Flanks(12, 2), Flanks(3, 1), Flanks(8, 3))
+FITS_WORSE = 3  # times the residual variance of the best
 WIDEST = Flanks(48, 2)
 CHOICES = (*NEAR, Flanks(8, 1), Flanks(24, 2), WIDEST)
 
-SPANS = 40  # noise is sampled this far to each side: enough places, and still the analyte's noise
+SPANS = 40  # noise is sampled at most this far to each side
+# Noise changes along a gradient, so only the nearest places count: so many spans of them, which
+# give the SD within a tenth, and at least so many in each run.
+ENOUGH_SPANS = (60, 16)
 STRIDE = 4  # slices between places; closer ones would only repeat each other
 MOST_GAIN = 1.25  # a place with much poorer flanks than the analyte's does not stand for it
 DISTURBED = 5  # SDs. Such an area is an event, a valve switch or a dip, and not noise
 CHANCE = 3  # SDs
 TAIL_SHARE = 0.01  # of an area; baselines differ by this much in how they meet a peak's tail
+LOPSIDED = 5  # noise reaches about as far down as up
+LOPSIDED_PLACES = 40  # fewer could be lopsided by chance
 FLAT_RUN = 50  # points; any real detector's last digit flickers within them
 ROUNDING = 1e-9  # of the signal
 SLID_RUNS, COMPARED_RUNS = 6, 24  # more would not change the choice
@@ -40,11 +47,13 @@ class AreaNoise:
     degrees_of_freedom: float
     minutes: float  # of baseline that it was measured in
     runs: int
+    from_near: dict[Flanks, float]  # the SD of an area's difference from that by each of NEAR
 
 
 def area_noise(runs: Sequence[Located], place: Place, flanks: Flanks | None) -> AreaNoise | None:
     """The SD of the areas at peak-free places around the apex; None if there are no such places."""
-    areas = _quiet_areas(_slide(runs, place, drawn=flanks is None), flanks)
+    slid = _slide(runs, place, drawn=flanks is None)
+    areas = _quiet_areas(slid, flanks)
     count = np.count_nonzero(~np.isnan(areas))
     if count < SLICES // STRIDE:
         return None
@@ -54,8 +63,9 @@ def area_noise(runs: Sequence[Located], place: Place, flanks: Flanks | None) -> 
     lags = range(1, 3 * SLICES // STRIDE)
     overlap = [np.sum(centred[:, lag:] * centred[:, :-lag]) / (power or 1) for lag in lags]
     freedom = count / max(1 + 2 * np.sum(np.square(overlap)), SLICES / STRIDE / 2)
-    minutes = count * STRIDE * place.step
-    return AreaNoise(float(np.sqrt(power / count)), float(freedom), float(minutes), len(runs))
+    minutes = float(count * STRIDE * place.step)
+    from_near = {near: _mean_square(areas - _quiet_areas(slid, near)) ** 0.5 for near in NEAR}
+    return AreaNoise(float(np.sqrt(power / count)), float(freedom), minutes, len(runs), from_near)
 
 
 def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
@@ -69,14 +79,34 @@ def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
     quiet = {flanks: _quiet_areas(slid, flanks) for flanks in CHOICES}
     areas = {flanks: np.array([one.fit(flanks).area[0] for one in here]) for flanks in CHOICES}
 
+    references = fitting_near(here)
+
     def error(flanks: Flanks) -> float:
         misfits = [
             _misfit(areas[flanks], areas[near], _mean_square(quiet[flanks] - quiet[near]))
-            for near in NEAR
+            for near in references
         ]
         return _mean_square(quiet[flanks]) + min(misfits)
 
-    return min(CHOICES, key=error)
+    return min(CHOICES, key=lambda flanks: (error(flanks), flanks != references[0]))
+
+
+def fitting_near(windows: Sequence[Windows]) -> list[Flanks]:
+    """Those of NEAR that follow these baselines. The last is noisy, and so a last resort."""
+    misfits = np.nan_to_num([[one.misfit(near) for one in windows] for near in NEAR]).mean(axis=1)
+    fitting = misfits <= FITS_WORSE * misfits.min()
+    return list(compress(NEAR[:-1], fitting)) or [NEAR[-1]]
+
+
+def is_crowded(result: Result, place: Place, apex: float) -> bool:
+    """Whether what passes for noise is peaks too close to tell apart: they only point up."""
+    windows = cut(result, place, apex, SPANS, STRIDE)
+    around = windows.means[windows.empty, FARTHEST - SLICES : SLICES - FARTHEST]
+    excess = around[:, around.shape[1] // 2] - np.median(around, axis=1)
+    if np.isfinite(excess).sum() < LOPSIDED_PLACES:
+        return False
+    low, high = np.nanquantile(excess, [0.15, 0.85])
+    return bool(high > LOPSIDED * max(-low, result._quiet.floor))
 
 
 def is_flat(result: Result) -> bool:
@@ -97,6 +127,9 @@ def _quiet_areas(slid: list[Windows], flanks: Flanks | None) -> Array:
     gains = np.array([fit.gain for fit in fits])
     own = np.fmin.reduce(gains[:, gains.shape[1] // 2])
     usable = np.array([windows.empty for windows in slid]) & (gains <= MOST_GAIN * own)
+    outwards = np.argsort(np.abs(np.arange(usable.shape[1]) - usable.shape[1] // 2), kind="stable")
+    enough = max(ENOUGH_SPANS[0], ENOUGH_SPANS[1] * len(slid)) * SLICES / STRIDE
+    usable[:, outwards[usable.sum(axis=0)[outwards].cumsum() > enough]] = False
     areas: Array = np.where(usable, np.array([fit.area for fit in fits]) * own / gains, np.nan)
     if usable.any():
         distance = np.abs(areas - np.nanmedian(areas))

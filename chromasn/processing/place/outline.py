@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.processing.place.integration import slice_means, width_of
+from chromasn.processing.place.peaks import width_of
+from chromasn.processing.place.windows import slice_means
 from chromasn.processing.result import Peak, Result
 from chromasn.trace import Array
 
@@ -72,14 +73,6 @@ def learn_outline(clear: Sequence[tuple[Result, Peak]]) -> Outline:
         time = peak.retention_time + offset
         above = slice_means(result, np.append(time, time[-1] + step) - step / 2)
         inside = (peak.start <= time) & (time <= peak.end)
-        level += inside * (above - peak.baseline_at(time)) / peak.height
+        level += inside * np.nan_to_num(above - peak.baseline_at(time)) / peak.height
     level[[0, -1]] = 0
     return Outline(np.asarray(offset), level / len(clear))
-
-
-def room_around(peak: Peak, peaks: Sequence[Peak]) -> tuple[float, float]:
-    """How far it is, back and on from the apex, to the next peak that this one does not ride on."""
-    apex = peak.retention_time
-    before = [other.end for other in peaks if other.end < apex]
-    after = [other.start for other in peaks if other.start > apex]
-    return max(before, default=-np.inf) - apex, min(after, default=np.inf) - apex

@@ -9,15 +9,16 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.units import key
+from chromasn.processing.controls.naming import WINDOW
 from chromasn.processing.method import NamedAnalyte
-from chromasn.study.identifying.growth import Values, growth, is_clear
+from chromasn.study.identifying.growth import Values, growth
 from chromasn.study.identifying.tracking import Track
 from chromasn.study.results import OtherPeak
 from chromasn.study.sequence.series import Series
 from chromasn.study.sequence.sheet import Amounts
 
 MINOR = 0.01  # of the largest analyte, in both area and height: an impurity of the standard
-WINDOW = (2, 0.02)  # widths, or this share of the retention time, where the method gives none
+HUMP = 12  # times the narrowest analyte's width: a swell of the baseline
 ALIKE = 0.999  # columns that correlate so well cannot be told apart by their peaks
 NAME_THEM = "Give each a [[analytes]] section with its name and retention_time in a method file"
 
@@ -30,7 +31,13 @@ class Target:
     track: Track
     amounts: Values
     unit: str
+    named: NamedAnalyte | None = None  # the method's entry for it
     by_order: bool = False  # its name and amounts are assumed from the order of elution
+
+    @property
+    def window(self) -> float:
+        """How far from its place a peak could still be this substance, in minutes."""
+        return _window(self.named, self.track)
 
 
 def by_method(
@@ -46,7 +53,8 @@ def by_method(
         growing = [track for track in near if any(amounts) and growth(track, series, amounts)]
         if near:
             track = max(growing or near, key=lambda track: _merit(track, analyte))
-            targets.append(Target(analyte.name, track, amounts, column.unit if column else ""))
+            unit = column.unit if column else ""
+            targets.append(Target(analyte.name, track, amounts, unit, analyte))
     return targets
 
 
@@ -55,7 +63,9 @@ def by_growth(tracks: list[Track], series: Series, columns: Sequence[Amounts]) -
     amounts = {column: in_series(column, series) for column in columns}
     amounts = {column: values for column, values in amounts.items() if any(values)}
     fits = {t: [growth(t, series, values) for values in amounts.values()] for t in tracks}
-    growing = _major([track for track in tracks if any(fits[track])])
+    growing = _major(
+        [track for track in tracks if any(fits[track]) and _in_standards(track, series)]
+    )
     if [column.analyte for column in amounts] == [None]:
         ((column, values),) = amounts.items()
         return [Target(_label(track, growing), track, values, column.unit) for track in growing]
@@ -97,16 +107,22 @@ def _column_of(name: str, columns: Sequence[Amounts]) -> Amounts | None:
 
 
 def _in_standards(track: Track, series: Series) -> bool:
-    return any(series[n].is_used("standard") and is_clear(p) for n, p in track.peaks.items())
+    return any(
+        series[n].is_used("standard") and series[n].reports(p) for n, p in track.peaks.items()
+    )
 
 
 def _fits(track: Track, analyte: NamedAnalyte, named: Sequence[NamedAnalyte], runs: Series) -> bool:
     """Whether the peak is in this analyte's window, and no nearer to another's time."""
     distance = abs(track.retention_time - analyte.retention_time)
-    window = analyte.window or max(WINDOW[0] * track.width, WINDOW[1] * analyte.retention_time)
+    window = _window(analyte, track)
     nearest = min(abs(track.retention_time - other.retention_time) for other in named)
-    in_standard = any(runs[number].is_used("standard") for number in track.peaks)
-    return in_standard and distance <= window and distance <= nearest + track.width / 2
+    return distance <= min(window, nearest + track.width / 2) and _in_standards(track, runs)
+
+
+def _window(analyte: NamedAnalyte | None, track: Track) -> float:
+    usual = max(WINDOW[0] * track.width, WINDOW[1] * track.retention_time)
+    return (analyte and analyte.window) or usual
 
 
 def _merit(track: Track, analyte: NamedAnalyte) -> float:
@@ -116,6 +132,7 @@ def _merit(track: Track, analyte: NamedAnalyte) -> float:
 
 
 def _major(tracks: list[Track]) -> list[Track]:
+    tracks = [track for track in tracks if all(track.width < HUMP * t.width for t in tracks)]
     sizes = [np.max([(p.area, p.height) for p in track.peaks.values()], 0) for track in tracks]
     least = MINOR * np.max(sizes, axis=0, initial=0)
     return [track for track, size in zip(tracks, sizes, strict=True) if (size >= least).any()]
@@ -140,5 +157,6 @@ def _paired(
             raise InputError(f"No peak follows the amounts of {column.analyte} alone", NAME_THEM)
         free.remove(track)
         name = column.analyte or _label(track, tracks)
-        targets.append(Target(name, track, values, column.unit, bool(alike[number].sum() > 1)))
+        by_order = bool(alike[number].sum() > 1)
+        targets.append(Target(name, track, values, column.unit, by_order=by_order))
     return sorted(targets, key=lambda target: target.track.retention_time)

@@ -1,9 +1,8 @@
-"""What an analyst should know about the injections and the sequence."""
+"""What an analyst should know about an analyte's injections."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,72 +11,67 @@ from chromasn.limits import Confirmation, Finding
 from chromasn.processing import flags as peak_flags
 from chromasn.study import flags
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.results import Criterion, Injection, Run
-from chromasn.study.sequence.series import Entry, Series
+from chromasn.study.results import Criterion
 
 NAMED = 4  # files in one finding
-IN_BLANK = 3  # SDs; a detected peak with less area than this may be noise
-CARRIER = 10  # the injection before held at least so many times the blank's area
 DRIFT = 0.02  # of the retention time
 
-# Flags that call for a finding: its severity, and what to do.
-ADVICE = {
-    flags.CARRY_OVER: (
-        "warning",
-        "Lengthen the needle wash, or inject a blank after the top level.",
-    ),
-    flags.RESPONSE_IN_BLANK: ("warning", "Check the diluent and the system: it raises the limits."),
-    flags.SHIFTED: ("warning", "Check the peak's identity, and the pump and column."),
-    flags.INTERFERENCE: ("warning", "Look at these chromatograms before you use their areas."),
-    flags.NO_STANDARD: ("warning", "They have no response. Prepare them again, or exclude them."),
-    flags.NO_RATIO: ("warning", "Record a longer blank, with all its digits."),
-    peak_flags.CLIPPED: ("warning", "Dilute them, or exclude them."),
-    peak_flags.CUT_OFF: ("warning", "Record a longer run."),
-    peak_flags.UNDERSAMPLED: ("warning", "The limits are less sure than they could be."),
-    peak_flags.SHOULDER: ("warning", "Improve the separation."),
-    peak_flags.FUSED: ("note", "A little of the neighbour may count as analyte."),
-    peak_flags.CURVED: ("note", "The limits from S/N are on the safe side."),
-    flags.NO_FLANKS: ("note", "Look at the baselines of the lowest levels."),
-    flags.OWN_NOISE: ("note", "The pharmacopoeias ask for a blank: record a longer one."),
+LOOK = "Look at these chromatograms before you use their areas."
+# The flags that call for a finding, and what to do.
+WARNINGS = {
+    flags.CARRY_OVER: "Lengthen the needle wash, or inject a blank after the top level.",
+    flags.RESPONSE_IN_BLANK: "Check the diluent and the system: it raises the limits.",
+    flags.MISSING: "Check the vial and the amount, and exclude the injection if it failed.",
+    flags.SHIFTED: "Check the peak's identity, and the pump and column.",
+    flags.NEARBY: "Inject a standard beside it, or add the analyte to it, to see which it is.",
+    flags.UNSURE_PLACE: f"{LOOK} If the day changed, say so in a column headed 'curve'.",
+    flags.INTERFERENCE: LOOK,
+    flags.DISTURBED: LOOK,
+    flags.NO_PEAK: f"{LOOK} The method can draw a peak by hand.",
+    flags.NO_STANDARD: "They have no response. Prepare them again, or exclude them.",
+    flags.ODD_STANDARD: "Check how it was added, and that nothing elutes with it.",
+    flags.NO_RATIO: "Record a longer blank, with all its digits.",
+    peak_flags.CLIPPED: "Dilute them, or exclude them.",
+    peak_flags.CUT_OFF: "Record a longer run.",
+    peak_flags.UNDERSAMPLED: "The limits are less sure than they could be.",
+    peak_flags.SHOULDER: "Improve the separation.",
+    peak_flags.BASELINE_DIFFERS: LOOK,
+}
+NOTES = {
+    **dict.fromkeys(sorted(peak_flags.BY_ANALYST), "Their areas are those that the method drew."),
+    peak_flags.FUSED: "A little of the neighbour may count as analyte.",
+    peak_flags.CURVED: "The limits from S/N are on the safe side.",
+    peak_flags.PEAK_IN_BLANK: "Check that it is a system peak.",
+    flags.NO_FLANKS: "Look at the baselines of the lowest levels.",
+    flags.OWN_NOISE: "The pharmacopoeias ask for a blank: record a longer one.",
 }
 
 
-def with_blanks_marked(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:
-    """Flag each blank that shows the analyte: as carry-over, unless a rested blank has as much."""
-    blanks, carried, before = {}, set(), 0.0
-    for entry, one in injections.items():
-        if entry.is_used("blank"):
-            blanks[entry] = one
-            if before > CARRIER * abs(one.area):
-                carried.add(entry)
-        before = one.area
-    rested = [one.area for entry, one in blanks.items() if entry not in carried]
-    marked = dict(injections)
-    for entry, one in blanks.items():
-        if one.detected and one.area > IN_BLANK * (one.area_sd or 0):
-            carry_over = entry in carried and one.area > 2 * (np.median(rested) if rested else 0)
-            flag = flags.CARRY_OVER if carry_over else flags.RESPONSE_IN_BLANK
-            marked[entry] = replace(one, flags=(*one.flags, flag))
-    return marked
+def on_internal_standard(standard: Measured) -> Iterator[Finding]:
+    """What mars its area mars every response."""
+    for finding in on_injections(standard):
+        if finding.code in flags.DOUBTS - {flags.TOO_SHORT}:
+            evidence = f"The internal standard, {standard.target.name}, in {finding.evidence}"
+            yield Finding(finding.code, evidence, finding.advice)
 
 
 def on_injections(measured: Measured) -> Iterator[Finding]:
     used = [one for one in measured.injections.values() if not one.excluded]
-    lowest = min((one for one in measured.used("standard") if one.amount), key=_amount)
-    for flag, (severity, advice) in ADVICE.items():
+    lowest = min(measured.used("standard"), key=lambda one: one.amount or np.inf)
+    for flag, advice in (WARNINGS | NOTES).items():
         if hit := [one for one in used if flag in map(peak_flags.word, one.flags)]:
-            evidence = f"{_files([one.file for one in hit])}: {_lower(flags.MEANINGS[flag])}"
+            evidence = f"{listed([one.file for one in hit])}: {_lower(flags.MEANINGS[flag])}"
             if flag in (flags.CARRY_OVER, flags.RESPONSE_IN_BLANK) and lowest.area > 0:
                 share = 100 * max(one.area for one in hit) / lowest.area
                 evidence += f" Its area is up to {share:.0f} % of the lowest standard's."
-            yield Finding(flag, evidence, advice, "note" if severity == "note" else "warning")
+            yield Finding(flag, evidence, advice, "note" if flag in NOTES else "warning")
     if short := [e.row.file for e in measured.series if e not in measured.injections]:
-        evidence = f"{_files(short)}: {_lower(flags.MEANINGS[flags.TOO_SHORT])}"
+        evidence = f"{listed(short)}: {_lower(flags.MEANINGS[flags.TOO_SHORT])}"
         yield Finding(flags.TOO_SHORT, evidence, "Export the whole run.")
     times = [one.retention_time for one in used if one.detected]
     if times and (drift := float(np.ptp(times) / np.median(times))) > DRIFT:
         evidence = f"The retention time moves by {100 * drift:.1f} % over the sequence."
-        yield Finding("retention-drift", evidence, "The limits of integration followed it.", "note")
+        yield Finding("retention-drift", evidence, "The integration followed it.", "note")
     if measured.target.by_order:
         yield Finding(
             "assumed-order",
@@ -107,52 +101,10 @@ def on_verdicts(
             )
 
 
-def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Finding]:
-    for run in runs:
-        if run.excluded:
-            advice = f"The reason given: {run.excluded}"
-            yield Finding("excluded", f"{run.file} was left out.", advice, "note")
-    for warning in dict.fromkeys(warning for run in runs for warning in run.warnings):
-        files = [run.file for run in runs if warning in run.warnings]
-        yield Finding("reading", f"{_files(files)}: {warning}", "Check that this is right.", "note")
-    for series in every:
-        yield from _on_series(series)
-
-
-def _on_series(series: Series) -> Iterator[Finding]:
-    used = [entry for entry in series if not entry.row.excluded]
-    first: dict[int, Entry] = {}
-    twins = [e for e in used if first.setdefault(hash(e.result.trace.signal.tobytes()), e) is not e]
-    if twins:
-        yield Finding(
-            "duplicate",
-            f"{_files([entry.row.file for entry in twins])}: the same signal as an earlier row.",
-            "A copy is no replicate, and makes the limits look better than they are: remove it.",
-        )
-    if [entry.number for entry in series] != sorted(entry.number for entry in series):
-        yield Finding(
-            "injection-order",
-            "The files record another order of injection than the sheet's.",
-            "Theirs was used for drift, carry-over and the choice of blank.",
-            "note",
-        )
-    if not any(entry.is_used("blank") for entry in series):
-        yield Finding(
-            "no-blank",
-            "There is no blank, so noise was measured beside the peak in each injection.",
-            "Add a blank, with the amount 0, to rule out carry-over and system peaks.",
-            "note",
-        )
-
-
-def _files(names: Sequence[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     names = list(dict.fromkeys(names))
     return ", ".join(names[:NAMED]) + f" and {len(names) - NAMED} more" * (len(names) > NAMED)
 
 
 def _lower(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
-
-
-def _amount(injection: Injection) -> float:
-    return injection.amount or 0

@@ -20,7 +20,7 @@ def read_samples(measured: Measured, limits: Limits) -> tuple[Sample, ...]:
 
 def confirmations(measured: Measured, limits: Limits) -> tuple[Confirmation, ...]:
     """Each amount confirms the limit that it is nearer to; of just two, the lower is the LOD."""
-    wanted, advised = measured.method.acceptance, limits.recommended
+    wanted, advised = measured.acceptance, limits.recommended
     lod, loq = wanted.target_lod or advised.lod, wanted.target_loq or advised.loq
     injections = measured.used("confirmation")
     amounts = sorted({one.amount for one in injections if one.amount})
@@ -46,7 +46,7 @@ def confirmations(measured: Measured, limits: Limits) -> tuple[Confirmation, ...
 
 def standardisation(measured: Measured, limits: Limits) -> Standardisation | None:
     """Only if the method asks. Levels below the LOQ are not expected to agree within a few %."""
-    if tolerance := measured.method.acceptance.standardisation:
+    if tolerance := measured.acceptance.standardisation:
         least = limits.recommended.loq or 0
         standards = [one for one in measured.used("standard") if (one.amount or -1) >= least]
         with suppress(InputError):
@@ -65,7 +65,7 @@ def _sample(entry: Entry, injection: Injection | None, limits: Limits) -> Sample
         return Sample(file, name, None, injection.flags if injection else (flags.TOO_SHORT,))
     quantity = quantify(limits, injection.response)
     if not injection.detected and quantity.status in ("quantified", "above range"):
-        return Sample(file, name, None, (*injection.flags, flags.NO_PEAK))
+        return Sample(file, name, None, tuple(dict.fromkeys([*injection.flags, flags.NO_PEAK])))
     if not injection.detected and flags.INTERFERENCE in injection.flags:
         return Sample(file, name, None, injection.flags)  # the analyte may be hidden under it
     return Sample(file, name, quantity, injection.flags)

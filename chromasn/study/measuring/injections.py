@@ -1,4 +1,4 @@
-"""One analyte's area, height and S/N in each injection."""
+"""One analyte's area and height in each injection."""
 
 from __future__ import annotations
 
@@ -8,26 +8,30 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.processing import flags as peak_flags
-from chromasn.processing.method import NoiseRule
-from chromasn.processing.noise import noise_around
-from chromasn.processing.place.integration import Place, integrate_at, width_of
-from chromasn.processing.place.outline import learn_outline, room_around
-from chromasn.processing.place.ratio import noise_rsd, ratio_interval
+from chromasn.processing.place.integration import Integral, integrate_at
+from chromasn.processing.place.outline import learn_outline
+from chromasn.processing.place.peaks import (
+    CLEAR_AREA,
+    core_of,
+    found_at,
+    is_clear,
+    is_sharp,
+    room_around,
+    width_of,
+)
+from chromasn.processing.place.windows import SLICES, Place
 from chromasn.processing.result import Peak
 from chromasn.study import flags
-from chromasn.study.identifying.growth import is_clear
 from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.rule import Rule
 from chromasn.study.results import Injection
 from chromasn.study.sequence.series import Entry, Series
 
-AT_PLACE = 0.6  # widths from the expected apex, within which a peak counts as the analyte
-SHARP = 20  # the S/N from which a peak's own height and width are better than the outline's
-WIDER = 1.15
-HEIGHT_SD = 0.6  # a fitted height scatters this much less than the area, which has more noise in it
-OF_SHAPE = {
+WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
+CARRIED = peak_flags.BY_ANALYST | {
     *(peak_flags.FUSED, peak_flags.SKIMMED, peak_flags.SHOULDER, peak_flags.CLIPPED),
     *(peak_flags.CUT_OFF, peak_flags.BESIDE_DIP, peak_flags.UNDERSAMPLED),
+    *(peak_flags.BASELINE_DIFFERS, peak_flags.BEYOND_BLANK),
 }
 
 
@@ -35,78 +39,59 @@ def measure(target: Target, rule: Rule, series: Series) -> dict[Entry, Injection
     """The injections in the order in which they were made, as yet without their S/N."""
     injections = {}
     for number, entry in enumerate(series):
-        if rule.covers(series, number):
+        if rule.place.lies_in(entry.result.trace, rule.course.apexes[number]):
             injections[entry] = _integrated(target, rule, entry, number)
         elif entry.is_used("standard", "confirmation"):
             raise InputError(
-                f"The run does not cover {target.name}, at {rule.apexes[number]:.2f} min",
+                f"The run does not cover {target.name}, at {rule.course.apexes[number]:.2f} min",
                 "Export all of it, or give a reason to leave it out in a column headed 'exclude'",
                 entry.row.path,
             )
     return injections
 
 
-def rated(injection: Injection, entry: Entry, rule: Rule, noise_rule: NoiseRule) -> Injection:
-    """The injection with its noise and S/N: from its blank, or failing that its own baseline."""
-    marks, noise = list(injection.flags), None
-    for source in filter(None, (entry.blank, entry)):
-        blank = source.result if source.row.role == "blank" else None
-        time, width = injection.retention_time, rule.outline.width
-        if noise := noise_around(entry.result, time, width, noise_rule, blank):
-            break
-    if noise is None:
-        return replace(injection, signal_to_noise=None, flags=(*marks, flags.NO_RATIO))
-    if entry.blank and source is entry:
-        marks.append(flags.OWN_NOISE)
-    return replace(
-        injection,
-        noise=noise.divisor(noise_rule.convention),
-        noise_window=noise.window,
-        signal_to_noise=noise.ratio(injection.height, noise_rule.convention),
-        blank=None if source is entry else source.row.file,
-        noise_run=source.number,
-        flags=(*marks, *noise.flags),
-    )
-
-
-def with_interval(injection: Injection, entry: Entry, rule: Rule) -> Injection:
-    ratio, convention = injection.signal_to_noise, entry.result.method.noise.convention
-    source = entry.blank if entry.blank and injection.blank else entry
-    if (
-        not ratio
-        or (rsd := noise_rsd(source.result.trace, injection.noise_window, convention)) is None
-    ):
-        return injection
-    sd = HEIGHT_SD * (injection.area_sd or 0) / rule.outline.area * ratio / injection.height
-    return replace(injection, signal_to_noise_interval=ratio_interval(ratio, rsd, sd))
-
-
 def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Injection:
-    result, apex = entry.result, float(rule.apexes[number])
-    known = [track.peaks[number] for track in rule.neighbours if number in track.peaks]
-    unknown = [peak for peak in result.peaks if not any(peak is other for other in known)]
-    peak = found_at(unknown, apex, rule.outline.width)
-    place, marks = _own_place(rule, entry, peak, [p for p in unknown if p is not peak], apex)
-    area, baseline, fitted = integrate_at(result, place, rule.flanks, apex)
-    height = rule.outline.height_in(result, apex, baseline)
-    if peak and _is_sharp(peak):
-        height = peak.height + float(peak.baseline_at(np.array(apex)) - np.interp(apex, *baseline))
-    marks += [flag for flag in (peak.flags if peak else ()) if peak_flags.word(flag) in OF_SHAPE]
-    marks += [flags.NO_FLANKS] * (rule.flanks is not None and not fitted)
-    marks += [flags.SHIFTED] * (number in rule.shifted)
+    result, apex = entry.result, float(rule.course.apexes[number])
+    known = {id(track.peaks.get(number)) for track in rule.neighbours}
+    unknown = [peak for peak in entry.peaks if id(peak) not in known]
+    drawn = [peak for peak in unknown if _is_drawn(peak) and peak.start < apex < peak.end]
+    peak = found_at(unknown, apex, rule.outline.width) or found_at(drawn, apex, np.inf)
+    place, marks = _own_place(rule, entry, peak)
+    if any(other is not peak and _intrudes(other, place, apex) for other in unknown):
+        marks.append(flags.INTERFERENCE)
+    elif not peak and entry.row.role != "blank":
+        near = (abs(p.retention_time - apex) <= target.window for p in unknown if is_clear(p))
+        marks += [flags.NEARBY] * any(near)
+
+    # The rule knows nothing of the analyst's edits, nor of a neighbour that only this run has.
+    if peak and (_is_drawn(peak) or flags.INTERFERENCE in marks):
+        time = np.linspace(peak.start, peak.end, 2 * SLICES + 1)
+        integral, height = Integral(peak.area, (time, peak.baseline_at(time))), peak.height
+    else:
+        integral = integrate_at(result, place, apex, rule.flanks, rule.noise)
+        height = rule.outline.height_in(result, apex, integral.baseline)
+        if peak and is_sharp(peak):
+            top = peak.height + peak.baseline_at(np.array(apex))
+            height = float(top - np.interp(apex, *integral.baseline))
+
+    area_sd = (rule.noise and rule.noise.sd) or None
+    marks += [flag for flag in (peak.flags if peak else ()) if peak_flags.word(flag) in CARRIED]
+    marks += [rule.course.flags[number]] if number in rule.course.flags else []
+    marks += [flags.NO_FLANKS] * integral.to_valley + [flags.DISTURBED] * integral.shortened
+    marks += [flags.NO_PEAK] * (not peak and integral.area > CLEAR_AREA * (area_sd or np.inf))
     return Injection(
         file=entry.row.file,
         role=entry.row.role,
         amount=target.amounts[number],
         curve=entry.row.curve,
         excluded=entry.row.excluded,
-        detected=peak is not None,
+        detected=bool(peak and entry.reports(peak)),
         retention_time=apex,
-        start=apex + place.start,
-        end=apex + place.end,
-        area=area,
-        area_sd=rule.noise.sd if rule.noise and rule.noise.sd else None,
-        response=area,
+        start=float(integral.baseline[0][0]),
+        end=float(integral.baseline[0][-1]),
+        area=integral.area,
+        area_sd=area_sd,
+        response=integral.area,
         height=height,
         noise=None,
         noise_window=(),
@@ -117,41 +102,31 @@ def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Inject
         peak=peak,
         run=entry.number,
         noise_run=entry.number,
-        baseline=baseline,
+        baseline=integral.baseline,
     )
 
 
-def found_at(peaks: list[Peak] | tuple[Peak, ...], apex: float, width: float) -> Peak | None:
-    """The detector's yes or no: its peak at this place, if it has one."""
-    near = [peak for peak in peaks if abs(peak.retention_time - apex) <= AT_PLACE * width]
-    return min(near, key=lambda peak: abs(peak.retention_time - apex), default=None)
+def _own_place(rule: Rule, entry: Entry, peak: Peak | None) -> tuple[Place, list[str]]:
+    """The rule's place, widened for a wider peak."""
+    if not (peak and is_sharp(peak) and width_of(peak) > WIDER * rule.outline.width):
+        return rule.place, []
+    first, last = learn_outline([(entry.result, peak)]).limits()
+    before, after = room_around(peak, entry.peaks)
+    wider = replace(
+        rule.place,
+        start=min(rule.place.start, max(first, before)),
+        end=max(rule.place.end, min(last, after)),
+    )
+    fits = wider.lies_in(entry.result.trace, peak.retention_time)
+    return (wider, [flags.WIDER]) if fits else (rule.place, [])
 
 
-def _own_place(
-    rule: Rule, entry: Entry, peak: Peak | None, strangers: list[Peak], apex: float
-) -> tuple[Place, list[str]]:
-    """The rule's place, widened for a wider peak and cut short at a peak that others lack."""
-    start, end, marks = rule.place.start, rule.place.end, []
-    if peak and _is_sharp(peak) and width_of(peak) > WIDER * rule.outline.width:
-        first, last = learn_outline([(entry.result, peak)]).limits()
-        before, after = room_around(peak, entry.result.peaks)
-        start, end = min(start, max(first, before)), max(end, min(last, after))
-        marks.append(flags.WIDER)
-    intruders = [other for other in strangers if _intrudes(other, apex + start, apex + end)]
-    if intruders:
-        marks.append(flags.INTERFERENCE)
-        if peak:
-            before, after = room_around(peak, intruders)
-            start, end = max(start, before), min(end, after)
-    riding = rule.place.riding or bool(peak and peak_flags.SKIMMED in peak.flags)
-    return replace(rule.place, start=start, end=end, riding=riding), marks
+def _intrudes(peak: Peak, place: Place, apex: float) -> bool:
+    """A hump that is as wide as the limits is no intruder, but baseline."""
+    first, last = core_of(peak)
+    near = first < apex + place.end and apex + place.start < last
+    return near and is_clear(peak) and width_of(peak) < place.span
 
 
-def _intrudes(peak: Peak, start: float, end: float) -> bool:
-    reach = 1.5 * width_of(peak)
-    near = start - reach < peak.retention_time < end + reach
-    return near and peak.start < end and start < peak.end and is_clear(peak)
-
-
-def _is_sharp(peak: Peak) -> bool:
-    return is_clear(peak) and (peak.signal_to_noise or SHARP) >= SHARP
+def _is_drawn(peak: Peak) -> bool:
+    return any(peak_flags.word(flag) in peak_flags.BY_ANALYST for flag in peak.flags)

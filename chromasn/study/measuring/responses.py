@@ -11,6 +11,7 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.limits import Limits, NoiseSd, estimate_limits
 from chromasn.processing.method import Method
+from chromasn.processing.study_settings import Acceptance
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.rule import Rule
@@ -18,6 +19,7 @@ from chromasn.study.results import Injection
 from chromasn.study.sequence.series import Entry, Series
 
 FAINT_STANDARD = 0.1  # of its usual area; an internal standard below this was not added
+ODD_STANDARD = 0.45  # off its usual area, as when it was added twice or half was lost
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,16 @@ class Measured:
     @property
     def method(self) -> Method:
         return self.series[0].result.method
+
+    @property
+    def acceptance(self) -> Acceptance:
+        """The method's criteria, with this analyte's own targets."""
+        wanted, own = self.method.acceptance, self.target.named
+        return replace(
+            wanted,
+            target_lod=(own and own.target_lod) or wanted.target_lod,
+            target_loq=(own and own.target_loq) or wanted.target_loq,
+        )
 
     def used(self, *roles: str) -> list[Injection]:
         return [one for entry, one in self.injections.items() if entry.is_used(*roles)]
@@ -67,7 +79,9 @@ def over_standard(
             added = (
                 mark.amount / usual_amount if own_amounts and mark.amount and usual_amount else 1
             )
-            divided[entry] = replace(one, response=one.area / mark.area * added)
+            odd = abs(mark.area / added / usual_area - 1) > ODD_STANDARD
+            marks = (*one.flags, *[flags.ODD_STANDARD] * odd)
+            divided[entry] = replace(one, response=one.area / mark.area * added, flags=marks)
         elif one.role == "blank":
             divided[entry] = replace(one, response=one.area / usual_area)
         else:

@@ -10,7 +10,7 @@ from chromasn.display import figure
 from chromasn.limits import Limits, NoiseSd
 from chromasn.limits.distributions import sd_factors
 from chromasn.processing.noise import LEAST_WIDTHS
-from chromasn.processing.place.noise import is_flat
+from chromasn.processing.place.noise import is_crowded, is_flat
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.results import BaselineNoise, LevelScatter
 
@@ -32,6 +32,10 @@ def refusal(measured: Measured) -> str:
             "The blank has no noise: it is flat, calculated or rounded too coarsely. "
             "Export the raw signal with all its digits."
         )
+    apexes = zip(measured.series, measured.rule.course.apexes.tolist(), strict=True)
+    first, apex = next((entry.result, at) for entry, at in apexes if entry.is_used("blank"))
+    if is_crowded(first, measured.rule.place, apex):
+        return "The blank is full of peaks, with no baseline between them. Inject a cleaner one."
     if noise and noise.minutes >= needed:
         return ""
     whole = needed + 2 * LEAST_WIDTHS * width
@@ -71,7 +75,7 @@ def baseline_noise(measured: Measured, limits: Limits) -> BaselineNoise | None:
     )
     as_amount = lod / limits.options.k_lod
     amounts = np.geomspace(lod / 2, max(limits.levels[-1].amount, 2 * loq), PROFILE_POINTS)
-    limited_by, conclusion = _conclude(levels, loq, noise.degrees_of_freedom)
+    limited_by, conclusion = _conclude(limits.straight)
     return BaselineNoise(
         sd=predicted.sd,
         sd_interval=predicted.interval,
@@ -85,25 +89,21 @@ def baseline_noise(measured: Measured, limits: Limits) -> BaselineNoise | None:
     )
 
 
-def _conclude(
-    levels: tuple[LevelScatter, ...], loq: float, freedom: float
-) -> tuple[Literal["detector", "preparation"] | None, str]:
-    from scipy.special import fdtrc
-
-    standards = [level for level in levels if level.amount]
-    if not standards:
+def _conclude(limits: Limits) -> tuple[Literal["detector", "preparation"] | None, str]:
+    """By the scatter at the low end, as one model of all the injections gives it."""
+    predicted, measured = limits["baseline-noise"], limits["two-component"]
+    lowest = next((level.amount for level in limits.levels if level.amount and level.sd), None)
+    if not (lowest and measured.lod and predicted.lod and predicted.loq):
         return None, "There are no replicate standards to set this prediction against."
-    low = [level for level in standards if level.amount <= LOW_END * loq] or standards[:1]
-    counts = np.array([level.count - 1 for level in low])
-    ratio = float(np.sqrt(np.average([level.over_predicted**2 for level in low], weights=counts)))
-    found = f"The lowest standards scatter {figure(ratio, 2)} times as much as the noise predicts"
+    if lowest > LOW_END * max(predicted.loq, measured.loq or 0):
+        return None, (
+            f"The lowest replicates are {figure(lowest / predicted.loq, 2)} times the predicted "
+            "LOQ. Only lower standards can show what sets the limit."
+        )
+    ratio = measured.lod / predicted.lod
+    found = f"At the low end the responses scatter {figure(ratio, 2)} times as much as predicted"
     if ratio < NOTABLY:
         return "detector", f"{found}: the detector's noise sets the limit."
-    if fdtrc(counts.sum(), freedom, ratio**2) > 0.05:
-        return None, f"{found}, which with so few replicates may be chance."
-    if low[0].amount > LOW_END * loq:
-        return None, (
-            f"{found}, but lie {figure(low[0].amount / loq, 2)} times above the predicted LOQ. "
-            "Only lower standards can show what sets the limit."
-        )
-    return "preparation", f"{found}: preparation or injection sets the limit, not the detector."
+    if any(finding.code == "preparation-limits" for finding in limits.findings):
+        return "preparation", f"{found}: preparation or injection sets the limit, not the detector."
+    return None, f"{found}, which with so few replicates may be chance."

@@ -10,10 +10,9 @@ import numpy as np
 from chromasn.limits import Limits
 from chromasn.processing.method import Method
 from chromasn.processing.pipeline import process
-from chromasn.processing.place.integration import SLICES, Mask, cut
+from chromasn.processing.place.peaks import AT_PLACE, core_of, found_at, is_clear
+from chromasn.processing.place.windows import SLICES, Mask, cut
 from chromasn.processing.result import Result
-from chromasn.study.identifying.growth import is_clear
-from chromasn.study.measuring.injections import AT_PLACE, found_at
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.rule import Rule
 from chromasn.study.results import Proof, ProofLevel
@@ -69,7 +68,7 @@ def _combs(measured: Measured) -> list[Comb]:
     span = rule.place.end - rule.place.start
     blanks = [
         (_cropped(entry.result, apex, (SPANS + 2 * APART) * span), apex)
-        for entry, apex in zip(measured.series, rule.apexes.tolist(), strict=True)
+        for entry, apex in zip(measured.series, rule.course.apexes.tolist(), strict=True)
         if entry.is_used("blank") and entry in measured.injections
     ]
     combs: list[Comb] = []
@@ -92,7 +91,9 @@ def _cropped(blank: Result, apex: float, reach: float) -> Result:
 
 def _automatic(method: Method) -> Method:
     """The method less what concerns single peaks of the real injections."""
-    integration = replace(method.integration, subtract_blank=False)
+    integration = replace(
+        method.integration, start=None, end=None, subtract_blank=False, fit="none"
+    )
     return Method(integration=integration, noise=method.noise)
 
 
@@ -117,9 +118,9 @@ def _false_positives(combs: list[Comb], rule: Rule) -> float:
     """
     width, false, length = rule.outline.width, 0.0, 0.0
     for blank in {id(comb.blank): comb.blank for comb in combs}.values():
-        faint = [peak for peak in blank.peaks if not is_clear(peak)]
-        false += 2 * AT_PLACE * width * len(faint)
-        length += float(np.diff(blank._quiet.gaps).sum()) + sum(p.end - p.start for p in faint)
+        clear = [core_of(peak) for peak in blank.peaks if is_clear(peak)]
+        false += 2 * AT_PLACE * width * (len(blank.peaks) - len(clear))
+        length += float(np.ptp(blank.trace.time)) - sum(end - start for start, end in clear)
     return min(false / length, 1.0)
 
 

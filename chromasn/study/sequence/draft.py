@@ -12,7 +12,7 @@ from chromasn.formats import read_all
 from chromasn.formats.output import csv_bytes, write_file
 from chromasn.formats.source import FilePath, is_run
 from chromasn.formats.table import read_table
-from chromasn.study.sequence.series import injection_time
+from chromasn.study.sequence.files import injection_time
 from chromasn.study.sequence.sheet import HEADINGS
 
 DRAFT = "sheet.csv"

@@ -32,7 +32,7 @@ BOOKKEEPING = (
 ROLES: dict[str, Role] = {
     **dict.fromkeys(("blank", "blk"), "blank"),
     **dict.fromkeys(("standard", "std", "calibration", "cal"), "standard"),
-    **dict.fromkeys(("sample", "unknown", "unk"), "sample"),
+    **dict.fromkeys(("sample", "unknown", "unk", "qc", "control"), "sample"),
     "confirmation": "confirmation",
 }
 NO = ("", "no", "n", "false", "0", "na")
@@ -174,9 +174,11 @@ def _check_design(table: Table, rows: list[Row], amounts: list[Amounts]) -> None
     first: dict[tuple[Path, str], int] = {}
     for number in used:
         earlier = first.setdefault((rows[number].path, key(rows[number].channel)), number)
-        if any(column.values[earlier] != column.values[number] for column in amounts):
+        differs = any(column.values[earlier] != column.values[number] for column in amounts)
+        if earlier != number:
             raise table.error(
                 number,
-                f"'{rows[number].file}' is on line {table.lines[earlier]} with another amount",
+                f"'{rows[number].file}' is also on line {table.lines[earlier]}"
+                + " with another amount" * differs,
                 "List each injection once. For several analytes, give each a column of amounts",
             )

@@ -1,0 +1,49 @@
+"""What a study asks of any peak that the detector found."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from chromasn.processing.result import Peak
+
+CLEAR = 5  # the S/N from which a peak's time and shape can be trusted
+CLEAR_AREA = 15  # or the area in its own SDs, since a bend in the baseline lowers S/N
+SHARP = 20  # the S/N from which its own height and width are better than those of its like
+GAUSSIAN_WIDTH = 0.94  # the half-height width over area / height
+CORE = 2  # widths to each side. What a peak has beyond is smooth, and can serve as baseline
+AT_PLACE = 0.6  # widths from the expected apex, within which a peak counts as the analyte
+
+
+def is_clear(peak: Peak) -> bool:
+    return (peak.signal_to_noise or 0) >= CLEAR or abs(peak.area) >= CLEAR_AREA * (
+        peak.area_sd or 0
+    )
+
+
+def is_sharp(peak: Peak) -> bool:
+    return is_clear(peak) and (peak.signal_to_noise or SHARP) >= SHARP
+
+
+def width_of(peak: Peak) -> float:
+    """The half-height width, or that of a Gaussian of the same size where a valley hides it."""
+    return peak.width_half or GAUSSIAN_WIDTH * peak.area / peak.height / 60
+
+
+def core_of(peak: Peak) -> tuple[float, float]:
+    reach = CORE * width_of(peak)
+    return max(peak.start, peak.retention_time - reach), min(peak.end, peak.retention_time + reach)
+
+
+def found_at(peaks: Sequence[Peak], apex: float, width: float) -> Peak | None:
+    """The detector's yes or no: its peak at this place, if it has one."""
+    near = [p for p in peaks if p.area > 0 and abs(p.retention_time - apex) <= AT_PLACE * width]
+    return min(near, key=lambda peak: abs(peak.retention_time - apex), default=None)
+
+
+def room_around(peak: Peak, peaks: Sequence[Peak]) -> tuple[float, float]:
+    """How far it is, back and on from the apex, to the next clear peak that it does not ride on."""
+    apex = peak.retention_time
+    before = [other.end for other in peaks if other.end < apex and is_clear(other)]
+    after = [other.start for other in peaks if other.start > apex and is_clear(other)]
+    return max(before, default=-math.inf) - apex, min(after, default=math.inf) - apex

@@ -1,0 +1,52 @@
+"""What an analyst should know about the sheet and the sequence as a whole."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from chromasn.limits import Finding
+from chromasn.study.judging.findings import listed
+from chromasn.study.results import Run
+from chromasn.study.sequence.series import Entry, Series
+
+
+def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Finding]:
+    for run in runs:
+        if run.excluded:
+            advice = f"The reason given: {run.excluded}"
+            yield Finding("excluded", f"{run.file} was left out.", advice, "note")
+    warned = defaultdict(list)
+    for run in runs:
+        for warning in run.warnings:
+            warned[f"{warning.rstrip('.')}."].append(run.file)
+    for warning, files in warned.items():
+        yield Finding("reading", f"{listed(files)}: {warning}", "Check that this is right.", "note")
+    for series in every:
+        yield from _on_series(series)
+
+
+def _on_series(series: Series) -> Iterator[Finding]:
+    used = [entry for entry in series if not entry.row.excluded]
+    first: dict[int, Entry] = {}
+    twins = [e for e in used if first.setdefault(hash(e.result.trace.signal.tobytes()), e) is not e]
+    if twins:
+        yield Finding(
+            "duplicate",
+            f"{listed([entry.row.file for entry in twins])}: the same signal as an earlier row.",
+            "A copy is no replicate, and makes the limits look better than they are: remove it.",
+        )
+    if [entry.number for entry in series] != sorted(entry.number for entry in series):
+        yield Finding(
+            "injection-order",
+            "The files record another order of injection than the sheet's.",
+            "Theirs was used for drift, carry-over and the choice of blank.",
+            "note",
+        )
+    if not any(entry.is_used("blank") for entry in series):
+        yield Finding(
+            "no-blank",
+            "There is no blank, so noise was measured beside the peak in each injection.",
+            "Add a blank, with the amount 0, to rule out carry-over and system peaks.",
+            "note",
+        )
