@@ -53,7 +53,8 @@ class Trace:
 
     def __repr__(self) -> str:
         labels = "".join(f", {label}" for label in (self.channel, self.unit) if label)
-        return f"Trace({self.time.size} points, {self.time[0]:g} to {self.time[-1]:g} min{labels})"
+        span = f"{self.time[0]:g} to {self.time[-1]:g} {self.metadata.get('x_unit', 'min')}"
+        return f"Trace({self.time.size} points, {span}{labels})"
 
 
 def relabelled(trace: Trace, channel: str, **about: str) -> Trace:

@@ -7,7 +7,8 @@ MOST_POINTS = 20_000_000  # of a trace, and lines of a text file
 MOST_COLUMNS = 16_384  # as in a spreadsheet
 MOST_CELLS = 60_000_000  # of a table: the longest trace, with an index column
 MOST_ROWS = 1_000_000  # of a sample sheet or a table of results
-MOST_MEMBERS = 10_000  # files in an archive or a run's folder
+MOST_CHARACTERS = 200_000  # in one of its lines
+MOST_MEMBERS = 10_000  # files in an archive, and sections or tables in a text
 MOST_DEPTH = 64  # of JSON
 
 

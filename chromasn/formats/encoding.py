@@ -26,6 +26,7 @@ CODE_PAGES = {
     "cp1251": re.compile("[a-zA-Z][а-я]|[Ђ-Џђ-џ]"),
     "gb18030": re.compile("[\ue000-\uf8ff]"),
 }
+_CYRILLIC = re.compile(b"[\xe0-\xff]{5}")  # a word in cp1251, and only rare characters elsewhere
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -62,6 +63,8 @@ def guess_encoding(data: bytes) -> str:
     if (own := locale.getencoding()).startswith("cp") and _decoded(data, own) is not None:
         return own
     sample = _foreign_lines(data)
+    if _CYRILLIC.search(sample) and _decoded(data, "cp1251") is not None:
+        return "cp1251"
     for page, garbled in CODE_PAGES.items():
         text = _decoded(sample, page)
         if text is not None and not garbled.search(text) and _decoded(data, page) is not None:

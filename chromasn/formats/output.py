@@ -9,6 +9,7 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 
 from chromasn.errors import InputError
@@ -101,8 +102,13 @@ def _inert(cell: object) -> object:
         return float(cell) if math.isfinite(cell) else None
     if cell is None or isinstance(cell, int):
         return cell
+    return _inert_text(str(cell))
+
+
+@lru_cache(1024)  # the rows of a batch repeat the same few texts
+def _inert_text(text: str) -> str:
     # Where lists are separated by semicolons, Excel starts a new cell after each one.
-    pieces = " ".join(str(cell).replace("\t", " ").splitlines()).split(";")
+    pieces = " ".join(text.replace("\t", " ").splitlines()).split(";")
     return ";".join(
         f"'{piece}"
         if piece.lstrip(' "').startswith(FORMULA_STARTS) and not is_number(piece)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,7 +17,6 @@ from chromasn.formats.encoding import decode
 
 FilePath = str | PathLike[str]
 SIGNAL_SUFFIXES = (".ch", ".ms")  # in an Agilent run's folder
-SPARE_LINES = 1000  # for headings and footers, beyond the longest trace
 HEAD_CHARACTERS = 16384  # formats are recognised by this much of their text
 
 
@@ -33,8 +33,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         if len(self.data) > MOST_POINTS:
-            ends = self.data.count(b"\n") or self.data.count(b"\r")
-            within(ends - SPARE_LINES, MOST_POINTS, "lines of data")
+            within(_lines_of_data(self.data), MOST_POINTS, "lines of data")
         return decode(self.data, self.encoding)
 
     @cached_property
@@ -57,6 +56,13 @@ class Source:
             members = archive.infolist()
         within(sum(member.file_size for member in members), MOST_BYTES, "bytes once unpacked")
         return [member.filename for member in members]
+
+
+def _lines_of_data(data: bytes) -> int:
+    """The lines, less the headings and footers, counted before anything is decoded."""
+    edges = data[:HEAD_CHARACTERS].splitlines() + data[-HEAD_CHARACTERS:].splitlines()[1:]
+    spare = sum(not re.match(rb"\W*\d", line) for line in edges)
+    return (data.count(b"\n") or data.count(b"\r")) - spare
 
 
 def load(path: FilePath) -> bytes:

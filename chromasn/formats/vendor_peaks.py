@@ -14,7 +14,7 @@ from chromasn.trace import Array
 HEIGHT_SCALES = (1.0, 1e-3, 1e-6, 1e3, 1e-9)
 AREA_SCALES = tuple(scale * seconds for scale in HEIGHT_SCALES for seconds in (1, 60))
 # The scales lie 16-fold apart or more, so a rough measure of the peaks tells which is meant.
-SCALE_TOLERANCE = 2.5
+SCALE_TOLERANCE = 2
 PEAKS_COMPARED = 3
 
 
@@ -69,6 +69,8 @@ def in_trace_units(peaks: Iterable[VendorPeak], time: Array, signal: Array) -> l
     rough = [(peak, *_rough_size(peak.retention_time, time, signal)) for peak in largest]
     height = _scale([h / p.height for p, h, _ in rough if p.height and h], HEIGHT_SCALES)
     area = _scale([a / p.area for p, _, a in rough if p.area and a], AREA_SCALES)
+    if not height and any(peak.height for peak in largest):
+        area = None  # in a unit of their own, the areas could fit a scale only by chance
     return [scaled(peak, height, area) for peak in peaks]
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 import struct
-import threading
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
@@ -25,7 +24,6 @@ CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 HDF5 = b"\x89HDF\r\n\x1a\n"
 _CODES = ("i1", "S1", ">i2", ">i4", ">f4", ">f8", "u1", ">u2", ">u4", ">i8", ">u8")
 _TYPES = {number: np.dtype(code) for number, code in enumerate(_CODES, 1)}
-_LIBRARY_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,11 @@ class Dataset:
 def read_netcdf(data: bytes, wanted: Collection[str]) -> Dataset:
     """All attributes, and those of the `wanted` variables that the file has."""
     with damaged("netCDF file"):
-        return _Classic(data).read(wanted) if data.startswith(CLASSIC) else _hdf5(data, wanted)
+        if data.startswith(CLASSIC):
+            return _Classic(data).read(wanted)
+        from chromasn.formats.containers.netcdf4 import read_hdf5
+
+        return Dataset(*read_hdf5(data, wanted))
 
 
 def as_text(raw: Any, encoding: str | None = None) -> str:
@@ -124,23 +126,3 @@ class _Classic:
         value: int = struct.unpack_from(code, self.data, self.at)[0]
         self.at += struct.calcsize(code)
         return value
-
-
-def _hdf5(data: bytes, wanted: Collection[str]) -> Dataset:
-    import netCDF4
-
-    def attributes(owner: Any, prefix: str) -> dict[str, Any]:
-        values = {prefix + n: owner.getncattr(n, encoding="latin-1") for n in owner.ncattrs()}
-        return {n: v.encode("latin-1") if isinstance(v, str) else v for n, v in values.items()}
-
-    # From memory, because the library takes a path that looks like a URL for one.
-    with _LIBRARY_LOCK, netCDF4.Dataset("memory", memory=data) as file:
-        file.set_auto_maskandscale(False)
-        file.set_auto_chartostring(False)
-        dataset = Dataset(attributes(file, ""), {})
-        for name, variable in file.variables.items():
-            if name in wanted:
-                within(math.prod(variable.shape), MOST_POINTS, "points")
-                dataset.variables[name] = np.asarray(variable[...])
-                dataset.attributes.update(attributes(variable, f"{name}:"))
-        return dataset

@@ -25,7 +25,7 @@ def read(source: Source) -> list[Trace]:
     if len(blocks) > 1:
         blocks = [block for block in blocks if not is_peak_table(block, headings_of(block))]
     least = least_rows(len(block.lines) for block in blocks)
-    kept = [block for block in blocks if len(block.lines) >= least and len(block.numbers) > 1]
+    kept = [block for block in blocks if _is_trace(block, least)]
     if not kept:
         raise InputError(
             "No trace was found: that takes three or more rows, each with a time and a signal",
@@ -35,10 +35,14 @@ def read(source: Source) -> list[Trace]:
         f"The numbers from line {block.lines[0]} to {block.lines[-1]} are too few for a trace"
         " and were left out."
         for block in blocks
-        if block not in kept
+        if not _is_trace(block, least)
     ]
     kept = [replace(block, warnings=(*block.warnings, *notes[:3])) for block in kept]
     return [trace for block in kept for trace in _traces(block, source, titled=len(kept) > 1)]
+
+
+def _is_trace(block: Block, least: float) -> bool:
+    return len(block.lines) >= least and len(block.numbers) > 1
 
 
 def _traces(block: Block, source: Source, titled: bool) -> list[Trace]:

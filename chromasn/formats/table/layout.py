@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_ROWS, within
+from chromasn.formats.bounds import MOST_CHARACTERS, MOST_ROWS, within
 from chromasn.formats.containers.workbook import is_workbook, sheets
 from chromasn.formats.numbers import Cell, is_number
 from chromasn.formats.source import Source
@@ -33,16 +33,31 @@ def find_table(source: Source, expected: Iterable[str]) -> Layout:
     expected = list(expected)
     if is_workbook(source):
         grids = [_numbered(rows) for rows in sheets(source).values()]
-        rows = max(grids, key=lambda grid: _heading_row(grid, expected)[0][0], default=[])
-        if any(len(cells) > 1 for _, cells in rows):
-            return _lay_out(rows, expected, "")
-        lines = [(number, as_text(cells[0])) for number, cells in rows]  # a CSV in one column
+        options = [_split_sheet(rows, expected) for rows in grids]
+        known = [_heading_row(rows, expected)[0][0] for rows, _ in options]
+        rows, separator = options[known.index(max(known))] if options else ([], "")
     else:
-        within(len(source.lines), MOST_ROWS, "lines")
-        lines = list(_records(unwrapped(source.lines)))
+        within(source.text.count("\n"), MOST_ROWS, "lines")
+        within(max(map(len, source.lines)), MOST_CHARACTERS, "characters in a line")
+        rows, separator = _split_lines(list(_records(unwrapped(source.lines))), expected)
+    return _lay_out(rows, expected, separator)
+
+
+def _split_sheet(rows: list[Row], expected: list[str]) -> tuple[list[Row], str]:
+    """A worksheet as it is, unless it is a CSV that landed in one column."""
+    if any(len(cells) > 1 for _, cells in rows):
+        return rows, ""
+    return _split_lines([(number, as_text(cells[0])) for number, cells in rows], expected)
+
+
+def _split_lines(lines: list[tuple[int, str]], expected: list[str]) -> tuple[list[Row], str]:
     top = [line for line in lines if line[1].strip(" \t,;")][:TOP_ROWS]
-    separator = max(SEPARATORS, key=lambda s: _heading_row(_cells(top, s), expected)[0])
-    return _lay_out(_cells(lines, separator), expected, separator)
+    scores = {s: _heading_row(_cells(top, s), expected) for s in SEPARATORS}
+    # Spaces part the words of "Toluene conc,Toluene area" too, but there they are no separator.
+    if top and re.search(r"[^\d\s][,;|]\S|\S\t", top[scores[SPACES][1]][1]):
+        del scores[SPACES]
+    separator = max(scores, key=lambda s: scores[s][0])
+    return _cells(lines, separator), separator
 
 
 def is_spelt(heading: str, spellings: Iterable[str]) -> bool:

@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
-from chromasn.formats.bounds import MOST_CELLS, within
+from chromasn.formats.bounds import MOST_CELLS, MOST_MEMBERS, within
 from chromasn.formats.numbers import (
     MISSING,
     column_mark,
@@ -58,7 +58,8 @@ def read_blocks(lines: list[str], decimal: str | None, first_line: int = 1) -> l
     numbered = range(first_line + extent.start, first_line + extent.stop)
     if numbers := _all_numbers(rows, separator, decimal):
         return [Block(above, separator, numbered, numbers)]
-    runs = shape.runs(above, zip(numbered, rows, strict=True))
+    runs = list(shape.runs(above, zip(numbered, rows, strict=True)))
+    within(len(runs), MOST_MEMBERS, "tables")
     return [_block(run, shape, decimal) for run in runs]
 
 

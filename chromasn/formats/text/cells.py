@@ -10,7 +10,7 @@ from chromasn.formats.bounds import MOST_COLUMNS, within
 SPACES = " "
 # In order of trust: a comma may be a decimal mark, and a space may stand inside a cell.
 SEPARATORS = ("\t", ";", "|", SPACES, ",")
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WORD = re.compile(r'"([^"]*)"|(\S+)', re.ASCII)  # a no-break space may part thousands
 _ONE_CELL = re.compile(r'"(?:[^"]|"")*+" *')
 _PADDING = " \t\u00a0\u200b\ufeff"
 
@@ -24,8 +24,9 @@ def split(line: str, separator: str) -> list[str]:
             "columns",
         )
     if separator == SPACES:
-        return [quoted or bare for quoted, bare in _WORD.findall(line)]
-    cells = line.split(separator) if '"' not in line else _unquoted(line, separator)
+        cells = [quoted or bare for quoted, bare in _WORD.findall(line)]
+    else:
+        cells = line.split(separator) if '"' not in line else _unquoted(line, separator)
     cells = [cell.strip(_PADDING) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()

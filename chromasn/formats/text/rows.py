@@ -40,6 +40,8 @@ class Shape:
             rows = [split(line, separator)[:SAMPLED_CELLS] for line in sample if separator in line]
             places = [[n for n, cell in enumerate(row) if is_number(cell)] for row in rows]
             leads[separator] = [found[0] for found in places if len(found) > 1]
+        if 2 * sum(", " in line for line in sample) > len(sample) and leads[","]:
+            leads[SPACES] = []  # the spaces only pad the commas
         most = max(map(len, leads.values()))
         separator = next(s for s in SEPARATORS if 2 * len(leads[s]) >= most)
         return cls(separator, Counter(leads[separator] or [0]).most_common(1)[0][0])
@@ -54,10 +56,12 @@ class Shape:
             row = cells(index)
             return self.separator in lines[index] and self._leads(row) and _is_stub(row)
 
-        start = next((n for n in range(len(lines)) if self._is_row(cells(n))), None)
-        if start is None:
+        def is_row(index: int) -> bool:
+            return self.separator in lines[index] and self._is_row(cells(index))
+
+        if (start := next(filter(is_row, range(len(lines))), None)) is None:
             return range(0)
-        stop = 1 + next(n for n in reversed(range(len(lines))) if self._is_row(cells(n)))
+        stop = 1 + next(filter(is_row, reversed(range(len(lines)))))
         while start and lacks_signal(start - 1):
             start -= 1
         while stop < len(lines) and (_is_stub(cells(stop)) or self._is_spoilt(cells(stop))):
