@@ -48,6 +48,8 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
             notes.append(Finding("unusable-blank", reason, advice))
     confirmations = samples.confirmations(measured, limits)
     criteria = judge(measured, limits, confirmations)
+    proof = prove(measured, limits) if thorough else None
+    notes += findings.on_proof(proof, limits) if proof else ()
     trace = measured.series[0].result.trace
     divided = f" Each area was divided by that of {standard.target.name}." if standard else ""
     return Analyte(
@@ -67,7 +69,7 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         confirmations=confirmations,
         standardisation=samples.standardisation(measured, limits),
         baseline_noise=baseline_noise(measured, limits),
-        proof=prove(measured, limits) if thorough else None,
+        proof=proof,
         sensitivity=sensitivity(measured, limits) if thorough else (),
         reliability=assess_reliability(limits) if thorough else {},
     )

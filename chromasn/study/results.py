@@ -76,6 +76,7 @@ class Injection:
     noise_run: int  # the same for the run that the noise was measured in
     # Time and level, from `start` to `end`.
     baseline: tuple[Array, Array] = field(repr=False, compare=False, metadata=FOR_DRAWING)
+    internal_standard_area: float | None = None  # what the area was divided by
 
 
 @dataclass(frozen=True)

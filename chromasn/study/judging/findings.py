@@ -7,13 +7,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from chromasn.display import figure
-from chromasn.limits import Confirmation, Finding
+from chromasn.limits import Confirmation, Finding, Limits
 from chromasn.processing import flags as peak_flags
 from chromasn.study import flags
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.results import Criterion
+from chromasn.study.results import Criterion, Proof
 
 NAMED = 4  # files in one finding
+RARELY_FOUND = 0.8  # an LOD should be found 95 % of the time; this leaves room for chance
 DRIFT = 0.02  # of the retention time
 
 LOOK = "Look at these chromatograms before you use their areas."
@@ -41,7 +42,6 @@ NOTES = {
     **dict.fromkeys(sorted(peak_flags.BY_ANALYST), "Their areas are those that the method drew."),
     peak_flags.FUSED: "A little of the neighbour may count as analyte.",
     peak_flags.CURVED: "The limits from S/N are on the safe side.",
-    peak_flags.PEAK_IN_BLANK: "Check that it is a system peak.",
     flags.NO_FLANKS: "Look at the baselines of the lowest levels.",
     flags.OWN_NOISE: "The pharmacopoeias ask for a blank: record a longer one.",
 }
@@ -79,6 +79,22 @@ def on_injections(measured: Measured) -> Iterator[Finding]:
             f"{measured.target.name} only because of the order of the sheet's columns.",
             "Check that, and give each analyte's retention time in a method file.",
         )
+
+
+def on_proof(proof: Proof, limits: Limits) -> Iterator[Finding]:
+    best = limits.recommended
+    for name, lod, rate in proof.marks:
+        if name == best.lod_estimator and rate < RARELY_FOUND:
+            enough = f" It was found 95 % of the time at {figure(proof.amount_95)}."
+            yield Finding(
+                "rarely-detected",
+                f"Added to the blanks by computation, a peak at the recommended LOD of "
+                f"{figure(lod)} was found {100 * rate:.0f} % of the time."
+                + enough
+                * bool(proof.amount_95),
+                "An area there stands out from a blank's, but if a result needs a visible peak, "
+                "claim the higher amount and confirm it by injection.",
+            )
 
 
 def on_verdicts(

@@ -74,18 +74,21 @@ def over_standard(
     usual_amount = float(np.median([one.amount or 0 for one in standard.used("standard")]))
     divided = {}
     for entry, one in injections.items():
-        mark = standard.injections.get(entry)
-        if mark and mark.detected and mark.area > FAINT_STANDARD * usual_area:
+        mark, divisor, marks = standard.injections.get(entry), None, []
+        if mark and mark.peak and mark.area > FAINT_STANDARD * usual_area:
             added = (
                 mark.amount / usual_amount if own_amounts and mark.amount and usual_amount else 1
             )
-            odd = abs(mark.area / added / usual_area - 1) > ODD_STANDARD
-            marks = (*one.flags, *[flags.ODD_STANDARD] * odd)
-            divided[entry] = replace(one, response=one.area / mark.area * added, flags=marks)
+            divisor = mark.area / added
+            marks = [flags.ODD_STANDARD] * (abs(divisor / usual_area - 1) > ODD_STANDARD)
         elif one.role == "blank":
-            divided[entry] = replace(one, response=one.area / usual_area)
-        else:
-            divided[entry] = replace(one, response=None, flags=(*one.flags, flags.NO_STANDARD))
+            divisor = usual_area
+        divided[entry] = replace(
+            one,
+            response=divisor and one.area / divisor,
+            internal_standard_area=divisor,
+            flags=(*one.flags, *(marks if divisor else [flags.NO_STANDARD])),
+        )
     return divided
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import get_args
 
 from chromasn.errors import InputError
@@ -12,10 +13,11 @@ from chromasn.limits import Estimate, Limits
 from chromasn.limits.result import Recommendation
 from chromasn.processing.method import Convention, NoiseRule
 from chromasn.processing.place.noise import NEAR, WIDEST
+from chromasn.processing.place.windows import Flanks
 from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.ratios import rated
 from chromasn.study.measuring.responses import Measured, limits_of
-from chromasn.study.measuring.rule import Rule, with_flanks
+from chromasn.study.measuring.rule import with_flanks
 from chromasn.study.noise.prediction import predicted_sd
 from chromasn.study.results import Variant
 
@@ -24,45 +26,60 @@ WINDOWS = (5, 10, 20)  # half-height widths; the pharmacopoeias have asked for 5
 
 def sensitivity(measured: Measured, limits: Limits) -> tuple[Variant, ...]:
     variants = []
-    for setting, choice, noise_rule, rule in _choices(measured):
-        as_used = noise_rule == measured.method.noise and rule is measured.rule
+    for setting, choice, as_used, change in _choices(measured):
         with suppress(InputError):  # a baseline so unsuited that no line rises has no limits
-            changed = limits if as_used else _limits(measured, noise_rule, rule)
-            estimates: dict[str, Estimate | Recommendation] = {"recommended": changed.recommended}
-            estimates |= changed.straight.estimates
+            found = limits if as_used else _limits(change(measured), measured, limits)
+            estimates: dict[str, Estimate | Recommendation] = {"recommended": found.recommended}
+            estimates |= found.straight.estimates
             lod = {name: estimate.lod for name, estimate in estimates.items()}
             loq = {name: estimate.loq for name, estimate in estimates.items()}
             variants.append(Variant(setting, choice, as_used, lod, loq))
     return tuple(variants)
 
 
-def _choices(measured: Measured) -> Iterator[tuple[str, str, NoiseRule, Rule]]:
+def _choices(measured: Measured) -> Iterator[tuple[str, str, bool, Callable[[Measured], Measured]]]:
     noise, rule = measured.method.noise, measured.rule
-    if fixed := noise.start is not None and noise.end is not None:
-        yield "noise window", f"{noise.start:g} to {noise.end:g} min", noise, rule
-    for widths in WINDOWS if fixed else sorted({*WINDOWS, noise.widths}):
-        changed = replace(noise, widths=widths, start=None, end=None)
-        yield "noise window", f"{widths:g} widths", changed, rule
-    for convention in get_args(Convention):
-        yield "S/N convention", convention, replace(noise, convention=convention), rule
+    fixed = {f"{noise.start:g} to {noise.end:g} min": noise} if noise.end is not None else {}
+    windows = fixed | {
+        f"{widths:g} widths": replace(noise, widths=widths, start=None, end=None)
+        for widths in sorted({*WINDOWS, noise.widths})
+    }
+    conventions = {name: replace(noise, convention=name) for name in get_args(Convention)}
+    for setting, rules in ("noise window", windows), ("S/N convention", conventions):
+        for choice, changed in rules.items():
+            yield setting, choice, changed == noise, partial(_with_noise, changed)
+    whole = measured.method.integration.baseline.replace("auto", "as in the peak table")
     for flanks in dict.fromkeys([rule.flanks, *NEAR[:2], WIDEST, None]):
-        whole = measured.method.integration.baseline.replace("auto", "as in the peak table")
-        name = flanks.words(rule.place) if flanks else whole
-        same = flanks == rule.flanks
-        changed_rule = rule if same else with_flanks(rule, flanks, measured.target, measured.series)
-        yield "baseline", name, noise, changed_rule
+        choice = flanks.words(rule.place) if flanks else whole
+        yield "baseline", choice, flanks == rule.flanks, partial(_with_baseline, flanks)
 
 
-def _limits(measured: Measured, noise_rule: NoiseRule, rule: Rule) -> Limits:
-    again = measured.injections
-    if rule is not measured.rule:
-        again = measure(measured.target, rule, measured.series)
+def _limits(changed: Measured, measured: Measured, limits: Limits) -> Limits:
+    noise = limits.calibration.noise if changed.rule is measured.rule else predicted_sd(changed)
+    return limits_of(changed, noise, intervals=False)
+
+
+def _with_noise(noise: NoiseRule, measured: Measured) -> Measured:
+    injections = {
+        entry: rated(one, entry, measured.rule, noise)
+        for entry, one in measured.injections.items()
+        if entry.is_used("blank", "standard")
+    }
+    return replace(measured, injections=injections)
+
+
+def _with_baseline(flanks: Flanks | None, measured: Measured) -> Measured:
+    """The internal standard's areas stay as they were: they lie far above the noise."""
+    rule = with_flanks(measured.rule, flanks, measured.target, measured.series)
+    # Told nothing of the noise, the rule keeps to these flanks even where they fit badly.
+    again = measure(measured.target, replace(rule, noise=None), measured.series)
     injections = {}
     for entry, first in measured.injections.items():
-        # The internal standard's areas stay as they were: they lie far above the noise.
-        one = again[entry]
-        per_area = first.response / first.area if first.response else measured.response_per_area
-        response = None if first.response is None else one.area * per_area
-        injections[entry] = rated(replace(one, response=response), entry, rule, noise_rule)
-    changed = replace(measured, rule=rule, injections=injections)
-    return limits_of(changed, predicted_sd(changed), intervals=False)
+        area, height = again[entry].area, again[entry].height
+        injections[entry] = replace(
+            first,
+            area=area,
+            response=first.response and first.response * area / first.area,
+            signal_to_noise=first.signal_to_noise and first.signal_to_noise * height / first.height,
+        )
+    return replace(measured, rule=rule, injections=injections)

@@ -76,7 +76,7 @@ def natural(path: Path) -> str:
 def is_sheet(path: Path) -> bool:
     if path.suffix.lower() in SHEET_SUFFIXES and path.stat().st_size < LARGEST_SHEET:
         with suppress(InputError):
-            table = read_table(path, [word for words in HEADINGS.values() for word in words])
+            table = read_table(path, [*HEADINGS["file"], *HEADINGS])
             files = table.require(*HEADINGS["file"]).texts
             return path.stem == Path(DRAFT).stem or any(is_run(table.path(f)) for f in files if f)
     return False

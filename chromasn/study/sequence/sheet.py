@@ -77,8 +77,9 @@ def read_sheet(
     encoding: str | None = None,
 ) -> Sheet:
     """Read and check a sheet. `analytes` are the method's names, which may head amount columns."""
-    spellings = [word for words in HEADINGS.values() for word in words]
-    table = read_table(path, [*spellings, *analytes], decimal=decimal, encoding=encoding)
+    table = read_table(
+        path, [*HEADINGS["file"], *HEADINGS, *analytes], decimal=decimal, encoding=encoding
+    )
     table.require(*HEADINGS["file"])
     known = {name: column for name, words in HEADINGS.items() if (column := table.find(*words))}
     spare = [column for column in table.columns if column not in known.values() and column.name]

@@ -67,6 +67,13 @@ def test_the_proof_foretells_what_real_injections_do(thorough):
     assert found[0] >= 0.8 and found[1] <= 0.5
 
 
+def test_a_limit_that_the_detector_would_rarely_find_is_a_finding(lab):
+    lab.calibrate()
+    analyte = lab.analyte(thorough=True, integration={"least_height": 0.7 * HEIGHT})
+    assert analyte.proof.amount_95 == pytest.approx(0.8, abs=0.2)
+    assert "rarely-detected" in codes(analyte)
+
+
 def test_sensitivity_moves_only_what_the_setting_touches(thorough):
     _, analyte = thorough
     lod = {variant.choice: variant.lod for variant in analyte.sensitivity}
