@@ -56,7 +56,7 @@ def unused_edits(method: Method, traces: Iterable[tuple[str, str]]) -> list[str]
     for file, channel in traces:
         unused = [edit for edit in unused if not edit.applies_to(file, channel)]
     names = dict.fromkeys(", ".join(filter(None, (edit.file, edit.channel))) for edit in unused)
-    return [f"The method has an edit for {name}, which is not among the traces." for name in names]
+    return [f"The method has an edit for {name}, which is not among the traces" for name in names]
 
 
 def _given(section: Mapping[str, Any]) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from chromasn.processing.controls.drafts import Draft, drafts_of
 from chromasn.processing.edits import Event
 
 TURNS = 2  # a third changes next to nothing
+CLEAR = 10  # SDs of its area, above which the loss of a peak is worth a warning
 BLOCKS = 50  # in a run: long enough that the top of a peak is not straight
 STRAIGHTEST = 0.3  # of the blocks; even a crowded run has so many of baseline
 
@@ -41,11 +42,27 @@ def with_dips(bench: Bench, rows: Records, events: Sequence[Event]) -> tuple[Rec
 
     peaks = [peak for peak in drafts_of(rows) if is_real(peak)]
     for _ in range(TURNS):
-        dips = [d for d in drafts_of(without(peaks, -1), -1) if is_real(d)]
+        found = filter(is_real, drafts_of(without(peaks, -1), -1))
+        dips = [_between(bench, dip, peaks) for dip in found]
+        dips = [dip for dip in dips if min(dip["area"], dip["height"]) > 0]
         upright = without(dips, 1)
         peaks = [peak for peak in drafts_of(upright) if is_real(peak)]
     dips = [dip for dip in dips if any(event.covers(bench.time(dip)) for event in events)]
-    return (without(dips, 1) if dips else rows), dips
+    upright = without(dips, 1) if dips else rows
+    kept = _under(signal.size, drafts_of(upright))
+    lost = [p for p in drafts_of(rows) if not kept[p.apex] and p["area"] > CLEAR * p["area_sd"]]
+    if times := ", ".join(f"{bench.time(peak):.3f}" for peak in lost):
+        bench.warnings.append(f"With the dips taken as peaks, no peak is left at {times} min.")
+    return upright, dips
+
+
+def _between(bench: Bench, dip: Draft, peaks: Sequence[Draft]) -> Draft:
+    """The dip, cut short where it ran on across the place of a peak that was taken off."""
+    start = max([dip.start, *(peak.end for peak in peaks if peak.end < dip.apex)])
+    end = min([dip.end, *(peak.start for peak in peaks if peak.start > dip.apex)])
+    if end - start == dip.end - dip.start:
+        return dip
+    return bench.measured(dip.redrawn(start, dip.baseline[start - dip.start : end + 1 - dip.start]))
 
 
 def _under(size: int, drafts: Sequence[Draft]) -> NDArray[np.bool_]:

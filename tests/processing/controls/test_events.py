@@ -96,3 +96,10 @@ def test_no_event_leaves_a_real_peak_without_area(shared, file, kind):
     peaks = chromasn.process(real, chromasn.Method(events=[{"type": kind}])).peaks
     assert len(peaks) == len(chromasn.process(real).peaks)
     assert min(min(peak.area, peak.height) for peak in peaks) > 0
+
+
+def test_a_real_dip_does_not_swallow_the_peak_beside_it(shared):
+    real = chromasn.read(shared / "real" / "Analysis_Lab" / "STD3-2.txt")
+    result = chromasn.process(real, chromasn.Method(events=[NEGATIVE]))
+    assert near(result, 7.52).height == approx(real.signal.min() + 0.08, rel=0.02)
+    assert near(result, 8.92).area == approx(near(chromasn.process(real), 8.92).area, rel=0.03)
