@@ -22,6 +22,10 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
     def drawn(*names: str) -> list[Picture]:
         return [pictures[name] for name in names if name in pictures]
 
+    def straight(table: Table) -> Table:
+        bent = " The levels that bend are left out." * bool(limits.without_top)
+        return replace(table, note=table.note + bent)
+
     sections: dict[str, list[Block]] = {
         "Acceptance": list(_acceptance(analyte)),
         "Samples": [measurements.samples_table(analyte)],
@@ -29,7 +33,7 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
             limit_tables.estimates_table(limits, unit),
             *drawn("estimates"),
             limit_tables.not_applicable_table(limits),
-            limit_tables.worksheet_table(limits.straight, unit),
+            straight(limit_tables.worksheet_table(limits.straight, unit)),
         ],
         "Linearity": [
             *drawn("calibration", "residuals"),
@@ -49,7 +53,9 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
             limit_tables.reliability_table(analyte.reliability),
         ],
         "Measurements": list(measurements.blocks(study, analyte)),
-        "Formulas and sources": [replace(limit_tables.formulas_table(limits.straight), title="")],
+        "Formulas and sources": [
+            straight(replace(limit_tables.formulas_table(limits.straight), title=""))
+        ],
     }
     yield Heading(analyte.name, new_page=True)
     for title, section in sections.items():

@@ -24,7 +24,7 @@ Found = list[tuple[Analyte, Injection]]
 
 
 def blocks(study: Study) -> Iterator[Block]:
-    yield Heading("Chromatograms", new_page=True)
+    yield Heading("Chromatograms")
     yield Paragraph(
         "Each injection is shown whole, then at each analyte and where that analyte's noise was "
         "measured. The analyte's baseline and area are blue, and other peaks grey. The green line "

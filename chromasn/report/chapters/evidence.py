@@ -60,6 +60,8 @@ def sensitivity(analyte: Analyte) -> Iterator[Table]:
     """A table for each setting: its choices across, and the limits that it moves down."""
     for setting in dict.fromkeys(variant.setting for variant in analyte.sensitivity):
         variants = [variant for variant in analyte.sensitivity if variant.setting == setting]
+        if not any(lod for one in variants for lod in one.lod.values()):
+            continue
         rows = []
         for name in variants[0].lod:
             cells = [f"{figure(one.lod[name])} / {figure(one.loq[name])}" for one in variants]

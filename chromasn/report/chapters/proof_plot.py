@@ -44,7 +44,7 @@ def detection_curve(analyte: Analyte, proof: Proof) -> Picture:
     below.tick_params(axis="y", length=0, labelsize=TEXT - 1.5)
     legend_above(curve)
     note = (
-        "Beside each estimator stands how often a peak at its LOD is found. One to the left of "
-        "the dashed line claims more than this baseline allows."
+        "Beside each estimator stands how often a peak at its LOD is found. Left of the dashed "
+        "line the detector often misses it, though the area at its known place may still stand out."
     )
     return Picture("Detection rate against amount", figure, note)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from chromasn.errors import InputError
 from chromasn.formats.paths import locate
 from chromasn.report.folder.results_file import METHOD, PDF, Stored, read_stored, results_of
 from chromasn.study.results import Study
-from chromasn.study.sequence import fingerprint
+from chromasn.study.sequence import Progress, fingerprint
 from chromasn.study.validation import validate
 
 # Processors and library versions round differently, in digits far beyond those reported.
@@ -33,11 +33,7 @@ class Rerun:
         return not (self.changed or self.differences)
 
 
-def rerun(
-    folder: Path,
-    sheet: Path | None = None,
-    progress: Callable[[str, int, int], object] | None = None,
-) -> Rerun:
+def rerun(folder: Path, sheet: Path | None = None, progress: Progress | None = None) -> Rerun:
     """Repeat the study of a report's folder. `sheet` is for data that have moved."""
     stored = read_stored(folder)
     sheet = _find_sheet(stored, sheet)

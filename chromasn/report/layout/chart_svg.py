@@ -15,6 +15,7 @@ from chromasn.report.style import GREY, INK
 from chromasn.trace import Array
 
 LEFT, RIGHT, TOP, BOTTOM = 30, 5, 9, 11  # margins in points, for the axes' labels
+DIGIT = 3.5  # its width; a long label widens the left margin
 TIME_SPACING, SIGNAL_SPACING = 26, 14  # the least distance between ticks
 POINTS_A_WIDTH = 4  # points drawn for each point of width: finer than a printer
 
@@ -24,11 +25,12 @@ class Frame:
     """Where a chart's values fall on the paper."""
 
     chart: Chart
+    left: float
     right: float
     bottom: float
 
     def x(self, time: ArrayLike) -> Array:
-        return _scaled(time, self.chart.times, (LEFT, self.right))
+        return _scaled(time, self.chart.times, (self.left, self.right))
 
     def y(self, signal: ArrayLike) -> Array:
         return _scaled(signal, self.chart.signals, (self.bottom, TOP))
@@ -39,8 +41,10 @@ class Frame:
 
 
 def chart_svg(chart: Chart, width: float, height: float) -> str:
-    frame = Frame(chart, width - RIGHT, height - BOTTOM)
-    box = f'x="{LEFT}" y="{TOP}" width="{frame.right - LEFT}" height="{frame.bottom - TOP}"'
+    longest = max(len(label) for _, label in _signal_ticks(chart, height - BOTTOM))
+    left = max(LEFT, DIGIT * (longest + 1))
+    frame = Frame(chart, left, width - RIGHT, height - BOTTOM)
+    box = f'x="{left}" y="{TOP}" width="{frame.right - left}" height="{frame.bottom - TOP}"'
     drawing = []
     for trace, colour, offset in chart.curves:
         kept = envelope(trace, chart.times, int(POINTS_A_WIDTH * width))
@@ -74,16 +78,20 @@ def _mark(frame: Frame, mark: Mark) -> str:
 
 
 def _axes(frame: Frame) -> str:
-    chart, strokes = frame.chart, ""
-    labels = [_text(chart.signal_unit, LEFT, TOP - 2.5, "start")]
-    labels.append(_text(chart.time_unit, LEFT - 12, frame.bottom + 8.5, "end"))
-    for time, label in _ticks(chart.times, (frame.right - LEFT) / TIME_SPACING):
+    chart, left, strokes = frame.chart, frame.left, ""
+    labels = [_text(chart.signal_unit, left, TOP - 2.5, "start")]
+    labels.append(_text(chart.time_unit, left - 12, frame.bottom + 8.5, "end"))
+    for time, label in _ticks(chart.times, (frame.right - left) / TIME_SPACING):
         strokes += f"M{frame.x(time):.1f} {frame.bottom}v2"
         labels.append(_text(label, float(frame.x(time)), frame.bottom + 8.5, "middle"))
-    for signal, label in _ticks(chart.signals, (frame.bottom - TOP) / SIGNAL_SPACING):
-        strokes += f"M{LEFT} {frame.y(signal):.1f}h-2"
-        labels.append(_text(label, LEFT - 3, float(frame.y(signal)) + 2, "end"))
+    for signal, label in _signal_ticks(chart, frame.bottom):
+        strokes += f"M{left} {frame.y(signal):.1f}h-2"
+        labels.append(_text(label, left - 3, float(frame.y(signal)) + 2, "end"))
     return f'<path d="{strokes}" stroke="{GREY}" stroke-width="0.4"/>{"".join(labels)}'
+
+
+def _signal_ticks(chart: Chart, bottom: float) -> list[tuple[float, str]]:
+    return _ticks(chart.signals, (bottom - TOP) / SIGNAL_SPACING)
 
 
 def _ticks(span: Span, most: float) -> list[tuple[float, str]]:

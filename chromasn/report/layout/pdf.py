@@ -14,7 +14,9 @@ from chromasn.report.layout.chart_svg import chart_svg
 
 TEXT_WIDTH = 504  # points, between the margins that report.typ sets
 CHART_HEIGHT, TALL_CHART_HEIGHT = 88, 180
-LINE, PADDING, LONG_WORD = 118, 3, 24  # characters: across a table, between cells, and unbroken
+TYPE, SMALL_TYPE, MANY_COLUMNS = 7, 6.3, 7  # a table's type, and that of a wide one
+LETTER = 0.59  # the mean width of a character, as a share of the type's size
+PADDING, LONG_WORD = 2.5, 24  # characters between cells, and in a word that report.typ may break
 
 
 def to_pdf(document: Document) -> bytes:
@@ -32,7 +34,9 @@ def to_pdf(document: Document) -> bytes:
 def _data(block: Block) -> dict[str, Any]:
     data = vars(block) | {"kind": type(block).__name__}
     if isinstance(block, Table):
-        data |= {"sides": block.sides, "widths": _widths(block)}
+        size = SMALL_TYPE if len(block.headings) > MANY_COLUMNS else TYPE
+        widths = _widths(block, TEXT_WIDTH / (LETTER * size))
+        data |= {"sides": block.sides, "size": size, "widths": widths}
     elif isinstance(block, Picture):
         data |= {"figure": None, "svg": block.svg}
     elif isinstance(block, Charts):
@@ -45,7 +49,7 @@ def _data(block: Block) -> dict[str, Any]:
     return data
 
 
-def _widths(table: Table) -> list[float]:
+def _widths(table: Table, line: float) -> list[float]:
     """Each column's share of the page. Numbers keep to one line; prose wraps in what is left."""
     least, wanted = [], []
     for side, heading, *cells in zip(table.sides, table.headings, *table.rows, strict=True):
@@ -54,5 +58,5 @@ def _widths(table: Table) -> list[float]:
         least.append(min(longest, LONG_WORD) + PADDING)
         wanted.append(max(map(len, cells)) + PADDING)
     lacking = np.maximum(np.subtract(wanted, least), 0)
-    share = np.clip((LINE - sum(least)) / max(lacking.sum(), 1), 0, 1)
+    share = np.clip((line - sum(least)) / max(lacking.sum(), 1), 0, 1)
     return [float(width) for width in least + share * lacking]

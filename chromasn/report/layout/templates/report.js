@@ -2,6 +2,7 @@
 
 const LEFT = 56, RIGHT = 8, TOP = 22, BOTTOM = 22; // margins in pixels
 const TIME_SPACING = 55, SIGNAL_SPACING = 28; // the least distance between ticks
+const DIGIT = 7; // its width; a long label widens the left margin
 const LEAST_DRAG = 6;
 const INK = "#1f2933", GREY = "#8793a0";
 
@@ -65,7 +66,7 @@ class Chart {
 
   x(time) {
     const [start, end] = this.view;
-    return LEFT + ((time - start) / (end - start)) * (this.right - LEFT);
+    return this.left + ((time - start) / (end - start)) * (this.right - this.left);
   }
 
   y(signal) {
@@ -81,9 +82,11 @@ class Chart {
     const width = this.box.clientWidth, height = this.box.clientHeight;
     if (!width) return;
     [this.right, this.bottom] = [width - RIGHT, height - BOTTOM];
+    this.signals = ticks(...this.view.slice(2), (this.bottom - TOP) / SIGNAL_SPACING);
+    this.left = Math.max(LEFT, ...this.signals.map((signal) => DIGIT * (`${signal}`.length + 1)));
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.svg.replaceChildren();
-    const frame = { x: LEFT, y: TOP, width: this.right - LEFT, height: this.bottom - TOP };
+    const frame = { x: this.left, y: TOP, width: this.right - this.left, height: this.bottom - TOP };
     const viewBox = Object.values(frame).join(" ");
     const plot = add(this.svg, "svg", { ...frame, viewBox, fill: "none", "stroke-linejoin": "round" });
     for (const curve of this.curves) {
@@ -111,19 +114,19 @@ class Chart {
   }
 
   drawAxes() {
-    const [start, end, low, high] = this.view, below = this.bottom + 16;
+    const [start, end] = this.view, below = this.bottom + 16;
     const write = (text, x, y, anchor, name) =>
       add(this.svg, "text", { x, y, fill: INK, "text-anchor": anchor, class: name }, `${text}`);
-    for (const time of ticks(start, end, (this.right - LEFT) / TIME_SPACING)) {
+    for (const time of ticks(start, end, (this.right - this.left) / TIME_SPACING)) {
       add(this.svg, "path", { d: `M${this.x(time)} ${this.bottom}v4`, stroke: GREY });
       write(time, this.x(time), below, "middle", "time");
     }
-    for (const signal of ticks(low, high, (this.bottom - TOP) / SIGNAL_SPACING)) {
-      add(this.svg, "path", { d: `M${LEFT} ${this.y(signal)}h-4`, stroke: GREY });
-      write(signal, LEFT - 6, this.y(signal) + 4, "end", "signal");
+    for (const signal of this.signals) {
+      add(this.svg, "path", { d: `M${this.left} ${this.y(signal)}h-4`, stroke: GREY });
+      write(signal, this.left - 6, this.y(signal) + 4, "end", "signal");
     }
-    write(this.units[0], LEFT - 22, below, "end", "unit");
-    write(this.units[1], LEFT, TOP - 6, "start", "unit");
+    write(this.units[0], this.left - 22, below, "end", "unit");
+    write(this.units[1], this.left, TOP - 6, "start", "unit");
   }
 
   show(view) {
@@ -154,7 +157,7 @@ class Chart {
     const corner = this.svg.getBoundingClientRect();
     const within = (value, low, high) => Math.min(Math.max(value, low), high);
     const sides = (event) => [
-      [down, event].map((e) => within(e.clientX - corner.x, LEFT, this.right)).sort((a, b) => a - b),
+      [down, event].map((e) => within(e.clientX - corner.x, this.left, this.right)).sort((a, b) => a - b),
       [down, event].map((e) => within(e.clientY - corner.y, TOP, this.bottom)).sort((a, b) => a - b),
     ].flat();
     const isLevel = (top, bottom) => bottom - top < 3 * LEAST_DRAG;
@@ -170,7 +173,7 @@ class Chart {
       outline.remove();
       const [left, right, top, bottom] = sides(event), [start, end, low, high] = this.view;
       if (event.type === "pointercancel" || right - left < LEAST_DRAG) return;
-      const time = (x) => start + ((x - LEFT) / (this.right - LEFT)) * (end - start);
+      const time = (x) => start + ((x - this.left) / (this.right - this.left)) * (end - start);
       const signal = (y) => low + ((this.bottom - y) / (this.bottom - TOP)) * (high - low);
       if (isLevel(top, bottom)) this.showTimes(time(left), time(right));
       else this.show([time(left), time(right), signal(bottom), signal(top)]);

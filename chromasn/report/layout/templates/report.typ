@@ -37,10 +37,7 @@
 #show heading.where(level: 2): set block(above: 2em)
 
 // A long file name or checksum may break between boxes, which add no character to it.
-#let long-word = regex("\S{25}")
-#let breakable(cell) = if cell.contains(long-word) {
-  cell.split(" ").map(word => word.clusters().chunks(16).map(part => box(part.join())).join()).join(" ")
-} else { cell }
+#show regex("\S{25,}"): word => word.text.clusters().chunks(16).map(part => box(part.join())).join()
 
 #let caption(it) = block(above: if it.title == "" { 0.9em } else { 1.6em }, below: 0.6em, sticky: true, {
   if it.title != "" { strong(it.title) }
@@ -70,7 +67,7 @@
     grid(
       columns: (1fr, auto),
       gutter: 1em,
-      text(size: 10pt, fill: blue, weight: "bold", breakable(it.title)) + linebreak() + small(it.subtitle),
+      text(size: 10pt, fill: blue, weight: "bold", it.title) + linebreak() + small(it.subtitle),
       box(fill: dark.at(it.tone), inset: 5pt, radius: 2pt, verdict),
     )
     grid(columns: (1fr,) * it.facts.len(), gutter: 1em, ..it.facts.map(((label, value, detail)) => {
@@ -83,7 +80,7 @@
   let tone(row) = it.tones.at(str(row - 1), default: "plain")
   let sides = it.sides.clusters()
   caption(it)
-  set text(size: if sides.len() > 7 { 6.3pt } else { 7pt })
+  set text(size: it.size * 1pt)
   set table.cell(breakable: false)
   block(breakable: it.rows.len() > 15, table(
     columns: it.widths.map(width => width * 1fr),
@@ -92,7 +89,7 @@
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
     fill: (x, y) => light.at(tone(y)),
     table.header(..it.headings.map(strong)),
-    ..it.rows.flatten().map(breakable),
+    ..it.rows.flatten(),
   ))
 }
 

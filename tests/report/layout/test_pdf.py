@@ -1,0 +1,25 @@
+import shutil
+import subprocess
+
+import pytest
+
+from chromasn.report.chapters import compose
+from chromasn.report.chapters.record import Record
+from chromasn.report.layout.pdf import to_pdf
+from tests.report.awkward import NAME, REASON
+
+
+def test_the_pdf_holds_the_report_with_names_as_text(study):
+    pytest.importorskip("typst", reason="the pdf extra is not installed")
+    record = Record.of(study)
+    pdf = to_pdf(compose(study, record))
+    assert pdf.startswith(b"%PDF")
+    if not shutil.which("pdftotext"):
+        pytest.skip("a PDF was made, but there is no pdftotext here to read it")
+    read = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True)
+    pages = ["".join(page.split()) for page in read.stdout.decode().split("\f")[:-1]]
+    assert all(record.fingerprint in page for page in pages)
+    assert "".join(NAME[:-1].split()) in pages[0]
+    assert "".join(REASON.split()) in pages[0]
+    assert study.runs[0].sha256 in "".join(pages)
+    assert all(words in pages[-1] for words in ("FAIL", "Preparedby", "Approvedby"))
