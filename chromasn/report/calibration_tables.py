@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from chromasn.display import ABSENT, figure
 from chromasn.limits import Confirmation, Limits, Standardisation
-from chromasn.limits.result import Fit, span
+from chromasn.limits.fitting.figures import Fit
+from chromasn.limits.result import span
 from chromasn.report.document import Table, Tone
 from chromasn.report.limit_tables import titled
 

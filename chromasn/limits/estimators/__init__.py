@@ -6,7 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from chromasn.limits.estimators import bands, blanks, lines, logistic, precision, signal_to_noise
+from chromasn.limits.estimators import (
+    bands,
+    blanks,
+    detection,
+    lines,
+    logistic,
+    precision,
+    signal_to_noise,
+)
 from chromasn.limits.estimators.outcome import Outcome
 from chromasn.limits.fitting.calibration import Calibration
 
@@ -38,7 +46,7 @@ ESTIMATORS = {
     "curve-intercepts": Estimator(lines.curve_intercepts, ICH),
     "rsd-profile": Estimator(precision.rsd_profile, f"Eurachem, as in {VIAL}"),
     "two-component": Estimator(precision.two_component, f"after {ROCKE}"),
-    "detection-rate": Estimator(logistic.detection_rate, LITTLE, stacks=False),
+    "detection-rate": Estimator(detection.detection_rate, LITTLE, stacks=False),
     "epa-mdl": Estimator(blanks.epa_mdl, "after 40 CFR 136, appendix B, revision 2"),
     "clsi-ep17": Estimator(blanks.clsi_ep17, "after CLSI EP17-A2"),
     "din-32645": Estimator(partial(bands.ordinary, bands.din), "DIN 32645"),

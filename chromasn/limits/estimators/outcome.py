@@ -13,6 +13,7 @@ from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.regression import Line
 
 CHI_SQUARE = "chi-square for σ, widened by the uncertainty of the slope"
+DELTA_METHOD = "delta method on ln amount"
 
 
 @dataclass(frozen=True)

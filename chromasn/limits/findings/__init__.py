@@ -27,6 +27,7 @@ CHECKS = (
     design.weights_from_model,
     limits.outside_range,
     limits.above_good_standard,
+    limits.low_signal_to_noise,
     limits.estimators_disagree,
     limits.preparation_limits,
 )

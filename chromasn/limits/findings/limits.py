@@ -59,6 +59,20 @@ def above_good_standard(limits: Limits) -> Finding | None:
     return None
 
 
+def low_signal_to_noise(limits: Limits) -> Finding | None:
+    """The SOP's last step: S/N must reach 3 at the LOD that was calculated."""
+    lod, by_ratio = limits.recommended.lod, limits.straight["signal-to-noise"]
+    if not (lod and by_ratio.lod and lod < by_ratio.lod):
+        return None
+    return Finding(
+        "low-signal-to-noise",
+        f"S/N reaches {limits.options.sn_lod:g} only at {figure(by_ratio.lod)}, above the "
+        f"recommended LOD of {figure(lod)}. An area averages the noise, and a height does not.",
+        "If your procedure asks for that S/N at the LOD, claim the higher figure.",
+        "note",
+    )
+
+
 def estimators_disagree(limits: Limits) -> Finding | None:
     if (chosen := limits.recommended.lod_estimator) is None:
         return None

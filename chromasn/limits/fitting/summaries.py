@@ -1,4 +1,4 @@
-"""Lines and levels as the plain, frozen figures that users see."""
+"""From the arrays of a calibration to its figures."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from chromasn.limits.arrays import NotApplicable, number, positive
 from chromasn.limits.fitting.calibration import FIXED_WEIGHTS, Calibration
+from chromasn.limits.fitting.figures import Fit, Level, Point
 from chromasn.limits.fitting.regression import (
     Levels,
     Line,
@@ -15,7 +16,6 @@ from chromasn.limits.fitting.regression import (
     mandel_test,
     regression_test,
 )
-from chromasn.limits.result import Fit, Level, Point
 
 
 def summarise_fits(data: Calibration, whole: Calibration) -> dict[str, Fit]:

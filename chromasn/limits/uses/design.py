@@ -31,8 +31,11 @@ class Design:
     precision: float  # 95 % of such studies give an LOD and an LOQ within this % of the truth
 
 
-def shortest_design(lod: float, precision: float, rsd: float) -> Design:
-    """`rsd` is that of preparing and injecting a standard far above the limit, in per cent."""
+def shortest_design(lod: float, precision: float, rsd: float, clear: float = 0) -> Design:
+    """`rsd` is that of preparing and injecting a standard far above the limit, in per cent.
+
+    The top level is raised to `clear`, the amount that gives an unmistakable peak.
+    """
     check_number("The LOD", lod, 1e-30, 1e30)
     check_number("The precision", precision, 1, 100)
     if rsd != 0:
@@ -44,6 +47,8 @@ def shortest_design(lod: float, precision: float, rsd: float) -> Design:
     for ladder, replicates in sizes:
         if _injections(ladder, replicates) >= least or (ladder, replicates) == sizes[-1]:
             levels = tuple(float(f"{base * multiple:.6g}") for multiple in ladder)
+            if clear > levels[-1]:
+                levels = (*levels[:-1], _rounded(clear))
             reached = _precision(np.array(levels) / lod, replicates, rsd)
             if reached <= precision:
                 return Design(levels, replicates, reached)
@@ -62,7 +67,8 @@ def _injections(ladder: tuple[float, ...], replicates: int) -> int:
 
 def _rounded(amount: float) -> float:
     decade = 10 ** np.floor(np.log10(amount))
-    return float(decade * ROUND_NUMBERS[np.argmin(abs(np.log(ROUND_NUMBERS * decade / amount)))])
+    nearby = decade * ROUND_NUMBERS
+    return float(f"{nearby[np.argmin(abs(np.log(nearby / amount)))]:.2g}")
 
 
 @np.errstate(all="ignore")

@@ -8,7 +8,7 @@ import numpy as np
 
 from chromasn.limits import Limits
 from chromasn.limits.arrays import require
-from chromasn.limits.result import Fit
+from chromasn.limits.fitting.figures import Fit
 from chromasn.limits.uses.curves import calibration_bands
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import TEXT, canvas, finish, labelled, legend_above

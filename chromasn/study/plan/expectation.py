@@ -13,6 +13,7 @@ from chromasn.formats.numbers import marks_of, to_number
 from chromasn.formats.units import key
 from chromasn.limits.options import Options
 
+CLEAR = 1.5  # times the amount at S/N 10, which the levels then bracket
 _AMOUNT = re.compile(r"\s*([\d.,]+(?:[eE][-+]?\d+)?)\s*((?:[^\W\d]|%).*?)?\s*")
 
 
@@ -23,6 +24,7 @@ class Expectation:
     basis: str
     minutes: float | None = None  # of one run
     suffix: str = ".cdf"  # of the files to come
+    clear: float = 0  # an amount whose peak is sure to be found
 
 
 def typed_amount(text: str) -> tuple[float, str]:
@@ -64,4 +66,7 @@ def expect_from_sheet(sheet: Path, analyte: str | None, **settings: Any) -> Expe
     caution = found.limits.straight[best.lod_estimator].caution
     runs = [(run.result.trace.time[-1], run.path.suffix) for run in study.runs if run.result]
     minutes, suffix = max(runs)
-    return Expectation(best.lod, found.unit, f"{basis} {caution}".strip(), float(minutes), suffix)
+    clear = CLEAR * (found.limits["signal-to-noise"].loq or 0)
+    return Expectation(
+        best.lod, found.unit, f"{basis} {caution}".strip(), float(minutes), suffix, clear
+    )

@@ -56,7 +56,7 @@ def make_plan(
     check_number("The volume", volume)
     if (minutes := expected.minutes if minutes is None else minutes) is not None:
         check_number("The length of a run", minutes)
-    design, unit = shortest_design(expected.lod, precision, rsd), expected.unit
+    design, unit = shortest_design(expected.lod, precision, rsd, expected.clear), expected.unit
     names = {0.0: "Blank"} | {level: f"Level {n}" for n, level in enumerate(design.levels, 1)}
     order = list(product(range(1, design.replicates + 1), names))
     width = len(str(len(order)))

@@ -56,6 +56,14 @@ def test_scatter_beyond_the_noise_is_laid_to_preparation():
     assert "preparation-limits" not in findings(X, X + NOISE, noise=NoiseSd(0.9, None, 50))
 
 
+def test_signal_to_noise_is_checked_at_the_lod():
+    assert (
+        "only at 6.00"
+        in findings(X, X + NOISE, signal_to_noise=X / 2)["low-signal-to-noise"].evidence
+    )
+    assert "low-signal-to-noise" not in findings(X, X + NOISE, signal_to_noise=2 * X)
+
+
 def test_a_suspect_point_is_kept_and_given_both_ways():
     response = X + NOISE + 9 * (np.arange(32) == 13)
     limits = estimate_limits(X, response)
