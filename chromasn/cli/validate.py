@@ -57,8 +57,9 @@ def validate(
 ) -> None:
     """Turn a sequence of injections into LOD, LOQ and a report to sign.
 
-    Given a folder with no sheet, it drafts one for you to fill in. The exit status is 1 if an
-    acceptance criterion fails.
+    Given a folder with no sheet, it drafts one for you to fill in.
+
+    The exit status is 1 if an acceptance criterion fails.
     """
     from chromasn.report.folder.writing import check_folder, with_pdf
     from chromasn.study import validation
@@ -70,7 +71,7 @@ def validate(
     if output:  # before the work, not after it
         with_pdf(pdf)
         check_folder(output, overwrite, filter(None, [sheet, method_file]))
-    if not method_file and (unused := sheet.with_name("method.toml")).is_file():
+    if not method_file and sheet.is_file() and (unused := sheet.with_name("method.toml")).is_file():
         tell(f"{unused} is not used. To use it, add: --method {unused}")
     with progress() as advance:
         study = validation.validate(

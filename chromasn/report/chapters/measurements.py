@@ -38,7 +38,7 @@ def samples_table(analyte: Analyte) -> Table:
 
 
 def _injections_table(analyte: Analyte, noise: str) -> Table:
-    ratios = any(one.response != one.area for one in analyte.injections)
+    ratios = any(one.internal_standard_area for one in analyte.injections)
     rows = [
         [
             one.file,
@@ -46,7 +46,7 @@ def _injections_table(analyte: Analyte, noise: str) -> Table:
             f"{one.retention_time:.3f}",
             "yes" if one.detected else "no",
             figure(one.area, 4),
-            *[figure(one.response, 4)] * ratios,
+            *[figure(one.internal_standard_area, 4), figure(one.response, 4)] * ratios,
             *(figure(one.height), figure(one.noise), figure(one.signal_to_noise)),
             span(one.signal_to_noise_interval),
             _words(["excluded"] if one.excluded else one.flags),
@@ -54,7 +54,14 @@ def _injections_table(analyte: Analyte, noise: str) -> Table:
         for one in analyte.injections
     ]
     headings = ["File", titled("Amount", analyte.unit), "Time (min)", "Detected", "Area"]
-    headings += [*["Area ratio"] * ratios, "H", noise, "S/N", "95 % interval", "Flags"]
+    headings += [
+        *["Int. standard", "Area ratio"] * ratios,
+        "H",
+        noise,
+        "S/N",
+        "95 % interval",
+        "Flags",
+    ]
     unit = analyte.signal_unit or "the file's units"
     return Table(
         "Injections",

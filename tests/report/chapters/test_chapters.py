@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from chromasn.display import figure
-from chromasn.report.chapters import chromatograms, compose, summary, wording
+from chromasn.report.chapters import chromatograms, compose, measurements, summary, wording
 from chromasn.report.chapters.record import Record
 from chromasn.report.chapters.statement import statement
 from chromasn.report.document import Charts, Heading, Picture, Signatures, Table
@@ -123,3 +123,15 @@ def test_a_value_is_never_rounded_onto_its_limit(key, limit, value, shown):
 def test_a_rate_is_never_rounded_to_all_or_none():
     shares = 0, 0.0002, 0.034, 0.5, 0.9999, 1
     assert list(map(wording.per_cent, shares)) == ["0", "<0.1", "3.4", "50", "99.9", "100"]
+
+
+def test_a_ratio_to_the_internal_standard_can_be_checked(tmp_path):
+    lab = Lab(tmp_path)
+    lab.calibrate(lab.peak(9, 300), repeats=1)
+    analytes = [{"name": "A", "retention_time": 6}, {"name": "IS", "retention_time": 9}]
+    study = lab.validate(analytes=analytes, study={"internal_standard": "IS"})
+    table = titled(measurements.blocks(study, study.analytes[0]), "Injections")
+    row = dict(zip(table.headings, table.rows[-1], strict=True))
+    assert float(row["Area ratio"]) == pytest.approx(400 / 300, rel=0.02)
+    ratio = float(row["Area"]) / float(row["Int. standard"])
+    assert float(row["Area ratio"]) == pytest.approx(ratio, rel=0.002)

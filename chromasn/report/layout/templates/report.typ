@@ -120,7 +120,8 @@
   // Paragraphs side by side, so that a long method takes a third of a page.
   let parts = it.text.split("\n\n")
   let columns = parts.chunks(calc.ceil(parts.len() / 3)).map(column => column.join("\n\n"))
-  block(fill: wash, inset: 7pt, grid(columns: (1fr,) * columns.len(), gutter: 1em, ..columns))
+  let body = grid(columns: (1fr,) * columns.len(), gutter: 1em, ..columns)
+  block(fill: wash, inset: 7pt, breakable: it.text.split("\n").len() > 70, body)
 }
 
 #let setters = (
