@@ -20,7 +20,8 @@ import chromasn
 from chromasn.formats.andi_writer import andi_bytes
 
 POINTS = 18_000
-ROUNDS = 30
+ROUNDS = 10
+LEAST_SECONDS = 0.15  # of a timing: ten ticks of the CPU clock of Windows
 LINEAR = 13  # at ten times the size: 10, and some room for the processor's caches
 
 Job = Callable[[], object]
@@ -49,14 +50,16 @@ def bare_andi(path: Path) -> object:
 
 def best_seconds(*jobs: Job) -> list[float]:
     """The jobs take turns, so that other work on the machine slows them alike."""
-    best = [np.inf] * len(jobs)
-    for _ in range(ROUNDS):
-        for place, job in enumerate(jobs):
-            job()  # to fill the caches that the job before has emptied
-            start = time.perf_counter()
-            job()
-            best[place] = min(best[place], time.perf_counter() - start)
-    return best
+    rounds = [[cpu_seconds(job) for job in jobs] for _ in range(ROUNDS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def cpu_seconds(job: Job) -> float:
+    start, calls = time.process_time(), 0
+    while (spent := time.process_time() - start) < LEAST_SECONDS:
+        job()
+        calls += 1
+    return spent / calls
 
 
 def peak_bytes(job: Job) -> int:

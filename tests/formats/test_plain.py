@@ -33,6 +33,7 @@ UNTIDY = {
     "events beside it": "Time (s),Signal,Event\n" + rows(at9="{t},{y},valve 2"),
     "each line quoted": '"Time (s),Signal"\n' + rows('"{t},{y}"'),
     "numbers in title and footer": "Batch 12,2024,5\n\n" + HEAD + rows() + "\nTotal,60\n",
+    "a row of totals": "," + HEAD + rows(",{t},{y}") + "Total,885,12030\n",
     "prose after spaces": "Time(s) Signal\n" + rows("{t} {y}") + "60 rows from 1 run\n",
 }
 

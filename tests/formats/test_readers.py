@@ -104,6 +104,11 @@ def test_shimadzu_with_commas_as_separator_or_decimal_mark(changes, edited, coun
     assert (trace.time[-1], trace.signal) == (2, approx(counts / 1000))
 
 
+def test_a_shimadzu_section_on_its_own_still_gets_its_multiplier(samples, saved, counts):
+    text = (samples / "shimadzu.txt").read_text("cp932")
+    assert read(saved(text[text.index("[LC Chromatogram") :])).signal == approx(counts / 1000)
+
+
 def test_a_shimadzu_batch_gives_a_trace_for_each_injection(samples, saved):
     one = (samples / "shimadzu.txt").read_text("cp932")
     traces = read_all(saved(one + "\n" + one.replace("標準 1", "Blank")))

@@ -21,7 +21,10 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Trace]:
     top = next((n for n, line in enumerate(source.lines) if _DATA.match(line)), 0)
-    block = only_block(source.lines[top:], source.decimal, top)
+    lines = source.lines[top:]
+    # The first step is "n.a.", which alone would rule out NumPy's fast reading.
+    lines[:3] = [line.replace("n.a.", "nan") for line in lines[:3]]
+    block = only_block(lines, source.decimal, top)
     header = Header.of(source.lines[: block.lines[0] - 1], block.separator)
     check_count(len(block.lines), header.count("Data Points"))
     metadata = header.details()

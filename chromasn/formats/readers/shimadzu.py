@@ -17,7 +17,10 @@ from chromasn.formats.units import axis_unit, key
 from chromasn.formats.vendor_peaks import VendorPeak, scaled
 from chromasn.trace import Trace
 
-_OPENING = re.compile(r'^"?\[Header\]"?[\s,;]*"?(?:Application|Data File) Name"?([\t,;]?)', re.M)
+_OPENING = re.compile(
+    r'^"?(?:\[Header\]"?[\s,;]*"?(?:Application|Data File) Name|Intensity Multiplier)"?([\t,;]?)',
+    re.M,
+)
 _SECTION = re.compile(r'"?\[(.+)\]"?[\s,;]*$')
 _CHROMATOGRAM = re.compile(r"(?P<detector>.*?) ?Chromatogram ?(?:\((?P<channel>.*)\))?")
 _TIME_HEADING = re.compile(r'"?R(?:et)?\. ?Time')

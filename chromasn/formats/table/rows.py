@@ -7,9 +7,9 @@ import re
 from chromasn.errors import InputError
 from chromasn.formats.numbers import Cell, is_missing
 from chromasn.formats.text.cells import SPACES
+from chromasn.formats.text.rows import SUMMARY
 from chromasn.formats.units import is_unit, key
 
-_SUMMARY = re.compile(r"(?:grand )?total|sum|mean|average|sd|stdev|%? ?rsd|eot|end", re.I)
 _FILE_NAME = re.compile(r"\.[a-zA-Z]\w{0,3}$")
 
 Row = tuple[int, list[Cell]]  # with its line number
@@ -36,7 +36,7 @@ def sort_out(
         alone = len(texts) == 1 and width > 1 and not texts[0][0].isdigit()
         return (
             (texts[0].startswith(("#", "//")) and texts[0] != "#N/A" and not texts[0][1:].isdigit())
-            or bool(_SUMMARY.fullmatch(texts[0].rstrip(":")))
+            or bool(SUMMARY.fullmatch(texts[0]))
             or (alone and (" " in texts[0] or not key(texts[0])) and "blank" not in key(texts[0]))
             or texts[0].endswith(":")
         )

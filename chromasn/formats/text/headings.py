@@ -103,7 +103,7 @@ def _has_time(cells: list[str]) -> bool:
 
 
 def _are_units(cells: list[str], upper: list[str]) -> bool:
-    known = all(is_unit(cell) or cell[:1] in "([" for cell in cells)
+    known = all(is_unit(cell) or cell[:1] in "([-" for cell in cells)
     return bool(cells) and (known or (key(cells[0]) in AXIS_UNITS and _has_time(upper[:1])))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from chromasn.formats.text.cells import SEPARATORS, SPACES, split
 
 SAMPLED_LINES = 12  # spread over the file, to find its separator
 SAMPLED_CELLS = 40  # of a line: the time is not further to the right
+SUMMARY = re.compile(r"(?:(?:grand )?total|sum|mean|average|sd|stdev|%? ?rsd|eot|end):?", re.I)
 
 
 @dataclass
@@ -66,6 +68,12 @@ class Shape:
             start -= 1
         while stop < len(lines) and (_is_stub(cells(stop)) or self._is_spoilt(cells(stop))):
             stop += 1
+        while (
+            stop - start > 1
+            and SUMMARY.fullmatch(label := "".join(cells(stop - 1)[:1]))
+            and cells(stop - 2)[:1] != [label]  # unless a whole trace is named so
+        ):
+            stop -= 1
         return range(start, stop)
 
     def runs(self, above: list[str], lines: Iterable[tuple[int, str]]) -> Iterator[Run]:
