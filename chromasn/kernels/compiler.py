@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
 
 from chromasn.kernels.cache import KernelCache
@@ -19,15 +20,24 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for the next run."""
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = _compiled(function, nogil=True)
     compiled._cache = KernelCache(f"{function.__module__}.{function.__name__}")
     return cast(Function, compiled)
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. Leaving out its Python entry saves time."""
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    return cast(Function, _compiled(function, no_cpython_wrapper=True))
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    settings: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    compiled: Any = numba.njit(**settings)(function)
+    # numba would compile a function anew for each constant that a kernel passes it, which takes
+    # a fifth of the first run's time. With NUMBA_DISABLE_JIT there is no template.
+    if template := getattr(compiled, "get_call_template", None):
+        compiled.get_call_template = lambda args, kws: template([*map(unliteral, args)], kws)
+    return compiled
 
 
 def record(**fields: Any) -> np.dtype[Any]:
