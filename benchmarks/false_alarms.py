@@ -30,7 +30,7 @@ def count(amount, rsd, studies):
     return found
 
 
-def main(studies=2000):
+def main(studies=1000):
     counts = [count(amount, rsd, studies) for amount, rsd in DESIGNS.values()]
     print(f"| Finding | Kind | {' | '.join(DESIGNS)} |\n|---|---|{'--:|' * len(DESIGNS)}")
     for kind, code in sorted(set().union(*counts), key=lambda found: (found[0] == "note", found)):
