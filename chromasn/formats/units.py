@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from chromasn.errors import InputError
 
@@ -32,6 +33,7 @@ _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 LONGEST_HEADING = 200  # beyond this it is prose, and not worth searching for a unit
 
 
+@lru_cache(1024)  # every cell near the top of a sheet is compared with every expected name
 def key(text: str) -> str:
     """A name without its case, accents, spaces and punctuation, for comparing spellings."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))

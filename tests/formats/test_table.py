@@ -49,9 +49,16 @@ def test_what_is_wrong_or_ambiguous_is_named(text, message, refusal):
     assert message in refusal(text, amounts)
 
 
-def test_spaces_inside_headings_do_not_part_them(saved):
-    table = read_table(saved("Toluene conc,Toluene area\n1,11\n2,19\n"), ["area"])
+@pytest.mark.parametrize("separator", [",", ", ", " ; ", "\t"])
+def test_spaces_inside_headings_do_not_part_them(separator, saved):
+    text = "Toluene conc,Toluene area\n1,11\n2,19\n".replace(",", separator)
+    table = read_table(saved(text), ["area", "conc"])
     assert [column.heading for column in table.columns] == ["Toluene conc", "Toluene area"]
+
+
+def test_decimal_commas_between_spaces_need_no_headings(saved):
+    table = read_table(saved("1,5 100,2\n2,5 200,4\n3,5 300,1\n"))
+    assert table.numbers(table.columns[1]) == [100.2, 200.4, 300.1]
 
 
 def test_comments_and_totals_are_left_out_and_told(saved):

@@ -53,8 +53,9 @@ def _split_sheet(rows: list[Row], expected: list[str]) -> tuple[list[Row], str]:
 def _split_lines(lines: list[tuple[int, str]], expected: list[str]) -> tuple[list[Row], str]:
     top = [line for line in lines if line[1].strip(" \t,;")][:TOP_ROWS]
     scores = {s: _heading_row(_cells(top, s), expected) for s in SEPARATORS}
-    # Spaces part the words of "Toluene conc,Toluene area" too, but there they are no separator.
-    if top and re.search(r"[^\d\s][,;|]\S|\S\t", top[scores[SPACES][1]][1]):
+    # Spaces part the words of "Sample name, Peak area" too, but there they are no separator.
+    headings = re.sub(r"\d,\d", "", top[scores[SPACES][1]][1]) if top else ""
+    if any(s in headings and scores[s][0][2] for s in SEPARATORS if s != SPACES):
         del scores[SPACES]
     separator = max(scores, key=lambda s: scores[s][0])
     return _cells(lines, separator), separator
