@@ -57,6 +57,8 @@ def _split_lines(lines: list[tuple[int, str]], expected: list[str]) -> tuple[lis
     headings = re.sub(r"\d,\d", "", top[scores[SPACES][1]][1]) if top else ""
     if any(s in headings and scores[s][0][2] for s in SEPARATORS if s != SPACES):
         del scores[SPACES]
+    elif all(len(row) > 1 and all(map(is_number, row)) for _, row in _cells(top, SPACES)):
+        del scores[","]  # "1,5 100,2" is two numbers
     separator = max(scores, key=lambda s: scores[s][0])
     return _cells(lines, separator), separator
 
