@@ -43,7 +43,7 @@ def proof(analyte: Analyte) -> Iterator[Block]:
     if found.amount_95 is not None:
         reached = f"An amount of {amount(found.amount_95, analyte.unit)} is"
     yield Paragraph(
-        f"{found.caveat} The detector and integrator were then run on {found.places} places at "
+        f"{found.caveat} Peaks were then sought and integrated at {found.places} places at "
         f"each amount. {reached} found 95 % of the time. With nothing added, a peak is reported "
         f"at {per_cent(found.false_positive_rate)} % of places."
     )

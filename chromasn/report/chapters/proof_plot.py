@@ -45,6 +45,6 @@ def detection_curve(analyte: Analyte, proof: Proof) -> Picture:
     legend_above(curve)
     note = (
         "Beside each estimator stands how often a peak at its LOD is found. Left of the dashed "
-        "line the detector often misses it, though the area at its known place may still stand out."
+        "line the peak is often missed, though the area at its known place may still stand out."
     )
     return Picture("Detection rate against amount", figure, note)
