@@ -7,6 +7,7 @@ RESPONSE_IN_BLANK = "analyte-in-blank"
 SHIFTED = "retention-shift"
 UNSURE_PLACE = "place-in-doubt"
 NEARBY = "peak-nearby"
+TWO_AREAS = "areas-disagree"
 MISSING = "missing-peak"
 ODD_STANDARD = "odd-internal-standard"
 INTERFERENCE = "interference"
@@ -25,6 +26,7 @@ MEANINGS = flags.MEANINGS | {
     SHIFTED: "The peak is not where the other injections put it; it may be another substance.",
     UNSURE_PLACE: "The retention time jumps here, and no clear peak shows where the analyte is.",
     NEARBY: "Has no peak at the place, but one nearby, which may be the analyte if it has moved.",
+    TWO_AREAS: "Its area by the study's rule differs by over a tenth from the peak table's.",
     MISSING: "Has no peak, though a standard with no more analyte has a sharp one.",
     ODD_STANDARD: "The internal standard's area is far from its usual one.",
     INTERFERENCE: "A peak that the standards do not have reaches into the analyte's window.",
@@ -41,6 +43,6 @@ MEANINGS = flags.MEANINGS | {
 # With any of these, a sample's amount may be wrong by more than its interval allows.
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
-    | {NO_STANDARD, ODD_STANDARD}
+    | {TWO_AREAS, NO_STANDARD, ODD_STANDARD}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

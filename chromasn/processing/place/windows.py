@@ -136,8 +136,8 @@ def cut(
     peaks = [p for p in result._found or result.peaks if is_clear(p) and width_of(p) < place.span]
     if not spans:  # the analyte's flanks must not depend on whether it was detected
         peaks = [p for p in peaks if not place.start < p.retention_time - apex < place.end]
-    free = np.isfinite(means) & ~_touching(edges, [core_of(peak) for peak in peaks])
-    avoided = _touching(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
+    free = np.isfinite(means) & ~_within(edges, [core_of(peak) for peak in peaks])
+    avoided = _within(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
     avoided[INSIDE] = False
     return Windows(
         place.step,
@@ -165,6 +165,7 @@ def slice_means(result: Result, edges: Array) -> Array:
     return means
 
 
-def _touching(edges: Array, stretches: Sequence[tuple[float, float]]) -> Mask:
+def _within(edges: Array, stretches: Sequence[tuple[float, float]]) -> Mask:
+    middles = (edges[1:] + edges[:-1]) / 2
     starts, ends = np.reshape(stretches, (-1, 2)).T
-    return np.asarray(((edges[1:, None] > starts) & (edges[:-1, None] < ends)).any(axis=1))
+    return np.asarray(((middles[:, None] > starts) & (middles[:, None] < ends)).any(axis=1))

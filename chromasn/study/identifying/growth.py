@@ -39,19 +39,22 @@ def growth(track: Track, series: Series, amounts: Values) -> float:
         return 0
     counted = np.isin(amount, levels)
     correlation = float(np.corrcoef(amount[counted], area[counted])[0, 1])
-    steady = np.corrcoef(levels, medians)[0, 1] if counted.sum() > levels.size > 3 else 0
-    return correlation if max(correlation, steady) >= LEAST_CORRELATION else 0
+    replicated = counted.sum() >= 3 * levels.size or counted.sum() > levels.size > 3
+    steady = np.corrcoef(levels, medians)[0, 1] if replicated else 0  # despite a failed injection
+    return max(correlation, 0.1) if max(correlation, steady) >= LEAST_CORRELATION else 0
 
 
 def _areas(track: Track, series: Series) -> Array:
     """The peak's area in each injection, or that of what stands in its place."""
-    apex, width = track.retention_time, track.width
-    beside = apex + width * np.linspace(-1.5, 1.5, 31)
+    seen, width = [n for n in track.peaks if not series[n].is_used("sample")], track.width
+    apexes = np.interp(range(len(series)), seen, [track.peaks[n].retention_time for n in seen])
+    least = min(track.peaks[n].area for n in seen)
     area = np.empty(len(series))
     for number, entry in enumerate(series):
         if peak := track.peaks.get(number):
             area[number] = peak.area
         else:  # it may be there, but have been divided from its neighbours differently
+            beside = apexes[number] + width * np.linspace(-1.5, 1.5, 31)
             signal = np.interp(beside, entry.result.trace.time, entry.result.trace.signal)
-            area[number] = max(180 * width * (signal.mean() - signal[[0, -1]].mean()), 0)
+            area[number] = np.clip(180 * width * (signal.mean() - signal[[0, -1]].mean()), 0, least)
     return area

@@ -28,6 +28,7 @@ WARNINGS = {
     flags.UNSURE_PLACE: f"{LOOK} If the day changed, say so in a column headed 'curve'.",
     flags.INTERFERENCE: LOOK,
     flags.DISTURBED: LOOK,
+    flags.TWO_AREAS: LOOK,
     flags.NO_PEAK: f"{LOOK} The method can draw a peak by hand.",
     flags.NO_STANDARD: "They have no response. Prepare them again, or exclude them.",
     flags.ODD_STANDARD: "Check how it was added, and that nothing elutes with it.",

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from chromasn.processing.place.peaks import found_at, is_sharp
+from chromasn.processing.place.peaks import found_at, is_clear, is_sharp
 from chromasn.processing.result import Peak
 from chromasn.study import flags
 from chromasn.study.identifying.tracking import Track
@@ -36,30 +36,40 @@ class Course:
 
 
 def locate(track: Track, others: Sequence[Track], series: Series) -> Course:
-    """A clear peak is its own mark, unless it stands in a blank and out of place.
-
-    Only injections that are known to hold the analyte tell where it is in the others.
-    """
-    known = {n: p for n, p in track.peaks.items() if series[n].is_used("standard", "confirmation")}
+    """A clear peak is its own mark, unless it stands in a blank and out of place."""
+    known = _trusted(track, series)
     apexes, doubts = _expected(known, _markers(track, others, len(series)), series)
     misses = {n: abs(peak.retention_time - apexes[n]) for n, peak in track.peaks.items()}
     allowed = max(SHIFT[0] * track.width, SHIFT[1] * np.median([misses[n] for n in known]))
     marks = {}
     for number, entry in enumerate(series):
         peak, doubt = track.peaks.get(number), doubts[number]
+        taken = {id(other.peaks.get(number)) for other in others}
+        rest = [one for one in entry.peaks if id(one) not in taken]
         if peak and misses[number] > allowed + doubt:
             if entry.row.role == "blank":
                 continue
-            marks[number] = flags.SHIFTED
+            # A peak in the right place may be the analyte after all, and this one a neighbour.
+            peak = found_at(list(filter(is_clear, rest)), apexes[number], track.width) or peak
+            if abs(peak.retention_time - apexes[number]) > allowed + doubt:
+                marks[number] = flags.SHIFTED
         elif not peak and doubt > JUMP * track.width and entry.row.role != "blank":
-            taken = {id(other.peaks.get(number)) for other in others}
-            peak = found_at(
-                [p for p in entry.peaks if id(p) not in taken], apexes[number], 2 * doubt
-            )
+            peak = found_at(rest, apexes[number], 2 * doubt)
             marks[number] = flags.UNSURE_PLACE
         if peak:
             apexes[number] = peak.retention_time
     return Course(apexes, marks)
+
+
+def _trusted(track: Track, series: Series) -> dict[int, Peak]:
+    """The peaks that are surely the analyte: the standards', and samples' that keep in step."""
+    known: dict[int, Peak] = {}
+    last = np.inf
+    for number, peak in track.peaks.items():
+        in_step = abs(peak.retention_time - last) <= SHIFT[0] * track.width
+        if series[number].is_used("standard", "confirmation", *["sample"] * in_step):
+            known[number], last = peak, peak.retention_time
+    return known
 
 
 def _expected(known: dict[int, Peak], markers: list[Array], series: Series) -> tuple[Array, Array]:

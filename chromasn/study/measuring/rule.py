@@ -98,17 +98,20 @@ def _place(
     rivals: Sequence[Track],
     series: Series,
 ) -> Place:
-    """The outline's limits, cut short at the valley or halfway to a neighbour."""
+    """The outline's limits, cut short where a neighbour begins."""
     start, end = outline.limits()
+    avoided = [(start, end)]  # what is cut off the peak is still no baseline
     before, after = np.median([room_around(p, series[n].peaks) for n, p in clear.items()], 0)
     start, end = max(start, before), min(end, after)
-    avoided = []
     for other in dict.fromkeys([*neighbours, *rivals]):
         cores = np.array([(p.retention_time, *core_of(p)) for p in other.peaks.values()])
         apex, first, last = np.median(cores - apexes[list(other.peaks), None], axis=0).tolist()
         halfway = apex * outline.width / (outline.width + other.width)
         if other.width < end - start and abs(halfway) > outline.width / 2:
-            start, end = (max(start, halfway), end) if apex < 0 else (start, min(end, halfway))
+            if apex < 0:
+                start = max(start, min(halfway, last))
+            else:
+                end = min(end, max(halfway, first))
             avoided.append((first, last))
     # A run that ends within the peak must still leave something to draw the baseline through.
     runs = np.array([series[n].result.trace.time[[0, -1]] - apexes[n] for n in clear])

@@ -77,6 +77,17 @@ def test_wandering_humps_neither_mislead_nor_count_as_analytes(lab):
     assert abs(errors(lab.analyte())).max() < 0.25
 
 
+def test_drift_is_followed_through_a_long_run_of_samples(lab):
+    lab.calibrate(repeats=1)
+    for number, holds in enumerate([5, 5, 0.2] * 6):
+        lab.sample(holds, apex=APEX + 0.01 * number)
+    analyte = lab.analyte()
+    assert [one.area / AREA for one in analyte.injections[8::3]] == pytest.approx(
+        [0.2] * 6, abs=0.08
+    )
+    assert "retention-shift" not in codes(analyte)
+
+
 def test_levels_in_random_order(lab):
     for amount in lab.rng.permutation(LOW * 3).tolist():
         lab.inject(amount, lab.peak(2, 500))

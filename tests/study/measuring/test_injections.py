@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import exponnorm
 
 from chromasn import InputError
 from tests.study.lab import APEX, AREA, HEIGHT, LEVELS, SIGMA, Lab, codes, errors
@@ -71,6 +72,13 @@ def test_a_neighbour_that_only_one_sample_has(lab):
     (sample,) = lab.analyte().samples
     assert sample.quantity.amount == pytest.approx(10, rel=0.03)
     assert "interference" in sample.result
+
+
+def test_the_analytes_own_tail_is_no_baseline_where_a_neighbour_cuts_it_short(lab):
+    shape = exponnorm.pdf(lab.time, 2, APEX, SIGMA) * AREA / 60
+    for amount in LEVELS * 2:
+        lab.inject(amount, amount * shape + lab.peak(APEX + 0.27, 60), holds=0)
+    assert lab.analyte().limits.fits["ols"].slope == pytest.approx(AREA, rel=0.07)
 
 
 def test_a_wider_peak_keeps_its_area(lab):
