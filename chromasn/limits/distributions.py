@@ -45,3 +45,11 @@ def noncentrality(df: float, alpha: float, beta: float) -> float:
 def sd_factors(df: float) -> Array:
     """What to multiply an SD by for its 95 % interval."""
     return np.asarray(np.sqrt(df / special.chdtri(df, TAILS)))
+
+
+def limit_factors(df: float) -> Array:
+    """The same for a limit, whose interval must also hold the value that repeats settle on.
+
+    That lies below the true SD: half of all SDs from three results are under 0.83 of it.
+    """
+    return np.asarray(sd_factors(df) * [np.sqrt(special.chdtri(df, 0.5) / df), 1])

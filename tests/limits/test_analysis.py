@@ -73,9 +73,10 @@ def test_replicates_are_not_averaged_first():
 
 
 def test_the_interval_of_an_sd_is_chi_square():
-    """The slope is known exactly here, so nothing widens the interval."""
+    """The slope is known exactly here, so the ends are exact: for the median SD, and for σ."""
     found = estimate_limits([0, 0, 0, 0, 1, 2, 3], [-2, -1, 1, 2, 10, 20, 30])["blank-sd"]
-    assert found.lod_interval == approx(found.lod * np.sqrt(3 / stats.chi2.ppf([0.975, 0.025], 3)))
+    median, high, low = stats.chi2.ppf([0.5, 0.975, 0.025], 3)
+    assert found.lod_interval == approx(found.lod * np.sqrt([median / high, 3 / low]))
 
 
 @pytest.mark.parametrize(

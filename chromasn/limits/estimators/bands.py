@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chromasn.limits.arrays import Array
-from chromasn.limits.distributions import noncentrality, sd_factors, t_quantile
+from chromasn.limits.distributions import limit_factors, noncentrality, t_quantile
 from chromasn.limits.estimators.lines import even, scattered
 from chromasn.limits.estimators.outcome import CHI_SQUARE, Bounds, Outcome, with_slope
 from chromasn.limits.fitting.calibration import Calibration
@@ -90,7 +90,7 @@ def ordinary(rule: Rule, data: Calibration) -> Outcome:
     band = Band.around(line, EVEN, data.options.sample_replicates)
 
     def bounds() -> Bounds:
-        a, b, c = (term * with_slope(sd_factors(line.df), line) ** 2 for term in band.variance)
+        a, b, c = (term * with_slope(limit_factors(line.df), line) ** 2 for term in band.variance)
         ends = rule(Band((a, b, c), line.df), data.options)
         return Bounds(CHI_SQUARE, ends.lod, ends.loq)
 

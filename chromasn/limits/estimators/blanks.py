@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from chromasn.limits.arrays import Array, require, total
-from chromasn.limits.distributions import sd_factors, t_quantile, z_quantile
+from chromasn.limits.distributions import limit_factors, t_quantile, z_quantile
 from chromasn.limits.estimators.outcome import CHI_SQUARE, Bounds, Outcome, k_sigma, with_slope
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.regression import Levels
@@ -68,7 +68,7 @@ def din_blank(data: Calibration) -> Outcome:
         critical=critical,
         inputs={"sigma": blanks.sd, "slope": data.line.slope, "n": blanks.size},
         df=df,
-        bounds=lambda: Bounds(CHI_SQUARE, lod * with_slope(sd_factors(df), data.line)),
+        bounds=lambda: Bounds(CHI_SQUARE, lod * with_slope(limit_factors(df), data.line)),
         caution=_caution(data),
     )
 

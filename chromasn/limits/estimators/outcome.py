@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chromasn.limits.arrays import Array
-from chromasn.limits.distributions import TAILS, sd_factors, t_quantile, z_quantile
+from chromasn.limits.distributions import TAILS, limit_factors, t_quantile, z_quantile
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.regression import Line
 
-CHI_SQUARE = "chi-square for σ, widened by the uncertainty of the slope"
+CHI_SQUARE = "chi-square for σ, widened by an SD's low bias and the slope's uncertainty"
 DELTA_METHOD = "delta method on ln amount"
 
 
@@ -66,7 +66,7 @@ def k_sigma(
     )
 
     def bounds() -> Bounds:
-        factors = with_slope(sd_factors(df), line)
+        factors = with_slope(limit_factors(df), line)
         return Bounds(CHI_SQUARE, lod * factors, loq * factors)
 
     rule = "{:g} σ / b" if ich else "({:g} σ - a) / b"

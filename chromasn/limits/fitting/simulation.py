@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.limits.arrays import Array, NotApplicable
-from chromasn.limits.distributions import TAILS
 from chromasn.limits.fitting.calibration import Calibration
 from chromasn.limits.fitting.scatter import fit_scatter
 
 REPEATS = 1000
 SEED = 11843
+TAIL = 0.02  # 2.5 % less its standard error in so many repeats, lest an interval fall short
 LEAST_SUCCESS = 0.5  # an estimator that fails more often has no interval worth stating
 
 
@@ -63,6 +63,6 @@ def spread(repeats: Array) -> Array:
     found = np.sort(repeats[np.isfinite(repeats)])
     if found.size < LEAST_SUCCESS * REPEATS or not np.ptp(found):
         return np.full(2, np.nan)
-    ranks = np.array([*TAILS, 0.5]) * (found.size - 1)
+    ranks = np.array([TAIL, 1 - TAIL, 0.5]) * (found.size - 1)
     *ends, median = np.interp(ranks, np.arange(found.size), found)
     return np.asarray(np.array(ends) / median)

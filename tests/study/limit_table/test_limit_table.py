@@ -66,7 +66,7 @@ def test_layouts_of_one_analyte(evaluate, text, warning):
         lines("No,amount,Toluene,Styrene", "{n},{x},{y},{z}"),
         lines("amount,Toluene peak area,Area Styrene", "{x},{y},{z}"),
         lines("amount,Area (Toluene),Area (Styrene)", "{x},{y},{z}"),
-        lines("Toluene_conc,Toluene_area,Styrene_conc,Styrene_area", "{x},{y},{x},{z}"),
+        lines("Toluene conc,Toluene area,Styrene conc,Styrene area", "{x},{y},{x},{z}"),
         lines("Compound,amount,area", "Toluene,{x},{y}\nStyrene,{x},{z}"),
     ],
 )
