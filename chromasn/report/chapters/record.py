@@ -37,7 +37,9 @@ class Record:
                 versions[package] = version(package)
         versions["System"] = f"{platform.system()} {platform.machine()}"
         inputs = [study.sheet_sha256, *(run.sha256 or "" for run in study.runs)]
-        text = "\n".join([*inputs, method_to_toml(study.method)])
+        text = "\n".join(
+            [*inputs, method_to_toml(study.method), str(sorted(study.options.items()))]
+        )
         return cls(
             created=datetime.now().astimezone().isoformat(" ", "minutes"),
             fingerprint=hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12],
