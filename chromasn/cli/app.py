@@ -1,5 +1,6 @@
 """The `chromasn` command."""
 
+import gc
 import sys
 from typing import Annotated, Any
 
@@ -48,6 +49,7 @@ app.command()(convert)
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # or a fifth of the start goes on collecting during imports
     group: Any = typer.main.get_command(app)
     for command in group, *group.commands.values():
         for option in command.get_params(typer.Context(command)):

@@ -53,14 +53,19 @@ def _shared(
 ) -> Iterator[Done]:
     from chromasn.study.batch.sharing import in_order
 
+    done = 0
     try:
-        yield from in_order(work, files, executor)
+        for result in in_order(work, files, executor):
+            yield result
+            done += 1
     except InputError:
         raise
     except Exception as error:  # each kind of executor has errors of its own
+        why = str(error).rstrip(".") or type(error).__name__
         raise InputError(
-            f"The workers stopped ({str(error).rstrip('.') or type(error).__name__})",
+            f"The workers stopped at or soon after this file ({why})",
             "Check that they have enough memory and, on a cluster, chromasn and their scheduler",
+            files[done],
         ) from error
 
 
