@@ -149,6 +149,7 @@ def heteroscedastic(limits: Limits) -> Finding | None:
 def low_standard_reads_badly(limits: Limits) -> Finding | None:
     """Judged against the level's own scatter: near the LOD, a miss of 20 % is only noise."""
     data, straight = limits.calibration, limits.straight.calibration
+    require(len(data.standards) > 1, "")
     low, ols = data.standards[:1], data.ols
     relative = fit_line(data.standards, data.standards.amount**2, ols.through_zero)
     read, reread, used = (
