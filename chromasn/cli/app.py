@@ -1,5 +1,6 @@
 """The `chromasn` command."""
 
+import atexit
 import gc
 import sys
 from typing import Annotated, Any
@@ -50,6 +51,7 @@ app.command()(convert)
 
 def main() -> None:
     gc.set_threshold(100_000)  # or a fifth of the start goes on collecting during imports
+    atexit.register(gc.freeze)  # or the exit takes a third of a second, collecting once more
     group: Any = typer.main.get_command(app)
     for command in group, *group.commands.values():
         for option in command.get_params(typer.Context(command)):
