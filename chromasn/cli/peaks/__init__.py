@@ -106,6 +106,6 @@ def peaks(
     pictures = plan_pictures(plot, found.runs, peak) if plot else None
     maker = Maker(job, view, forms, pictures)
     tally = Batch(maker, found.runs, screen, target, overwrite, workers, scheduler).run()
-    tally.sum_up(screen == "text", output, plot)
+    tally.sum_up(screen == "text", output)
     if tally.failed:
         raise typer.Exit(2)

@@ -88,7 +88,7 @@ class Batch:
 
     def _settings(self) -> dict[str, str]:
         """All that the results depend on, under the words that a user would know it by."""
-        job, view, pictures = self.maker.job, self.maker.view, self.maker.pictures
+        job, view = self.maker.job, self.maker.view
         blank = sha256(b"".join(one.time.tobytes() + one.signal.tobytes() for one in job.blanks))
         return {
             "version of chromasn": __version__,
@@ -97,7 +97,7 @@ class Batch:
             "channel": repr(job.channel),
             "way of reading": repr(job.reading),
             "choice of output": repr((self.maker.forms, view.compare)),
-            "choice of plots": repr(pictures and (pictures.target, pictures.peak)),
+            "choice of plots": repr(self.maker.pictures),
         }
 
 

@@ -19,7 +19,7 @@ class Tally:
     method: Method
     files: int = 0
     traces: int = 0
-    pictures: int = 0
+    pictures: list[str] = field(default_factory=list)
     failed: list[str] = field(default_factory=list)
     notes: dict[str, list[str]] = field(default_factory=dict)  # each with the runs it is about
     edited: list[tuple[str, str]] = field(default_factory=list)
@@ -27,7 +27,7 @@ class Tally:
     def add(self, run: str, piece: Piece) -> None:
         self.files += 1
         self.traces += len(piece.channels)
-        self.pictures += len(piece.drawn)
+        self.pictures += piece.drawn
         for error in piece.errors:
             tell(f"Error: {error}")
         if piece.errors:
@@ -37,7 +37,7 @@ class Tally:
         if self.method.edits:
             self.edited += [(run, channel) for channel in piece.channels]
 
-    def sum_up(self, as_text: bool, output: Path | None, plot: Path | None) -> None:
+    def sum_up(self, as_text: bool, output: Path | None) -> None:
         for note, runs in list(self.notes.items())[:MOST_NOTES]:
             if as_text:
                 show(wrapped(note))
@@ -51,9 +51,9 @@ class Tally:
             for warning in unused_edits(self.method, self.edited):
                 tell(wrapped(warning, "Warning: "))
         if output and self.traces:
-            tell(f"Wrote the peaks of {_count(self.traces, 'trace')} to {output}")
-        if plot and self.traces:
-            tell(f"Drew {_count(self.pictures, 'picture')}: {plot}")
+            tell(f"Wrote the peaks of {self.traces} trace{'s' * (self.traces > 1)} to {output}")
+        if self.pictures:
+            tell(f"Drew {some_of(self.pictures)}")
         if self.failed and self.files > 1:
             tell(f"{len(self.failed)} of {self.files} files failed: {some_of(self.failed)}")
 
@@ -61,7 +61,3 @@ class Tally:
 def some_of(names: Sequence[str]) -> str:
     rest = len(names) - MOST_NAMED
     return ", ".join(names[:MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number} {thing}{'s' * (number != 1)}"

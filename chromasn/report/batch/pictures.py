@@ -12,6 +12,7 @@ from chromasn.errors import InputError
 from chromasn.processing.result import Result
 
 KINDS = (".png", ".svg", ".pdf")
+OTHER_KINDS = (".bmp", ".eps", ".gif", ".html", ".jpeg", ".jpg", ".tif", ".tiff")  # no folders
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def plan_pictures(target: Path, runs: Sequence[str], peak: str | None) -> Pictur
     except ValueError:  # several drives
         root = ""
     pictures = Pictures(target, root, peak and peak.strip().casefold())
-    if pictures.is_folder and (target.is_file() or target.suffix.lower() in (".jpg", ".tif")):
+    if pictures.is_folder and (target.is_file() or target.suffix.lower() in OTHER_KINDS):
         remedy = "Give --plot a folder, or a name ending in .png, .svg or .pdf"
         raise InputError("This is no place for a picture", remedy, target)
     if len(runs) > 1 and not pictures.is_folder:
