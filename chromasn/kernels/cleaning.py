@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
+import math
 
 from chromasn.kernels.compiler import Array, helper, kernel
 from chromasn.kernels.ranks import quantile
@@ -11,64 +11,75 @@ SAMPLES = 400  # enough for the point-to-point noise within 6 %
 SPIKE = 9.0  # times the median jump: six standard deviations
 SPIKE_SHOULDER = 0.04  # a real peak lifts its neighbours by more than this share of its height
 NEIGHBOURS = 12
+PADDING = 30  # equal values in a row, which even a coarse converter seldom gives
 
 
 @kernel
-def converter_step(signal: Array) -> float:
-    """The smallest change from one point to the next; 0 for a constant signal."""
-    stride = max(signal.size // (4 * SAMPLES), 1)
-    while True:
-        step = np.inf
-        for i in range(1, signal.size, stride):
-            change = abs(signal[i] - signal[i - 1])
-            if 0 < change < step:
-                step = change
-        if stride == 1 or step < np.inf:
-            return step if step < np.inf else 0.0
-        stride = 1
+def clean(raw: Array, signal: Array, spikes: Array) -> tuple[int, float, float]:
+    """Fill `signal` with `raw`, from zero and with one-point spikes bridged.
+
+    Puts their places in `spikes`. Gives their number, the converter's step and the range.
+    """
+    origin = raw[0]
+    for i in range(raw.size):
+        signal[i] = raw[i] - origin
+    step = _smallest_change(signal, max(signal.size // (4 * SAMPLES), 1))
+    step = step if step < math.inf else _smallest_change(signal, 1)
+    step = step if step < math.inf else 0.0
+    count = _remove_spikes(signal, step, spikes) if signal.size >= 2 * NEIGHBOURS else 0
+    low = high = 0.0
+    for i in range(signal.size // 3):  # enough for the range, unless peaks are one point wide
+        low, high = min(low, signal[3 * i + 1]), max(high, signal[3 * i + 1])
+    return count, step, high - low
 
 
 @helper
-def _typical_jump(signal: Array, first: int, last: int, stride: int) -> float:
+def _smallest_change(signal: Array, stride: int) -> float:
+    step = math.inf
+    for k in range((signal.size - 1) // stride):
+        change = abs(signal[k * stride + 1] - signal[k * stride])
+        step = change if 0 < change < step else step
+    return step
+
+
+@helper
+def _typical_jump(signal: Array, first: int, last: int, stride: int, spare: Array) -> float:
     """The median distance of a point from the middle of its neighbours."""
-    jumps = np.empty((last - first + stride - 1) // stride)
-    for k in range(jumps.size):
+    count = (last - first + stride - 1) // stride
+    for k in range(count):
         i = first + k * stride
-        jumps[k] = abs(signal[i] - (signal[i - 1] + signal[i + 1]) / 2)
-    return quantile(jumps, jumps.size, 0.5)
+        spare[k] = abs(signal[i] - (signal[i - 1] + signal[i + 1]) / 2)
+    return quantile(spare, count, 0.5)
 
 
-@kernel
-def remove_spikes(signal: Array, step: float) -> Array:
-    """Bridge one-point spikes in place, and return their positions."""
-    size = signal.size
-    spikes, count = np.empty(size // 2 + 2), 0
-    if size < 2 * NEIGHBOURS:
-        return spikes[:0]
-    limit = SPIKE * max(_typical_jump(signal, 1, size - 1, max(size // SAMPLES, 1)), step / 2)
+@helper
+def _remove_spikes(signal: Array, step: float, spikes: Array) -> int:
+    size, count = signal.size, 0
+    typical = _typical_jump(signal, 1, size - 1, max(size // SAMPLES, 1), spikes)
+    limit = SPIKE * max(typical, step / 2)
     if _end_is_spike(signal[0], signal[1], signal[2], signal[3], limit):
         signal[0], spikes[0], count = signal[1], 0, 1
-    for i in range(2, size - 2):
-        near = (signal[i - 1] + signal[i + 1]) / 2
-        jump = abs(signal[i] - near)
-        if jump > limit and _is_spike(signal, i, jump, limit):
-            signal[i], spikes[count] = near, i
+    for i in range(size - 4):
+        near = (signal[i + 1] + signal[i + 3]) / 2
+        jump = abs(signal[i + 2] - near)
+        if jump > limit and _is_spike(signal, i + 2, jump, limit, spikes[count:]):
+            signal[i + 2], spikes[count] = near, i + 2
             count += 1
     if _end_is_spike(signal[-1], signal[-2], signal[-3], signal[-4], limit):
         signal[-1], spikes[count] = signal[-2], size - 1
         count += 1
-    return spikes[:count]
+    return count
 
 
 @helper
-def _is_spike(signal: Array, i: int, jump: float, limit: float) -> bool:
+def _is_spike(signal: Array, i: int, jump: float, limit: float, spare: Array) -> bool:
     before, after = signal[i - 1] - signal[i - 2], signal[i + 1] - signal[i + 2]
     if abs(before + after) / 2 > SPIKE_SHOULDER * jump + limit / 2:
         return False
     if abs(signal[i + 1] - signal[i - 1] + after - before) > jump:  # the edge of a step
         return False
     first, last = max(i - NEIGHBOURS, 1), min(i + NEIGHBOURS + 1, signal.size - 1)
-    return jump > SPIKE / 2 * _typical_jump(signal, first, last, 1)
+    return jump > SPIKE / 2 * _typical_jump(signal, first, last, 1, spare)
 
 
 @helper
@@ -78,9 +89,16 @@ def _end_is_spike(end: float, second: float, third: float, fourth: float, limit:
 
 
 @kernel
-def unevenness(time: Array) -> float:
-    """How far the times stray from an even grid, in steps."""
+def survey(time: Array, raw: Array) -> tuple[float, int, int]:
+    """How far the times stray from an even grid, in steps; the first and last point that is not
+    padding, which some exports add as a constant."""
     step, worst = (time[-1] - time[0]) / (time.size - 1), 0.0
-    for i in range(0, time.size, 7):  # a gap moves every later point, so a sample will do
-        worst = max(worst, abs(time[i] - time[0] - i * step))
-    return float(worst / step)
+    for k in range((time.size + 6) // 7):  # a gap moves every later point, so a sample will do
+        worst = max(worst, abs(time[7 * k] - time[0] - 7 * k * step))
+    first, last = 0, raw.size - 1
+    while first < last and raw[first + 1] == raw[0]:
+        first += 1
+    while last > first and raw[last - 1] == raw[-1]:
+        last -= 1
+    padded = first >= PADDING and first < last, raw.size - last > PADDING and first < last
+    return worst / step, (first + 1) * padded[0], last - 1 if padded[1] else raw.size - 1

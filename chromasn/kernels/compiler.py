@@ -20,23 +20,24 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for the next run."""
-    compiled = _compiled(function, nogil=True)
+    compiled = _compile(function, nogil=True)
     compiled._cache = KernelCache(f"{function.__module__}.{function.__name__}")
     return cast(Function, compiled)
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. Leaving out its Python entry saves time."""
-    return cast(Function, _compiled(function, no_cpython_wrapper=True))
+    return cast(Function, _compile(function, no_cpython_wrapper=True))
 
 
-def _compiled(function: Callable[..., Any], **options: Any) -> Any:
-    settings: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, **options}
-    compiled: Any = numba.njit(**settings)(function)
-    # numba would compile a function anew for each constant that a kernel passes it, which takes
-    # a fifth of the first run's time. With NUMBA_DISABLE_JIT there is no template.
+def _compile(function: Function, **options: Any) -> Any:
+    """Kernels are handed every array that they fill. So they need no reference counting (`_nrt`),
+    which would slow both the compiler and each call of a helper."""
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    compiled: Any = numba.njit(**options)(function)
     if template := getattr(compiled, "get_call_template", None):
-        compiled.get_call_template = lambda args, kws: template([*map(unliteral, args)], kws)
+        # Otherwise numba compiles a function anew for each constant that it is called with.
+        compiled.get_call_template = lambda types, named: template([*map(unliteral, types)], named)
     return compiled
 
 

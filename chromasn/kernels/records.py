@@ -1,4 +1,4 @@
-"""The rows that kernels fill in."""
+"""The rows that kernels fill in. Positions and widths of peaks are in points."""
 
 from chromasn.kernels.compiler import record
 
@@ -13,13 +13,21 @@ PEAK = record(
     bulk="f8",  # its area, at the coarsest scale that still saw this peak alone
     score="f8",  # curvature over its noise
     roughness="f8",  # the noise here over the noise of the whole trace
+    number="i8",  # its place among the detected peaks
+    blurred="?",  # too narrow for the scale that found it to show its shape
+    summit="?",  # the signal falls on both sides
+    hidden="?",  # a dip: neither a peak nor baseline
+    dropped="?",  # proved not to be a peak
     # Limits
     start="i8",
     end="i8",
+    front_foot="i1",  # how the walk down each side ended
+    rear_foot="i1",
     fused="?",  # shares a baseline and a drop line with the next peak
     skimmed="?",  # rides on a larger peak
-    waits="?",  # carries riders, which are measured and taken off first
-    hidden="?",  # a step or the rim of a dip: neither a peak nor baseline
+    taut="?",  # its baseline is a tangent, which ignores the trace beyond its limits
+    carries="?",  # has riders, which are measured and taken off first
+    waits="?",  # for that to be done
     flags="i8",
     # Baseline
     baseline=("f8", KNOTS),
@@ -39,8 +47,7 @@ FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP = (1 << bit for bit in ra
 
 NOISE = record(
     count="i8",  # of stretches
-    starts=("f8", STRETCHES),
-    ends=("f8", STRETCHES),
+    stretches=("f8", 2 * STRETCHES),  # the start and end of each in turn
     span="f8",  # their total length
     points="i8",
     peak_to_peak="f8",

@@ -1,27 +1,32 @@
-"""Running sums, which give the mean of any stretch of the signal in one step."""
+"""Running sums, which give the mean of any stretch of the signal in one step, and its noise."""
 
 from __future__ import annotations
 
-import numpy as np
+import math
 
-from chromasn.kernels.compiler import Array, helper, kernel
+from chromasn.kernels.compiler import Array, Record, helper, kernel
+
+FINEST = 3.1  # points in the mean that the finest scale of noise stands for
 
 
 @kernel
-def running_sums(signal: Array) -> Array:
-    sums, total = np.empty(signal.size + 1), 0.0
-    sums[0] = 0.0
-    for i in range(signal.size):
-        total += signal[i]
-        sums[i + 1] = total
-    return sums
+def accumulate(signal: Array, sums: Array) -> None:
+    """Fill `sums`, which is one longer than the signal."""
+    sums[0] = total = 0.0
+    for pair in range(signal.size // 2):  # in pairs, as each total must wait for the last
+        i = 2 * pair
+        sums[i + 1] = total + signal[i]
+        total += signal[i] + signal[i + 1]
+        sums[i + 2] = total
+    sums[signal.size] = sums[signal.size - 1] + signal[signal.size - 1]
 
 
 @helper
 def outward(sums: Array, position: int, length: int, side: int) -> float:
     """The mean of `length` points from `position` on, to the right (1) or to the left (-1)."""
     first = position if side > 0 else position + 1 - length
-    return float((sums[first + length] - sums[first]) / length)
+    mean: float = (sums[first + length] - sums[first]) / length
+    return mean
 
 
 @helper
@@ -30,3 +35,26 @@ def around(sums: Array, position: int, half: int) -> float:
     position = min(max(position, 0), sums.size - 2)
     half = min(half, position, sums.size - 2 - position)
     return outward(sums, position - half, 2 * half + 1, 1)
+
+
+@helper
+def point_noise(noise: Array, length: float) -> float:
+    """The SD of the white noise that would disturb a mean of `length` points as this trace does.
+
+    `noise` holds that figure for each scale, and each scale is half as fine as the last.
+    """
+    scale, ratio = 0, length / FINEST
+    while ratio >= 2 and scale < noise.size - 1:
+        scale, ratio = scale + 1, ratio / 2
+    lower: float = noise[scale]
+    if ratio <= 1 or scale == noise.size - 1:
+        return lower
+    upper: float = noise[scale + 1]
+    return lower + (upper - lower) * (ratio - 1)
+
+
+@helper
+def mean_noise(noise: Array, peak: Record, length: int) -> float:
+    """The SD of a mean of `length` points near this peak."""
+    roughness: float = peak.roughness
+    return roughness * point_noise(noise, float(length)) / math.sqrt(length)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
+import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
-from chromasn.kernels.records import NOISE, STRETCHES
+from chromasn.kernels.records import STRETCHES
 
 LEAST_POINTS = 5  # in a stretch; a line through fewer would take most of the noise with it
 PIECES = 8  # a window grows by this share at a time, and passes over shorter gaps while it can
@@ -13,18 +13,20 @@ SEGMENT_POINTS = 7  # the least in an ASTM segment
 
 
 @kernel
-def noise_windows(time: Array, signal: Array, gaps: Array, centres: Array, spans: Array) -> Records:
+def fill_windows(
+    time: Array, signal: Array, gaps: Array, centres: Array, spans: Array, rows: Records
+) -> None:
     """The noise in a span of the `gaps` (rows of start and end) nearest to each centre."""
-    rows = np.zeros(centres.size, NOISE)
     least = LEAST_POINTS * (time[-1] - time[0]) / (time.size - 1)
     for i in range(centres.size):
+        if spans[i] == 0:
+            continue
         span = max(spans[i], 2 * least)
         for pieces in (PIECES, 3 * PIECES):
             _choose(rows[i], gaps, centres[i], span, max(span / pieces, least), least)
             if rows[i].span >= span / 2:
                 break
         _scatter(rows[i], time, signal)
-    return rows
 
 
 @helper
@@ -53,13 +55,13 @@ def _choose(
             gaps[right, 1] - gaps[right, 0] < piece or gaps[right, 1] <= late
         ):
             right += 1
-        before = min(early, gaps[left, 1]) if left >= 0 else -np.inf
-        after = max(late, gaps[right, 0]) if right < len(gaps) else np.inf
+        before = min(early, gaps[left, 1]) if left >= 0 else -math.inf
+        after = max(late, gaps[right, 0]) if right < len(gaps) else math.inf
         length = min(piece, span - row.span)
         if centre - before < after - centre:
             early = max(before - (length if before == early else max(length, least)), gaps[left, 0])
             _join(row, early, before)
-        elif after < np.inf:
+        elif after < math.inf:
             late = min(after + (length if after == late else max(length, least)), gaps[right, 1])
             _join(row, after, late)
         else:
@@ -70,16 +72,16 @@ def _choose(
 def _join(row: Record, start: float, end: float) -> None:
     """Add a piece at either end of the window."""
     row.span += end - start
-    if row.count and end == row.starts[0]:
-        row.starts[0] = start
-    elif row.count and start == row.ends[row.count - 1]:
-        row.ends[row.count - 1] = end
+    times, used = row.stretches, 2 * row.count
+    if used and end == times[0]:
+        times[0] = start
+    elif used and start == times[used - 1]:
+        times[used - 1] = end
     else:
-        place = row.count
-        while place > 0 and row.starts[place - 1] > start:
-            row.starts[place], row.ends[place] = row.starts[place - 1], row.ends[place - 1]
-            place -= 1
-        row.starts[place], row.ends[place], row.count = start, end, row.count + 1
+        while used > 0 and times[used - 2] > start:
+            times[used], times[used + 1] = times[used - 2], times[used - 1]
+            used -= 2
+        times[used], times[used + 1], row.count = start, end, row.count + 1
 
 
 @helper
@@ -115,7 +117,7 @@ def _scatter(row: Record, time: Array, signal: Array) -> None:
     lowest = highest = total = bent = 0.0
     points = lines = 0
     for k in range(row.count):
-        part = _points(time, row.starts[k], row.ends[k])
+        part = _points(time, row.stretches[2 * k], row.stretches[2 * k + 1])
         size = part.stop - part.start
         if size >= 3:
             slope, low, high, squares, bend = _residuals(time[part], signal[part])
@@ -125,7 +127,7 @@ def _scatter(row: Record, time: Array, signal: Array) -> None:
             points, lines = points + size, lines + 1
     row.points, row.peak_to_peak = points, highest - lowest
     if points:
-        row.rms, row.drift = np.sqrt(total / (points - 2 * lines)), row.drift / points
+        row.rms, row.drift = math.sqrt(total / (points - 2 * lines)), row.drift / points
         row.curved = bent / total if total else 0.0
 
 
@@ -134,7 +136,7 @@ def segment_noise(time: Array, signal: Array, rows: Records, length: float) -> f
     """The mean range of whole segments of this length, each less its own line; NaN for none."""
     row, total, count = rows[0], 0.0, 0
     for k in range(row.count):
-        part = _points(time, row.starts[k], row.ends[k])
+        part = _points(time, row.stretches[2 * k], row.stretches[2 * k + 1])
         step = (time[part.stop - 1] - time[part.start]) / max(part.stop - part.start - 1, 1)
         size = max(int(length / step + 0.5), SEGMENT_POINTS) if step > 0 else time.size
         for first in range(part.start, part.stop - size + 1, size):
@@ -142,4 +144,4 @@ def segment_noise(time: Array, signal: Array, rows: Records, length: float) -> f
                 time[first : first + size], signal[first : first + size]
             )
             total, count = total + high - low, count + 1
-    return total / count if count else np.nan
+    return total / count if count else math.nan

@@ -1,89 +1,96 @@
-"""Integration with no settings, on an evenly sampled signal. Positions are in points."""
+"""Integration with no settings: find the peaks, measure them, and drop what is not one."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from chromasn.kernels.baselines import draw_baselines
-from chromasn.kernels.cleaning import converter_step, remove_spikes, unevenness
 from chromasn.kernels.compiler import Array, Records
-from chromasn.kernels.detection import detect
-from chromasn.kernels.groups import set_limits
-from chromasn.kernels.layers import free_gaps, mark_carriers
-from chromasn.kernels.measures import measure, take_off
+from chromasn.kernels.finding.detection import FULL, detect
+from chromasn.kernels.finding.dips import bridge
+from chromasn.kernels.integrating.baselines import draw_baselines
+from chromasn.kernels.integrating.flanks import ROOM
+from chromasn.kernels.integrating.groups import set_limits
+from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
+from chromasn.kernels.integrating.measures import measure
+from chromasn.kernels.integrating.verdicts import doubts, judge, screen
 from chromasn.kernels.records import PEAK
-from chromasn.kernels.sums import running_sums
-from chromasn.kernels.windows import noise_windows
+from chromasn.processing.grid import SPARE, Grid, noise_windows, running_sums
 
-UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
-ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors
-LAYERS = 4  # of peaks on peaks
-FAINTEST = 1.3  # 2H/h below which a bump is taken for noise
-
-
-@dataclass(frozen=True, eq=False)
-class Grid:
-    """A trace as the kernels take it: evenly sampled, free of spikes, and starting from zero."""
-
-    time: Array
-    signal: Array
-    origin: float  # what was taken off the signal
-    step: float  # minutes
-    resolution: float  # the least change in the signal that means anything
-    spikes: Array  # their times
-
-    def gaps(self, peaks: Records, noise: Array) -> Array:
-        return free_gaps(peaks, noise, self.time[0], self.step, self.time[-1])
-
-
-def prepare(time: Array, raw: Array) -> Grid:
-    if unevenness(time) > UNEVEN:
-        count = min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)
-        uneven, time = time, np.linspace(time[0], time[-1], round(count) + 1)
-        raw = np.interp(time, uneven, raw)
-    origin, step = float(raw[0]), float(time[-1] - time[0]) / (time.size - 1)
-    signal = raw - origin
-    counts = converter_step(signal)
-    spikes = time[0] + step * remove_spikes(signal, counts)
-    resolution = max(0.7 * counts, ROUNDING * float(np.ptp(signal)), 1e-12 * abs(origin))
-    return Grid(time, signal, origin, step, resolution, spikes)
+LAYERS = 6  # of peaks on peaks
+ATTEMPTS = 3  # each without the peaks that the last one dropped
+SCALES = 64
+BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
 
 def integrate(grid: Grid) -> tuple[Records, Array]:
-    """The measured peaks in time order, and the noise at each scale."""
-    seeds, noise = detect(grid.signal, grid.resolution)
-    peaks = _measure_layers(grid.signal, noise, seeds)
-    peaks = peaks[peaks["hidden"] | ((peaks["height"] > 0) & (peaks["area"] > 0))]
-    centres, spans = grid.time[0] + grid.step * peaks["apex"], 20 * grid.step * peaks["width"]
-    windows = noise_windows(grid.time, grid.signal, grid.gaps(peaks, noise), centres, spans)
-    return peaks[
-        peaks["hidden"] | (2 * peaks["height"] > FAINTEST * windows["peak_to_peak"])
-    ], noise
-
-
-def _measure_layers(signal: Array, noise: Array, seeds: Records) -> Records:
-    layers: list[Records] = []
-    for layer in range(LAYERS):
-        last = layer == LAYERS - 1
-        peaks, seeds = seeds, seeds[:0]
-        if not last and mark_carriers(peaks):
-            peaks, seeds = peaks[~peaks["waits"]], peaks[peaks["waits"]]
+    """The measured peaks and the dips (`hidden`) in time order, and the noise at each scale."""
+    signal, size = grid.signal, grid.signal.size
+    sums = raw = running_sums(signal)
+    seeds, dips, noise = _detect(grid, signal, sums)
+    if dips.size:
+        bridge(signal := signal.copy(), raw, dips)
         sums = running_sums(signal)
-        peaks = peaks[: set_limits(sums, noise, peaks, last)]
-        draw_baselines(sums, noise, peaks)
+        seeds, _, noise = _detect(grid, signal, sums)
+    for _ in range(ATTEMPTS):
+        seeds = seeds[: screen(seeds, dips, size)]
+        peaks = _in_order(*_measure_layers(signal, sums, raw, noise, _copy(seeds)), dips)
+        spans = np.empty(peaks.size)
+        doubts(peaks, size, grid.step, spans)
+        times = grid.time[0] + grid.step * peaks["apex"]
+        windows = noise_windows(grid.time, grid.signal, grid.gaps(peaks, noise), times, spans)
+        if (outcome := judge(peaks, windows, seeds, size, grid.step)) < 2:
+            break
+    return (_pick(peaks, ~peaks["dropped"]) if outcome else peaks), noise
+
+
+def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array]:
+    work, noise, room = (
+        np.empty((3, signal.size + SPARE)),
+        np.zeros(SCALES),
+        64 + signal.size // 500,
+    )
+    while True:
+        rows = np.zeros((4, room), PEAK)
+        peaks, dips, scales = detect(signal, sums, grid.resolution, grid.extent, work, rows, noise)
+        if peaks != FULL:
+            return rows[0, :peaks], rows[1, :dips], noise[: max(scales, 1)]
+        room *= 4
+
+
+def _measure_layers(
+    signal: Array, sums: Array, raw: Array, noise: Array, peaks: Records
+) -> list[Records]:
+    layers: list[Records] = []
+    for layer in range(1, LAYERS + 1):
+        count, carriers = open_layer(sums, noise, peaks)
+        peaks, below = peaks[:count], peaks[:0]
+        if carriers and layer < LAYERS:
+            peaks, below = _pick(peaks, ~peaks["waits"]), _pick(peaks, peaks["waits"])
+        set_limits(sums, noise, peaks, layer < LAYERS)
+        if below.size:
+            hold_back(peaks, below)
+        waiting = draw_baselines(sums, raw, noise, np.empty(ROOM), peaks)
         measure(signal, sums, noise, peaks)
-        waits = peaks["waits"]
-        if not (seeds.size or waits.any()):
-            return _in_order([*layers, peaks]) if layers else peaks
-        signal = signal.copy()
-        take_off(signal, peaks)
-        seeds = _in_order([seeds, peaks[waits]])
-        layers.append(peaks[~waits])
-    return _in_order(layers)
+        if not (waiting or below.size):
+            break
+        take_off(signal := signal.copy(), peaks)
+        sums = running_sums(signal)
+        layers.append(_pick(peaks, ~peaks["waits"]))
+        peaks = _in_order(below, _pick(peaks, peaks["waits"]))
+    return [*layers, peaks]
 
 
-def _in_order(parts: list[Records]) -> Records:
-    peaks = np.concatenate(parts, dtype=PEAK)
-    return peaks[np.argsort(peaks["apex"])]
+def _in_order(*parts: Records) -> Records:
+    filled = [part for part in parts if part.size] or [parts[0]]
+    if len(filled) == 1 and filled[0] is parts[0]:
+        return parts[0]
+    peaks = np.concatenate([part.view(BYTES) for part in filled]).view(PEAK)
+    return _pick(peaks, np.argsort(peaks["apex"]))
+
+
+def _pick(peaks: Records, which: Records) -> Records:
+    return peaks.view(BYTES)[which].view(PEAK)
+
+
+def _copy(peaks: Records) -> Records:
+    return peaks.view(BYTES).copy().view(PEAK)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from math import isnan
+import numpy as np
 
 from chromasn.kernels import records
 from chromasn.kernels.compiler import Records
+from chromasn.kernels.integrating.suitability import FIGURES, tabulate
 from chromasn.processing import flags
-from chromasn.processing.automatic import Grid
+from chromasn.processing.grid import Grid
 from chromasn.processing.method import Method
-from chromasn.processing.noise import Noise, Quiet
+from chromasn.processing.noise import CONVENTIONS
+from chromasn.processing.quiet import Quiet
 from chromasn.processing.result import Peak
 
 LEAST_POINTS = 4  # across the half height; with fewer, a fitted height is off by over 1 %
@@ -21,62 +23,45 @@ WORDS = {
     records.CUT_OFF: flags.CUT_OFF,
     records.BESIDE_DIP: flags.BESIDE_DIP,
 }
-COLUMNS = "start", "end", "height", "area", "area_sd", "width", "front", "rear", "width_base"
 
 
 def describe(rows: Records, grid: Grid, quiet: Quiet, method: Method) -> tuple[Peak, ...]:
-    zero, step, convention = float(grid.time[0]), grid.step, method.noise.convention
-    hold_up = method.integration.hold_up_time
-    times = zero + step * rows["apex"]
-    noises = quiet.noises(times, step * rows["width"], method.noise, "ASTM" in convention)
-    baselines = (rows["baseline"] + grid.origin).tolist()
-    peaks: list[Peak] = []
-    for time, noise, baseline, bits, to_valley, row in zip(
-        times.tolist(),
-        noises,
-        baselines,
-        rows["flags"].tolist(),
-        rows["valley"].tolist(),
-        zip(*(rows[column].tolist() for column in COLUMNS), strict=True),
-        strict=True,
-    ):
-        start, end, height, area, area_sd, points, front, rear, base = row
-        marks = [word for bit, word in WORDS.items() if bits & bit] if bits else []
-        if points < LEAST_POINTS:
-            marks.append(f"{flags.UNDERSAMPLED}: {points:.1f} points across the half height")
-        measured = isinstance(noise, Noise)
-        marks += noise.flags if isinstance(noise, Noise) else [noise]
-        width = _known(step * (front[2] + rear[2]))
-        before = peaks[-1] if peaks else None
-        peaks.append(
-            Peak(
-                retention_time=time,
-                start=zero + step * start,
-                end=zero + step * end,
-                height=height,
-                area=60 * step * area,
-                area_sd=60 * step * area_sd if noise != flags.NO_NOISE else None,
-                width_half=width,
-                signal_to_noise=noise.ratio(height, convention) if measured else None,
-                noise=noise.divisor(convention) if measured else None,
-                noise_window=noise.window if measured else (),
-                flags=tuple(marks),
-                width_base=_known(step * base),
-                plates=5.54 * (time / width) ** 2 if width else None,
-                tailing=_known((front[0] + rear[0]) / (2 * front[0])),
-                asymmetry=_known(rear[1] / front[1]),
-                resolution=1.18 * (time - before.retention_time) / (width + before.width_half)
-                if width and before and before.width_half
-                else None,
-                peak_to_valley=height / to_valley
-                if bits & records.FUSED and to_valley > 0
-                else None,
-                retention_factor=(time - hold_up) / hold_up if hold_up else None,
-                baseline=tuple(baseline),
-            )
+    table = np.empty((FIGURES, rows.size))
+    table = table[:, : tabulate(rows, grid.time[0], grid.step, grid.origin, table)]
+    heights, measure = CONVENTIONS[method.noise.convention]
+    noises = quiet.divisors(table[0], table[6], method.noise, measure)
+    hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
+    peaks = []
+    for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
+        time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
+        tailing, asymmetry, resolution, to_valley, bits = row[10:15]
+        if guess < narrowest:
+            points = f"{guess / grid.step:.1f} points across the half height"
+            marks = (f"{flags.UNDERSAMPLED}: {points}", *marks)
+        if bits:
+            marks = (*(word for bit, word in WORDS.items() if int(bits) & bit), *marks)
+        # The frozen class's constructor would take as long as finding the peak. NaN != NaN.
+        peak = object.__new__(Peak)
+        vars(peak).update(
+            retention_time=time,
+            start=start,
+            end=end,
+            height=height,
+            area=area,
+            area_sd=None if flags.NO_NOISE in marks else area_sd,
+            width_half=width if width == width else None,
+            signal_to_noise=heights * height / noise if noise else None,
+            noise=noise,
+            noise_window=window,
+            flags=marks,
+            width_base=base if base == base else None,
+            plates=plates if plates == plates else None,
+            tailing=tailing if tailing == tailing else None,
+            asymmetry=asymmetry if asymmetry == asymmetry else None,
+            resolution=resolution if resolution == resolution else None,
+            peak_to_valley=to_valley if to_valley == to_valley else None,
+            retention_factor=(time - hold_up) / hold_up if hold_up else None,
+            baseline=tuple(row[15:]),
         )
+        peaks.append(peak)
     return tuple(peaks)
-
-
-def _known(value: float) -> float | None:
-    return None if isnan(value) else value

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from chromasn.errors import InputError
-from chromasn.processing.automatic import integrate, prepare
+from chromasn.processing.automatic import integrate
+from chromasn.processing.grid import prepare
 from chromasn.processing.method import Method
-from chromasn.processing.noise import Quiet, as_blank
 from chromasn.processing.peaks import describe
+from chromasn.processing.quiet import Quiet, as_blank
 from chromasn.processing.result import Result
 from chromasn.trace import Trace
 
@@ -26,7 +27,7 @@ def process(trace: Trace, method: Method | None = None, blank: Trace | None = No
     grid = prepare(trace.time, trace.signal)
     rows, noise = integrate(grid)
     quiet = Quiet(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
-    peaks = describe(rows[~rows["hidden"]], grid, reference or quiet, method)
+    peaks = describe(rows, grid, reference or quiet, method)
     return Result(trace, peaks, method, blank, trace.warnings, quiet, peaks)
 
 

@@ -19,7 +19,7 @@ from chromasn.trace import Array, Trace
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from chromasn.processing.noise import Quiet
+    from chromasn.processing.quiet import Quiet
 
 Stretches = tuple[tuple[float, float], ...]
 

@@ -9,11 +9,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from chromasn.kernels.compiler import Array
-from chromasn.kernels.measures import measure
+from chromasn.kernels.integrating.measures import measure
 from chromasn.kernels.records import CLIPPED, FUSED, SKIMMED
-from chromasn.kernels.sums import running_sums
-from chromasn.processing.automatic import Grid
 from chromasn.processing.controls.drafts import Draft, groups, in_order
+from chromasn.processing.grid import Grid, running_sums
 
 
 @dataclass(frozen=True, eq=False)

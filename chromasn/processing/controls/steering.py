@@ -11,7 +11,7 @@ import numpy as np
 from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.records import PEAK
 from chromasn.processing import flags
-from chromasn.processing.automatic import integrate, prepare
+from chromasn.processing.automatic import integrate
 from chromasn.processing.controls import manual
 from chromasn.processing.controls.bench import Bench
 from chromasn.processing.controls.blank import flag_uncovered, subtract
@@ -20,9 +20,10 @@ from chromasn.processing.controls.events import divide
 from chromasn.processing.controls.naming import named
 from chromasn.processing.controls.negative import with_dips
 from chromasn.processing.edits import Edit, is_between
+from chromasn.processing.grid import prepare
 from chromasn.processing.method import Integration, Method
-from chromasn.processing.noise import Quiet
 from chromasn.processing.peaks import describe
+from chromasn.processing.quiet import Quiet
 from chromasn.processing.result import Peak, Result
 from chromasn.trace import Trace
 

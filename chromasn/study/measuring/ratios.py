@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from chromasn.processing.method import NoiseRule
-from chromasn.processing.noise import noise_around
 from chromasn.processing.place.ratio import noise_rsd, ratio_interval
+from chromasn.processing.quiet import noise_around
 from chromasn.study import flags
 from chromasn.study.measuring.rule import Rule
 from chromasn.study.results import Injection

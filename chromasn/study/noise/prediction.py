@@ -9,8 +9,8 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.limits import Limits, NoiseSd
 from chromasn.limits.distributions import sd_factors
-from chromasn.processing.noise import LEAST_WIDTHS
 from chromasn.processing.place.noise import is_crowded, is_flat
+from chromasn.processing.quiet import LEAST_WIDTHS
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.results import BaselineNoise, LevelScatter
 

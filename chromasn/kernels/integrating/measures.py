@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import numpy as np
+import math
 
-from chromasn.kernels.baselines import baseline_at, net_signal
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
-from chromasn.kernels.feet import mean_noise
-from chromasn.kernels.pyramid import point_noise
+from chromasn.kernels.integrating.baselines import baseline_at, net_signal
 from chromasn.kernels.records import CLIPPED, FUSED, KNOTS, SHOULDER, SKIMMED
-from chromasn.kernels.sums import outward
+from chromasn.kernels.sums import mean_noise, outward, point_noise
 
 HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
+SHARES = 0.05, 0.1, 0.5, 0.7  # of the height, at which widths are measured
 WIDEST_FIT = 1.2  # Gaussian widths each side of the apex; a parabola then reads 2 % low
 FLAT_TOP = 0.3  # share of the half-height width; a Gaussian is within 1 % of its top for 0.12
 
@@ -43,14 +42,15 @@ def _area(sums: Array, noise: Array, peak: Record) -> None:
     for knot in range(KNOTS):
         under += peak.baseline[knot]
     peak.area = sums[peak.end + 1] - sums[peak.start] - ends / 2 - span * under / (KNOTS - 1)
-    variance = span * (peak.roughness * point_noise(noise, max(span / 2, 1))) ** 2
-    peak.area_sd = np.sqrt(variance + span**2 * peak.baseline_variance)
+    variance = span * (peak.roughness * point_noise(noise, max(span / 2, 1.0))) ** 2
+    peak.area_sd = math.sqrt(variance + span**2 * peak.baseline_variance)
 
 
 @helper
 def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
     """Fit a parabola to the top, as widely as the noise makes worth its bias."""
-    noisiness = mean_noise(noise, peak, int(peak.sigma) + 1) / peak.rise
+    fast = mean_noise(noise, peak, 1) / math.sqrt(peak.sigma + 1)  # a ripple averages out, too
+    noisiness = max(mean_noise(noise, peak, int(peak.sigma) + 1), fast) / peak.rise
     half = max(int(peak.sigma * min(2.2 * noisiness**0.25, WIDEST_FIT) + 0.5), 1)
     half = min(half, (peak.end - peak.start) // 2)
     centre = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
@@ -59,9 +59,10 @@ def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
         return
     for _ in range(2 + int(2 * peak.sigma / half)):
         a, b, c = _parabola(signal, centre, half)
-        a -= baseline_at(peak, centre)
-        b -= (baseline_at(peak, centre + half) - baseline_at(peak, centre - half)) / (2 * half)
-        shift = min(max(-b / (2 * c) if c < 0 else np.sign(b) * half, -half), half)
+        middle = float(centre)
+        a -= baseline_at(peak, middle)
+        b -= (baseline_at(peak, middle + half) - baseline_at(peak, middle - half)) / (2 * half)
+        shift = min(max(-b / (2 * c) if c < 0 else math.copysign(half, b), -half), half)
         if peak.flags & SHOULDER:  # it has no top of its own
             shift = 0.0
         peak.apex, peak.height = centre + shift, a + b * shift + c * shift**2
@@ -85,12 +86,19 @@ def _parabola(signal: Array, centre: int, half: int) -> tuple[float, float, floa
 
 
 @helper
-def _crossing(sums: Array, peak: Record, share: float, side: int, half: int) -> float:
-    """How far from the apex the signal falls to a share of the height; NaN if not in the limits."""
+def _crossing(
+    sums: Array, peak: Record, share: float, side: int, half: int, within: float
+) -> float:
+    """How far from the apex the signal falls to a share of the height; NaN if not in the limits.
+
+    It is known not to do so `within` this distance.
+    """
+    if math.isnan(within):
+        return within
     level, limit = share * peak.height, peak.end if side > 0 else peak.start
-    inner = int(peak.apex + 0.5)
+    inner = int(peak.apex + 0.5) + side * max(int(within) - 1, 0)
     above, stride = net_signal(sums, peak, inner, half), max(int(peak.sigma / 2), 1)
-    while inner != limit:
+    while side * (limit - inner) > 0:
         outer = inner + side * min(stride, side * (limit - inner))
         net = net_signal(sums, peak, outer, half)
         if net >= level:
@@ -100,19 +108,21 @@ def _crossing(sums: Array, peak: Record, share: float, side: int, half: int) -> 
         else:
             place = inner + (outer - inner) * max(above - level, 0.0) / max(above - net, 1e-300)
             return float(max(side * (place - peak.apex), 0.25))
-    return np.nan
+    return math.nan
 
 
 @helper
 def _widths(sums: Array, noise: Array, peak: Record) -> None:
     noisiness = mean_noise(noise, peak, 1) / max(peak.height, 1e-300)
-    half = int(peak.sigma * min(1.5 * np.sqrt(noisiness), 0.5))
-    for k, share in enumerate((0.05, 0.1, 0.5, 0.7)):
-        peak.front[k] = _crossing(sums, peak, share, -1, half)
-        peak.rear[k] = _crossing(sums, peak, share, 1, half)
+    half = int(peak.sigma * min(1.5 * math.sqrt(noisiness), 0.5))
+    front = rear = 0.0
+    for k in range(3, -1, -1):  # downward, each from where the last was found
+        peak.front[k] = front = _crossing(sums, peak, SHARES[k], -1, half, front)
+        peak.rear[k] = rear = _crossing(sums, peak, SHARES[k], 1, half, rear)
     front, rear = peak.front[2], peak.rear[2]
-    if np.isnan(front + rear):
-        front = rear = np.fmin(np.fmin(front, rear), HALF_WIDTH * peak.sigma)
+    if math.isnan(front + rear):
+        seen, most = rear if math.isnan(front) else front, HALF_WIDTH * peak.sigma
+        front = rear = seen if seen < most else most
     peak.width = front + rear
     valleys = net_signal(sums, peak, peak.start, half), net_signal(sums, peak, peak.end, half)
     peak.valley = max(valleys)
@@ -123,10 +133,10 @@ def _widths(sums: Array, noise: Array, peak: Record) -> None:
 def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
     """How far from the apex the steepest tangent of one side meets the baseline."""
     distances = peak.rear if side > 0 else peak.front
-    if np.isnan(distances[2]):
-        return np.nan
+    if math.isnan(distances[2]):
+        return math.nan
     reach, apex = max(int(peak.sigma / 6), half, 1), int(peak.apex + 0.5)
-    steepest, intercept = 0.0, np.nan
+    steepest, intercept = 0.0, math.nan
     for distance in range(int(0.7 * distances[3]), int(1.2 * distances[2]) + 2, (reach + 1) // 2):
         inner = net_signal(sums, peak, apex + side * (distance - reach), half)
         outer = net_signal(sums, peak, apex + side * (distance + reach), half)
@@ -142,18 +152,9 @@ def _flat_top(sums: Array, noise: Array, peak: Record) -> None:
     """A detector at its limit gives a plateau, whose middle is taken as the apex."""
     if peak.height < 100 * mean_noise(noise, peak, 1):
         return
-    front, rear = _crossing(sums, peak, 0.99, -1, 0), _crossing(sums, peak, 0.99, 1, 0)
+    front, rear = _crossing(sums, peak, 0.99, -1, 0, 0.0), _crossing(sums, peak, 0.99, 1, 0, 0.0)
     if front + rear > max(FLAT_TOP * peak.width, 2.5):
         peak.flags |= CLIPPED
         peak.apex += (rear - front) / 2
         peak.height = net_signal(sums, peak, int(peak.apex + 0.5), 0)
         _widths(sums, noise, peak)
-
-
-@kernel
-def take_off(signal: Array, peaks: Records) -> None:
-    """Replace each measured peak by its baseline, which leaves whatever carried it."""
-    for peak in peaks:
-        if not (peak.waits or peak.hidden):
-            for i in range(peak.start, peak.end + 1):
-                signal[i] = baseline_at(peak, i)

@@ -6,11 +6,10 @@ but only as far as the baseline is smooth; so they grow until a line or a parabo
 
 from __future__ import annotations
 
-import numpy as np
+import math
 
 from chromasn.kernels.compiler import Array, Records, helper
-from chromasn.kernels.pyramid import point_noise
-from chromasn.kernels.sums import outward
+from chromasn.kernels.sums import outward, point_noise
 
 Curve = tuple[float, float, float, float]  # a + bx + c(x² − 1/3), and the variance of a
 
@@ -18,40 +17,60 @@ STAGES = 6  # each doubles the flanks, which start at one Gaussian width
 FARTHEST = 2.5  # flank lengths that may be covered to step over other peaks
 MISFIT = 3.5  # standard deviations of chi-square at which a fit is given up
 BLOCKS = 4  # of a flank, whose means are fitted
+ROOM = 8 * BLOCKS, 4  # the shape of `blocks`, as steps over other peaks cut blocks short
+ENOUGH = 1e-3  # share of the height; a baseline known so well needs no longer flanks
 
 
 @helper
-def fit_flanks(sums: Array, noise: Array, peaks: Records, first: int, last: int) -> Curve:
+def fit_flanks(
+    sums: Array, noise: Array, blocks: Array, peaks: Records, first: int, last: int
+) -> Curve:
     """The baseline under `peaks[first:last]`, with x from −1 at their start to 1 at their end."""
     front, rear = peaks[first], peaks[last - 1]
     centre, half = (front.start + rear.end) / 2, max((rear.end - front.start) / 2, 0.5)
-    blocks = np.empty((8 * BLOCKS, 4))
-    best, least = (0.0, 0.0, 0.0, 0.0), np.inf
-    for stage in range(1 if front.skimmed or rear.skimmed else STAGES):
-        count = _flank(blocks, 0, sums, peaks, first, -1, stage)
-        count = _flank(blocks, count, sums, peaks, last - 1, 1, stage)
+    taut = front.taut or rear.taut
+    best = (0.0, 0.0, 0.0, math.inf)
+    for stage in range(1 if taut else STAGES):
+        count = _flank(blocks, 0, sums, peaks, first, -1, stage, taut)
+        count = _flank(blocks, count, sums, peaks, last - 1, 1, stage, taut)
         length = (front.sigma + rear.sigma) / 2 * (1 << stage)
-        scatter = front.roughness * point_noise(noise, length / min(1 << stage, BLOCKS))
+        # What roughness adds is mostly wander, which long flanks must not be excused.
+        scatter = min(front.roughness, 1.3) * point_noise(noise, length / min(1 << stage, BLOCKS))
         line, curve, line_misfit, curve_misfit = _solve(blocks[:count], centre, half, scatter)
+        white = (front.roughness * point_noise(noise, max(length, half))) ** 2
+        # A peak's own tails look like an arch from close by, so an arch must hold further out.
+        arched, curved = curve[2] < 0, line_misfit > max(3 * MISFIT, 4 * curve_misfit)
+        if stage == 1 + arched and curved and last - first < 3:
+            best = (curve[0], curve[1], curve[2], curve[3] * white)
         if stage > 0 and min(line_misfit, curve_misfit) > MISFIT:
+            if stage == 1 and arched:
+                continue
             break
         # What the line misses of a real curvature counts against it, like its noise.
         bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[3] - line[3]), 0.0)
         straight = stage == 0 or (line_misfit <= MISFIT and line[3] + bias < curve[3])
         a, b, c, leverage = line if straight else curve
-        variance = leverage * (front.roughness * point_noise(noise, max(length, half))) ** 2
-        if stage == 0 or variance < least:
-            best, least = (a, b, c, variance), variance
+        if stage == 0 or leverage * white < best[3]:
+            best = (a, b, c, leverage * white)
+        if stage > 0 and best[3] < (ENOUGH * min(front.rise, rear.rise)) ** 2:
+            break
     return best
 
 
 @helper
 def _flank(
-    blocks: Array, count: int, sums: Array, peaks: Records, i: int, side: int, stage: int
+    blocks: Array,
+    count: int,
+    sums: Array,
+    peaks: Records,
+    i: int,
+    side: int,
+    stage: int,
+    taut: bool,
 ) -> int:
     """Append the blocks beside peak `i`: the position, length and level of each."""
     peak = peaks[i]
-    unit = max(int(peak.sigma / (4 if peak.skimmed else 1)), 1)
+    unit = max(int(peak.sigma / (4 if taut else 1)), 1)
     position = peak.end if side > 0 else peak.start
     wanted, block = unit << stage, max((unit << stage) // BLOCKS, unit)
     farthest, full = position + side * int(FARTHEST * wanted), count + 4 * BLOCKS
@@ -66,7 +85,7 @@ def _flank(
             blocks[count, 0], blocks[count, 1] = position + side * (length - 1) / 2, length
             blocks[count, 2] = outward(sums, position, length, side)
             count, wanted, position = count + 1, wanted - length, position + side * length
-        elif last_gap or stage == 0 or peaks[i + side].waits or peaks[i + side].hidden:
+        elif last_gap or stage == 0 or peaks[i + side].waits:
             break
         else:
             i += side
@@ -107,4 +126,4 @@ def _solve(
 
 @helper
 def _misfit(chi_square: float, freedom: int) -> float:
-    return float((chi_square - freedom) / np.sqrt(2 * freedom)) if freedom > 0 else np.inf
+    return float((chi_square - freedom) / math.sqrt(2 * freedom)) if freedom > 0 else math.inf

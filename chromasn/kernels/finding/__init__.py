@@ -1,0 +1,1 @@
+"""From a signal to the places and rough sizes of its peaks."""

@@ -1,0 +1,122 @@
+"""Find peaks of any width as stretches of downward curvature, from fine scales to coarse."""
+
+from __future__ import annotations
+
+import math
+
+from chromasn.kernels.compiler import Array, Records, helper, kernel
+from chromasn.kernels.finding.bumps import describe, is_peak
+from chromasn.kernels.finding.dips import is_dip
+from chromasn.kernels.finding.linking import link
+from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, halve
+from chromasn.kernels.finding.scatter import (
+    LEAST_BLOCKS,
+    NEARBY,
+    block_size,
+    fill_blocks,
+    jitter,
+    local_noise,
+    scale_noise,
+)
+
+SHORTEST_LEVEL = 16
+CAUTION = 12.0  # sets how rarely noise alone passes the threshold
+CLEAR_DIP = 2.0  # thresholds; a fainter dip does no harm, and counts as noise
+VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
+ROUGHEST = 400  # such a peak's height over the noise that its neighbours may stand for
+FULL = -1
+
+
+@kernel
+def detect(
+    signal: Array,
+    sums: Array,
+    resolution: float,
+    extent: float,
+    work: Array,
+    rows: Records,
+    noise: Array,
+) -> tuple[int, int, int]:
+    """Put the peaks in order in `rows[0]`, dips in `rows[1]` and each scale's noise in `noise`.
+
+    Gives the number of each; the first is FULL if `rows`, which has two more as spares, is too
+    short. `work` has three rows of the signal's length, and more. `resolution` is the least height
+    that means anything in this signal, and `extent` its range.
+    """
+    peaks, dips, bumps, merged = rows[0], rows[1], rows[2], rows[3]
+    size, scale, known, sunk, calm = signal.size, 0, 0, 0, math.inf
+    while size >= SHORTEST_LEVEL:
+        spacing, length = 1 << scale, block_size(size)
+        level, curvature, coarser = work[2] if scale else signal, work[1][:size], (size + 1) // 2
+        halve(level[:size], work[0], curvature, work[2][:coarser])
+        count = (size - 2 * MARGIN) // length
+        blocks, spare = work[0][:count], work[0][count:]
+        fill_blocks(curvature, peaks[:known], spacing, blocks)
+        rounding = 0.4 * resolution * WHITE_GAIN / math.sqrt(spacing)
+        usual, calm, place, free = scale_noise(signal, curvature, blocks, calm, rounding, spare)
+        noise[scale] = calm * math.sqrt(spacing) / WHITE_GAIN
+        threshold = math.sqrt(2 * math.log(CAUTION * max(free, LEAST_BLOCKS) * length))
+        gate, found, last = max(0.7 * threshold * calm, resolution), 0, 0
+        while True:
+            first, last = _next_stretch(curvature, last + 1, gate)
+            if first == size:
+                break
+            if known + found == bumps.size or sunk == dips.size:
+                return FULL, 0, 0
+            bump = bumps[found]
+            strength = describe(bump, curvature, first, last, spacing)
+            block = (int(bump.apex) // spacing - MARGIN) // length
+            here = felt = local_noise(blocks, block, usual, calm, spare)
+            if here > 1.5 * calm and bump.rise > VISIBLE * extent:
+                rougher = _rougher(signal, block, place, length, spacing, spare)
+                here = min(here, calm * max(1.5, rougher))
+                felt = max(here, min(felt, bump.rise / ROUGHEST))
+            bump.score, bump.roughness = strength / here, felt / calm
+            if bump.rise > 0 and bump.score > threshold:
+                bump.dropped = not is_peak(sums, curvature, bump, first, last, felt)
+                found += 1
+            deep = bump.rise < 0 and bump.score > CLEAR_DIP * threshold
+            new = deep and not within(dips[:sunk], bump.apex, 0.0)
+            if new and is_dip(sums, bump, peaks[:known]):
+                dips[sunk] = bump
+                dips[sunk].hidden, dips[sunk].dropped = True, False
+                sunk += 1
+        known = link(peaks[:known], bumps[:found], merged, threshold, signal.size)
+        for i in range(known):
+            peaks[i] = merged[i]
+        size, scale = coarser, scale + 1
+    return known, sunk, scale
+
+
+@helper
+def _next_stretch(curvature: Array, i: int, gate: float) -> tuple[int, int]:
+    """The first and last point of the next stretch of one sign that passes the gate."""
+    rest = curvature[i:]
+    for k in range(rest.size):
+        if abs(rest[k]) > gate:
+            first = last = i + k
+            sign = math.copysign(1.0, rest[k])
+            while sign * curvature[first - 1] > 0:
+                first -= 1
+            while sign * curvature[last + 1] > 0:
+                last += 1
+            return first, last
+    return curvature.size, curvature.size
+
+
+@helper
+def _rougher(
+    signal: Array, block: int, calm: int, length: int, spacing: int, spare: Array
+) -> float:
+    """How much more fast noise there is near a block than in the calm one."""
+    points, offset = length * spacing, (MARGIN + length // 2) * spacing
+    there = jitter(signal, offset + calm * points, max(points // 2, 8), spare)
+    return jitter(signal, offset + block * points, NEARBY * points, spare) / max(there, 1e-300)
+
+
+@helper
+def within(dips: Records, position: float, margin: float) -> bool:
+    i = 0
+    while i < dips.size and not dips[i].start - margin <= position <= dips[i].end + margin:
+        i += 1
+    return i < dips.size

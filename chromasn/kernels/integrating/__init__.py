@@ -1,0 +1,1 @@
+"""From the places of peaks to their limits, baselines and figures."""

@@ -1,0 +1,69 @@
+"""Peaks are measured from the top layer down: riders first, then whatever carried them."""
+
+from __future__ import annotations
+
+from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+from chromasn.kernels.integrating.baselines import baseline_at
+from chromasn.kernels.integrating.groups import group_end
+from chromasn.kernels.integrating.valleys import merge_twins
+
+NARROWER = 3.0
+REACH = 2.5  # Gaussian widths within which a narrow peak stands on a broad one
+FUSING = 6.0  # and within which one of a like width may be fused with it
+
+
+@kernel
+def open_layer(sums: Array, noise: Array, peaks: Records) -> tuple[int, int]:
+    """Merge twins, and set `waits` on the peaks that have much narrower ones on them.
+
+    Gives the number of peaks that remain, and of those that wait.
+    """
+    count, carriers = merge_twins(sums, noise, peaks), 0
+    for i in range(count):
+        peak = peaks[i]
+        peak.waits = False
+        for side in (-1, 1):
+            k = i + side
+            while 0 <= k < count and abs(peaks[k].apex - peak.apex) < REACH * peak.sigma:
+                peak.waits |= _stands_on(peaks[k], peak)
+                k += side
+        peak.carries |= peak.waits
+        carriers += peak.waits
+    return count, carriers
+
+
+@helper
+def _stands_on(peak: Record, carrier: Record) -> bool:
+    near: bool = abs(peak.apex - carrier.apex) < REACH * carrier.sigma
+    return near and NARROWER * peak.sigma < carrier.sigma and peak.bulk < carrier.bulk
+
+
+@kernel
+def hold_back(peaks: Records, carriers: Records) -> None:
+    """Make the neighbours of absent carriers wait, as they may be fused with them."""
+    first = 0
+    while first < peaks.size:
+        last = group_end(peaks, first)
+        rides, beside = peaks[first].skimmed or peaks[last - 1].skimmed, False
+        for k in range(carriers.size):
+            carrier = carriers[k]
+            for i in range(first, last):
+                peak = peaks[i]
+                alike = NARROWER * peak.sigma > carrier.sigma
+                beside |= alike and abs(peak.apex - carrier.apex) < FUSING * carrier.sigma
+                if _stands_on(peak, carrier):
+                    rides = True
+                    # With no feet of its own, it is only the carrier's top.
+                    peak.dropped |= peak.end - peak.start > max(2 * carrier.sigma, 20 * peak.sigma)
+        peaks[first].waits |= beside and not rides
+        first = last
+
+
+@kernel
+def take_off(signal: Array, peaks: Records) -> None:
+    """Replace each measured peak by its baseline, which leaves whatever carried it."""
+    for k in range(peaks.size):
+        peak = peaks[k]
+        if not (peak.waits or peak.dropped):
+            for i in range(peak.start, peak.end + 1):
+                signal[i] = baseline_at(peak, float(i))
