@@ -95,4 +95,4 @@ def _folders() -> Iterator[Path]:
 
 @cache
 def _announce() -> None:
-    print("Compiling chromasn for this computer. This is done once: about 20 s.", file=sys.stderr)
+    print("Compiling for this computer (some 20 s). Later runs start at once.", file=sys.stderr)
