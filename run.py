@@ -25,9 +25,10 @@ def set_up(extras):
     if PYTHON.exists() and stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing into {VENV}. This takes a few minutes, once.", file=sys.stderr)
-    if not (PYTHON.exists() and any(VENV.glob("installed-*"))):
+    if not (PYTHON.exists() and any(PYTHON.parent.glob("pip*"))):
+        # One whose Python is gone is begun afresh. Any other may be the user's own.
         step(
-            [sys.executable, "-m", "venv", "--clear", VENV],
+            [sys.executable, "-m", "venv", *([] if PYTHON.exists() else ["--clear"]), VENV],
             "Check that you may write to this folder. On Debian and Ubuntu, install python3-venv.",
         )
     step(

@@ -71,3 +71,11 @@ def test_work_runs_only_a_little_ahead_of_an_endless_list():
 def test_a_worker_with_another_version_is_refused():
     with pytest.raises(chromasn.InputError, match="same version"):
         sharing._task(str, ["run.cdf"], "0.9")
+
+
+def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys, fixtures):
+    page = (fixtures.parent / "docs" / "many-files.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    write_runs(tmp_path / "exports", 1)
+    exec(page.split("```python")[1].split("```")[0], {})
+    assert capsys.readouterr().out.endswith("run1.csv UV 1\n")
