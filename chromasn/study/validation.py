@@ -1,6 +1,6 @@
 """`validate`: from a sample sheet and its raw files to each analyte's limits and verdicts.
 
-sheet ─▶ sequence ─▶ tracking ─▶ identity ─▶ rule ─▶ measuring ─▶ responses ─▶ analyte
+Each step is a subpackage:  sequence ─▶ identifying ─▶ measuring ─▶ noise ─▶ judging ─▶ results
 """
 
 from __future__ import annotations
@@ -13,12 +13,11 @@ from pathlib import Path
 
 from chromasn.errors import InputError
 from chromasn.formats.source import FilePath, naming
-from chromasn.limits import Finding
 from chromasn.processing.method import Method
-from chromasn.study.analyte import conclude
-from chromasn.study.channel import check_all_found, examine
-from chromasn.study.judging.sequence_findings import on_sequence
-from chromasn.study.method_file import read_method, unused_edits
+from chromasn.study.judging.analyte import conclude
+from chromasn.study.judging.sequence_findings import on_inputs, on_sequence
+from chromasn.study.measuring.channel import check_all_found, examine
+from chromasn.study.method_file import read_method
 from chromasn.study.results import SIMULATED, Analyte, Run, Study
 from chromasn.study.sequence.draft import find_sheet
 from chromasn.study.sequence.files import Progress, fingerprint, read_traces
@@ -64,11 +63,6 @@ def validate(
 
     entries = {entry.number: entry for series in every for entry in series}
     runs = tuple(_run(row, entries.get(n), outcomes[n]) for n, row in enumerate(table.rows))
-    of_sheet = [
-        Finding("sheet", text, "Check that this is right.", "note") for text in table.warnings
-    ]
-    unused = unused_edits(method, [(str(run.path), run.channel) for run in runs])
-    of_sheet += [Finding("unused-edit", f"{text}.", "Correct it in the method.") for text in unused]
     given = {"thorough": thorough, "channel": channel, **reading}
     return Study(
         sheet=path,
@@ -80,7 +74,7 @@ def validate(
         analytes=_named_apart(analytes),
         other_peaks=tuple(peak for one in channels for peak in one.other_peaks),
         findings=(
-            *of_sheet,
+            *on_inputs(table, method, runs),
             *on_sequence(runs, every),
             *(finding for one in channels for finding in one.findings),
         ),

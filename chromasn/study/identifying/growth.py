@@ -27,12 +27,16 @@ def growth(track: Track, series: Series, amounts: Values) -> float:
     top = np.flatnonzero(amount >= TOP * np.nanmax(amount)).tolist()
     if 2 * sum(number in track.peaks for number in top) < len(top):
         return 0
+    return rise(amount, _areas(track, series))
+
+
+def rise(amount: Array, area: Array) -> float:
+    """The same for areas. An amount of NaN does not count."""
     levels = np.unique(amount[amount > 0])
     if levels[0] > ONE_LEVEL * levels[-1]:  # only blanks can show that it grows; without any it may
         levels = np.unique(amount[amount >= 0])
         if levels[0]:
             return 1
-    area = _areas(track, series)
     medians = np.array([np.median(area[amount == level]) for level in levels])
     slope, intercept = np.polyfit(levels / levels[-1], medians, 1)
     if slope <= OWED_TO_AMOUNT * abs(slope + intercept):

@@ -13,9 +13,8 @@ from chromasn.processing.controls.naming import WINDOW
 from chromasn.processing.method import NamedAnalyte
 from chromasn.study.identifying.growth import Values, growth
 from chromasn.study.identifying.tracking import Track
-from chromasn.study.results import OtherPeak
+from chromasn.study.sequence.amounts import Amounts
 from chromasn.study.sequence.series import Series
-from chromasn.study.sequence.sheet import Amounts
 
 MINOR = 0.01  # of the largest analyte, in both area and height: an impurity of the standard
 HUMP = 12  # times the narrowest analyte's width: a swell of the baseline
@@ -64,7 +63,7 @@ def by_growth(tracks: list[Track], series: Series, columns: Sequence[Amounts]) -
     amounts = {column: values for column, values in amounts.items() if any(values)}
     fits = {t: [growth(t, series, values) for values in amounts.values()] for t in tracks}
     growing = _major(
-        [track for track in tracks if any(fits[track]) and _in_standards(track, series)]
+        [track for track in tracks if any(fits[track]) and in_standards(track, series)]
     )
     if [column.analyte for column in amounts] == [None]:
         ((column, values),) = amounts.items()
@@ -77,26 +76,6 @@ def by_growth(tracks: list[Track], series: Series, columns: Sequence[Amounts]) -
     return _paired(growing, amounts, fits) if growing else []
 
 
-def other_peaks(
-    tracks: list[Track], targets: list[Target], series: Series, columns: Sequence[Amounts]
-) -> list[OtherPeak]:
-    """The clear peaks that are no analyte."""
-    amounts = [values for column in columns if any(values := in_series(column, series))]
-    blanks = {n for n, entry in enumerate(series) if entry.is_used("blank")}
-    others = []
-    for track in tracks:
-        if any(target.track is track for target in targets) or not _in_standards(track, series):
-            continue
-        kind = "does not grow with the amount"
-        if any(growth(track, series, values) for values in amounts):
-            kind = "grows with the amount; name it in the method to have its limits"
-        elif blanks and 2 * len(blanks & track.peaks.keys()) >= len(blanks):
-            kind = "system peak: the blanks have it too"
-        area = float(np.median([peak.area for peak in track.peaks.values()]))
-        others.append(OtherPeak(series[0].result.trace.channel, track.retention_time, area, kind))
-    return others
-
-
 def in_series(column: Amounts | None, series: Series) -> Values:
     return [column.values[entry.number] if column else None for entry in series]
 
@@ -106,7 +85,7 @@ def _column_of(name: str, columns: Sequence[Amounts]) -> Amounts | None:
     return next(iter(own or [column for column in columns if column.analyte is None]), None)
 
 
-def _in_standards(track: Track, series: Series) -> bool:
+def in_standards(track: Track, series: Series) -> bool:
     return any(
         series[n].is_used("standard") and series[n].reports(p) for n, p in track.peaks.items()
     )
@@ -117,7 +96,7 @@ def _fits(track: Track, analyte: NamedAnalyte, named: Sequence[NamedAnalyte], ru
     distance = abs(track.retention_time - analyte.retention_time)
     window = _window(analyte, track)
     nearest = min(abs(track.retention_time - other.retention_time) for other in named)
-    return distance <= min(window, nearest + track.width / 2) and _in_standards(track, runs)
+    return distance <= min(window, nearest + track.width / 2) and in_standards(track, runs)
 
 
 def _window(analyte: NamedAnalyte | None, track: Track) -> float:

@@ -86,7 +86,8 @@ def _match(
     gaps = np.abs(times[:, None] - expected)
     distance = gaps / _allowed(OWN_MOVE, times, widths)[:, None]
     # In a standard, a peak that is missing has moved, if its very like has turned up further off.
-    strayed = (alike > SAME) & (gaps <= _allowed(COMMON_MOVE, times, widths)[:, None])
+    in_reach = gaps <= _allowed(COMMON_MOVE, times, widths)[:, None]
+    strayed = (alike > SAME) & in_reach & (counts > 1)
     rows, columns = np.nonzero((distance <= 1) & (alike > 0) | strayed & bool(amounts[number]))
     pairs: dict[int, int] = {}
     for best in np.argsort(distance[rows, columns] - likeness[rows, columns] / 2, kind="stable"):

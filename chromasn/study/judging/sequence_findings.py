@@ -6,9 +6,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from chromasn.limits import Finding
+from chromasn.processing.method import Method
 from chromasn.study.judging.findings import listed
+from chromasn.study.method_file import unused_edits
 from chromasn.study.results import Run
 from chromasn.study.sequence.series import Entry, Series
+from chromasn.study.sequence.sheet import Sheet
+
+
+def on_inputs(sheet: Sheet, method: Method, runs: Sequence[Run]) -> Iterator[Finding]:
+    for warning in sheet.warnings:
+        yield Finding("sheet", warning, "Check that this is right.", "note")
+    for warning in unused_edits(method, [(str(run.path), run.channel) for run in runs]):
+        yield Finding("unused-edit", f"{warning}.", "Correct it in the method.")
 
 
 def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Finding]:

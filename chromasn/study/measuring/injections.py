@@ -108,7 +108,7 @@ def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Inject
 
 def _own_place(rule: Rule, entry: Entry, peak: Peak | None) -> tuple[Place, list[str]]:
     """The rule's place, widened for a wider peak."""
-    if not (peak and is_sharp(peak) and width_of(peak) > WIDER * rule.outline.width):
+    if not (peak and is_sharp(peak) and (peak.width_half or 0) > WIDER * rule.outline.width):
         return rule.place, []
     first, last = learn_outline([(entry.result, peak)]).limits()
     before, after = room_around(peak, entry.peaks)

@@ -10,8 +10,7 @@ from chromasn.formats.source import naming
 from chromasn.processing.method import Method
 from chromasn.processing.pipeline import process
 from chromasn.processing.result import Peak, Result
-from chromasn.study.sequence.files import Progress as Progress
-from chromasn.study.sequence.files import by_channel
+from chromasn.study.sequence.files import Progress, by_channel
 from chromasn.study.sequence.sheet import Row, Sheet
 from chromasn.trace import Trace
 

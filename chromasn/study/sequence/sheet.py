@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,8 +9,9 @@ from pathlib import Path
 from chromasn.errors import InputError, suggest
 from chromasn.formats.source import FilePath
 from chromasn.formats.table import AMOUNT, Column, Table, read_table
-from chromasn.formats.units import conversion, key
+from chromasn.formats.units import key
 from chromasn.study.results import Role
+from chromasn.study.sequence.amounts import Amounts, amount_columns, read_amounts
 
 HEADINGS = {
     "file": ("file", "file name", "data file", "path", "datei", "fichier", "archivo"),
@@ -37,7 +37,6 @@ ROLES: dict[str, Role] = {
 }
 NO = ("", "no", "n", "false", "0", "na")
 YES = ("yes", "y", "x", "true", "1", "exclude", "excluded")
-_AMOUNT_WORD = re.compile(r"^(?:amount|conc\w*)[\W_]+|[\W_]+(?:amount|conc\w*)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,15 +49,6 @@ class Row:
     curve: str | None
     excluded: str | None
     note: str
-
-
-@dataclass(frozen=True)
-class Amounts:
-    """One column of amounts: an analyte's own, or every analyte's where `analyte` is None."""
-
-    analyte: str | None
-    unit: str
-    values: tuple[float | None, ...]
 
 
 @dataclass(frozen=True)
@@ -83,10 +73,15 @@ def read_sheet(
     table.require(*HEADINGS["file"])
     known = {name: column for name, words in HEADINGS.items() if (column := table.find(*words))}
     spare = [column for column in table.columns if column not in known.values() and column.name]
-    holders = _amount_columns(spare, known.get("amount"), analytes)
+    ignored = set(BOOKKEEPING.split()) - set(map(key, analytes))
+    holders = amount_columns(
+        [c for c in spare if key(c.name) not in ignored], known.get("amount"), analytes
+    )
     if not holders:
         table.require(*AMOUNT)
-    amounts = [_amounts(table, column, name, known.get("unit")) for column, name in holders.items()]
+    amounts = [
+        read_amounts(table, column, name, known.get("unit")) for column, name in holders.items()
+    ]
     rows = [
         _row(table, number, known, [column.values[number] for column in amounts])
         for number in range(len(table.lines))
@@ -95,33 +90,6 @@ def read_sheet(
     unused = [f"The column '{c.heading}' was not used." for c in spare if c not in holders]
     amounts = [_by_role(column, rows) for column in amounts]
     return Sheet(Path(path), tuple(rows), tuple(amounts), (*table.warnings, *unused))
-
-
-def _amount_columns(
-    spare: list[Column], common: Column | None, analytes: Sequence[str]
-) -> dict[Column, str | None]:
-    named = {key(name): name for name in analytes}
-    holders: dict[Column, str | None] = {common: None} if common else {}
-    for column in spare:
-        name = _AMOUNT_WORD.sub("", column.name)
-        unmarked = not common and column.is_numeric and key(name) not in BOOKKEEPING.split()
-        if key(name) in named or name != column.name or unmarked:
-            holders[column] = named.get(key(name), name)
-    return holders
-
-
-def _amounts(table: Table, column: Column, analyte: str | None, units: Column | None) -> Amounts:
-    values, unit = table.amounts(column)
-    for row, value in enumerate(values):
-        if value is not None and value < 0:
-            raise table.error(row, "The amount is negative", "A blank has the amount 0", column)
-        if value and units and (own := units.texts[row]) and column.texts[row][-1].isdigit():
-            unit = unit or own
-            if (factor := conversion(own, unit)) is None:
-                cause = f"'{own}' cannot be converted to '{unit}'"
-                raise table.error(row, cause, "Give all amounts in one unit", units)
-            values[row] = float(f"{value * factor:.15g}")
-    return Amounts(analyte, unit, tuple(values))
 
 
 def _row(table: Table, row: int, known: dict[str, Column], amounts: list[float | None]) -> Row:

@@ -18,6 +18,11 @@ def test_system_peaks_and_impurities_of_the_standard_are_listed_apart(lab):
     assert [peak.kind.split()[0] for peak in study.other_peaks] == ["system", "grows"]
 
 
+def test_ripples_beside_a_real_analyte_are_no_analytes(shared):
+    study = chromasn.validate(shared / "real/shimadzu-example/oxaloacetate-sheet.csv")
+    assert [one.retention_time for one in study.analytes] == pytest.approx([21.33], abs=0.05)
+
+
 def test_each_column_of_amounts_finds_the_peak_that_follows_it(lab):
     for early, late in zip(LEVELS, (0, 20, 2, 10, 1, 5), strict=True):
         lab.inject(None, lab.peak(8, 3 * HEIGHT * late), holds=early, Late=late, Early=early)

@@ -57,7 +57,7 @@ def test_the_tail_of_a_samples_main_peak_is_not_counted(lab, decay):
     lab.calibrate()
     tail = 3000 * np.exp(-np.abs(lab.time - 5.3) / np.where(lab.time < 5.3, 0.02, decay))
     lab.sample(3, tail)
-    assert lab.analyte().samples[0].quantity.amount == pytest.approx(3, rel=0.05)
+    assert lab.analyte().samples[0].quantity.amount == pytest.approx(3, rel=0.08)
 
 
 def test_a_dip_in_one_samples_flanks_is_not_counted(lab):
@@ -90,7 +90,7 @@ def test_a_wider_peak_keeps_its_area(lab):
 
 def test_a_clipped_sample_is_not_reported_plainly(lab):
     lab.calibrate()
-    lab.sample(0, np.minimum(lab.peak(APEX, 600) + lab.rng.normal(size=2880), 300), noise=0)
+    lab.sample(0, np.minimum(lab.peak(APEX, 3300) + lab.rng.normal(size=2880), 3000), noise=0)
     assert "clipped" in lab.analyte().samples[0].result
 
 

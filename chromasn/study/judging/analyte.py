@@ -1,38 +1,19 @@
-"""One analyte from its peaks to its verdicts."""
+"""One analyte, from its responses to its limits and verdicts."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from chromasn.limits import Finding, Limits, assess_reliability
-from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Track
 from chromasn.study.judging import findings, samples
 from chromasn.study.judging.acceptance import judge
-from chromasn.study.measuring.injections import measure
-from chromasn.study.measuring.marks import marked
-from chromasn.study.measuring.ratios import rated, with_interval
 from chromasn.study.measuring.responses import Measured, limits_of
-from chromasn.study.measuring.rule import learn_rule
 from chromasn.study.noise.prediction import baseline_noise, predicted_sd, refusal
 from chromasn.study.noise.proof import prove
 from chromasn.study.noise.sensitivity import sensitivity
 from chromasn.study.results import Analyte
-from chromasn.study.sequence.series import Series
-
-
-def measure_target(
-    target: Target, targets: Sequence[Target], tracks: list[Track], series: Series
-) -> Measured:
-    rule = learn_rule(target, targets, tracks, series)
-    injections = {
-        entry: with_interval(rated(one, entry, rule, entry.result.method.noise), entry, rule)
-        for entry, one in measure(target, rule, series).items()
-    }
-    return Measured(target, rule, series, marked(injections))
 
 
 def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> Analyte:

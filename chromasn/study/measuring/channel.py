@@ -5,25 +5,31 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from chromasn.errors import InputError, suggest
+import numpy as np
+
+from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.limits import Finding
 from chromasn.processing.method import Method
-from chromasn.study.analyte import measure_target
+from chromasn.study.identifying.choice import choose, internal_standard
+from chromasn.study.identifying.growth import rise
 from chromasn.study.identifying.identity import (
     NAME_THEM,
     Target,
-    by_growth,
-    by_method,
     in_series,
-    other_peaks,
 )
+from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
+from chromasn.study.measuring.injections import measure
+from chromasn.study.measuring.marks import marked
+from chromasn.study.measuring.ratios import rated, with_interval
 from chromasn.study.measuring.responses import Measured, over_standard
+from chromasn.study.measuring.rule import learn_rule
 from chromasn.study.results import OtherPeak
 from chromasn.study.sequence.series import Series
 from chromasn.study.sequence.sheet import Sheet
 
+QUANTIFIABLE = 10  # SDs of the area
 LISTED = 12  # peaks in a message
 
 
@@ -38,15 +44,17 @@ class Channel:
 def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
     peaks = [() if entry.row.excluded else entry.peaks for entry in series]
     tracks = follow(peaks, in_series(sheet.amounts[0], series))
-    internal = _internal_standard(method)
-    targets = _targets(tracks, series, sheet, method, internal)
-    measured = {t.name: measure_target(t, targets, tracks, series) for t in targets}
+    internal = internal_standard(method)
+    targets = choose(tracks, series, sheet, method, internal)
+    measured = {t.name: _measured(t, targets, tracks, series) for t in targets}
     standard = measured.pop(internal, None)
     if standard:
         own_amounts = any(key(c.analyte or "") == key(internal) for c in sheet.amounts)
         for name, one in measured.items():
             divided = over_standard(one.injections, standard, own_amounts)
             measured[name] = replace(one, injections=divided)
+    if not any(one.target.named for one in measured.values()) and not sheet.amounts[0].analyte:
+        measured = _borne_out(measured)
     findings = []
     if not measured:
         evidence = f"The channel '{series[0].result.trace.channel}' shows no analyte."
@@ -54,7 +62,9 @@ def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
     elif internal and not standard:
         cause = f"The internal standard, {internal}, is not in the channel of {', '.join(measured)}"
         raise InputError(cause, "Check its retention_time and window in the method")
-    others = other_peaks(tracks, targets, series, sheet.amounts)
+    others = other_peaks(
+        tracks, [one.target for one in (*measured.values(), standard) if one], series, sheet.amounts
+    )
     return Channel(list(measured.values()), standard, others, findings)
 
 
@@ -79,29 +89,27 @@ def check_all_found(channels: Sequence[Channel], sheet: Sheet, method: Method) -
             raise InputError(f"There are amounts of {column.analyte}, but no such peak", NAME_THEM)
 
 
-def _internal_standard(method: Method) -> str:
-    if not (wanted := method.study.internal_standard):
-        return ""
-    names = [analyte.name for analyte in method.analytes]
-    if same := [name for name in names if key(name) == key(wanted)]:
-        return same[0]
-    cause = f"The internal standard, '{wanted}', is not among the method's analytes"
-    raise InputError(cause, suggest(wanted, names) if names else NAME_THEM)
+def _borne_out(found: dict[str, Measured]) -> dict[str, Measured]:
+    """Of the peaks that seemed to grow, those that do so by the rule's areas.
+
+    One that barely leaves the noise even at the top level is an analyte only for want of another.
+    """
+    rising, clear = {}, {}
+    for name, one in found.items():
+        rows = [(injection.amount, injection.area) for injection in one.used("blank", "standard")]
+        if rise(*np.array(rows, dtype=float).T):
+            rising[name] = one
+            if any(top.area > QUANTIFIABLE * (top.area_sd or 0) for top in one.top):
+                clear[name] = one
+    return clear or rising
 
 
-def _targets(
-    tracks: list[Track], series: Series, sheet: Sheet, method: Method, internal: str
-) -> list[Target]:
-    """The method's analytes; or, if it names only an internal standard, the peaks that grow."""
-    named = by_method(method.analytes, tracks, series, sheet.amounts)
-    if all(analyte.name == internal for analyte in method.analytes):
-        rest = [track for track in tracks if not any(track is one.track for one in named)]
-        columns = [
-            c for c in sheet.amounts if not internal or key(c.analyte or "") != key(internal)
-        ]
-        return [*by_growth(rest, series, columns), *named]
-    for target in named:
-        if target.name != internal and not any(target.amounts):
-            cause = f"There are no amounts of {target.name}"
-            raise InputError(cause, f"Give the sheet a column headed '{target.name}'")
-    return named
+def _measured(
+    target: Target, targets: Sequence[Target], tracks: list[Track], series: Series
+) -> Measured:
+    rule = learn_rule(target, targets, tracks, series)
+    injections = {
+        entry: with_interval(rated(one, entry, rule, entry.result.method.noise), entry, rule)
+        for entry, one in measure(target, rule, series).items()
+    }
+    return Measured(target, rule, series, marked(injections))
