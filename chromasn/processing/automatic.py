@@ -12,12 +12,13 @@ from chromasn.kernels.integrating.flanks import ROOM
 from chromasn.kernels.integrating.groups import set_limits
 from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
-from chromasn.kernels.integrating.verdicts import doubts, judge, screen
+from chromasn.kernels.integrating.verdicts import AGAIN, doubts, judge, screen
 from chromasn.kernels.records import PEAK
 from chromasn.processing.grid import SPARE, Grid, noise_windows, running_sums
 
 LAYERS = 6  # of peaks on peaks
-ATTEMPTS = 3  # each without the peaks that the last one dropped
+ATTEMPTS = 4  # each without the peaks that the last one dropped
+BRIDGINGS = 2  # a dip beside a deeper one shows only when that is bridged
 SCALES = 64
 BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
@@ -27,18 +28,22 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
     signal, size = grid.signal, grid.signal.size
     sums = raw = running_sums(signal)
     seeds, dips, noise = _detect(grid, signal, sums)
-    if dips.size:
-        bridge(signal := signal.copy(), raw, dips)
-        sums = running_sums(signal)
-        seeds, _, noise = _detect(grid, signal, sums)
-    for _ in range(ATTEMPTS):
+    more = dips
+    for _ in range(BRIDGINGS):
+        if not more.size:
+            break
+        bridge(signal := signal.copy(), sums, more)
+        sums, dips = running_sums(signal), dips if more is dips else _in_order(dips, more)
+        seeds, more, noise = _detect(grid, signal, sums)
+    for attempt in range(1, ATTEMPTS + 1):
         seeds = seeds[: screen(seeds, dips, size)]
         peaks = _in_order(*_measure_layers(signal, sums, raw, noise, _copy(seeds)), dips)
         spans = np.empty(peaks.size)
         doubts(peaks, size, grid.step, spans)
         times = grid.time[0] + grid.step * peaks["apex"]
         windows = noise_windows(grid.time, grid.signal, grid.gaps(peaks, noise), times, spans)
-        if (outcome := judge(peaks, windows, seeds, size, grid.step)) < 2:
+        outcome = judge(peaks, windows, seeds, size, grid.step, grid.extent, attempt == ATTEMPTS)
+        if outcome != AGAIN:
             break
     return (_pick(peaks, ~peaks["dropped"]) if outcome else peaks), noise
 

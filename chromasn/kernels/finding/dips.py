@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.finding.bumps import LOPSIDED, PLAIN, falls
 from chromasn.kernels.sums import around, outward
@@ -22,8 +24,7 @@ def is_dip(sums: Array, dip: Record, peaks: Records) -> bool:
         return False
     centre, half = int(dip.apex + 0.5), (dip.end - dip.start) // 2
     bottom = around(sums, centre, half // 3)
-    front, rear = _beside(sums, centre, half, -1, bottom), _beside(sums, centre, half, 1, bottom)
-    depth = min(front, rear) if front and rear else front + rear
+    depth = _depth(sums, centre, half, bottom)
     if depth < -LOPSIDED * dip.rise:
         return False
     dip.start = _recovery(sums, centre, half, -1, bottom, depth)
@@ -38,16 +39,29 @@ def is_dip(sums: Array, dip: Record, peaks: Records) -> bool:
 
 
 @helper
-def _beside(sums: Array, centre: int, half: int, side: int, bottom: float) -> float:
-    """How far above the bottom a level stretch on this side lies; 0 if there is none."""
-    if not 0 <= centre + side * 9 * half < sums.size - 1:
-        return 0.0
-    low = high = outward(sums, centre + side * 3 * half, half, side)
-    for block in range(4, 9):
-        level = outward(sums, centre + side * block * half, half, side)
+def _depth(sums: Array, centre: int, half: int, bottom: float) -> float:
+    """Below a level stretch close by, or else below one on each side beyond a peak; or 0."""
+    for away in (3, 7):
+        front, front_spread = _beside(sums, centre - away * half, half, -1, bottom)
+        rear, rear_spread = _beside(sums, centre + away * half, half, 1, bottom)
+        if (
+            min(front_spread, rear_spread) if away == 3 else max(front_spread, rear_spread)
+        ) < LEVEL:
+            return front if front_spread < rear_spread else rear
+    return 0.0
+
+
+@helper
+def _beside(sums: Array, first: int, half: int, side: int, bottom: float) -> tuple[float, float]:
+    """How far above the bottom six blocks lie, and their range as a share of that."""
+    if not 0 <= first + side * 6 * half < sums.size - 1:
+        return 0.0, math.inf
+    low, high = math.inf, -math.inf
+    for block in range(6):
+        level = outward(sums, first + side * block * half, half, side)
         low, high = min(low, level), max(high, level)
-    near = outward(sums, centre + side * 4 * half, half, side)
-    return near - bottom if high - low < LEVEL * (low - bottom) else 0.0
+    depth = outward(sums, first + side * half, 3 * half, side) - bottom
+    return depth, (high - low) / (low - bottom) if low > bottom else math.inf
 
 
 @helper

@@ -7,7 +7,7 @@ from chromasn.kernels.compiler import Record, Records, helper
 NEW_BULK = 2.6  # a peak's apparent area at most doubles from one scale to the next
 SURE = 25.0  # a score that needs no second look at a scale that blurs the peak
 RIPPLE = 0.03  # a bump on a peak's top below this share of its height is that peak's own noise
-OWN_TAIL = 7  # a lower bump under a peak, up to this many times as wide, is the peak's tail
+OWN_TAIL = 9  # a lower bump under a peak, up to this many times as wide, is the peak's tail
 BROAD, BROADEST = 1 / 60, 1 / 25  # Gaussian widths, as shares of the run, that a baseline may have
 
 
@@ -33,14 +33,17 @@ def link(known: Records, bumps: Records, peaks: Records, threshold: float, size:
 @helper
 def _is_new(inside: Records, bump: Record, size: int) -> bool:
     """Whether a bump is more than the finer peaks inside it, and more than their baseline."""
-    bulk = tallest = width = 0.0
+    bulk = tallest = heights = width = 0.0
     sure = 0
     for i in range(inside.size):
         peak = inside[i]
         width = peak.sigma if peak.rise > tallest and peak.score > SURE else width
         bulk, tallest = bulk + peak.bulk, max(tallest, peak.rise)
         sure += peak.score > SURE and peak.summit
-    if bump.bulk < NEW_BULK * bulk or (bump.rise < tallest and bump.sigma < OWN_TAIL * width):
+        heights += peak.rise * (peak.score > SURE)
+    tail = bump.rise < tallest and bump.sigma < OWN_TAIL * width
+    cluster = bump.rise < 2 * heights and bump.sigma < OWN_TAIL / 2 * width
+    if bump.bulk < NEW_BULK * bulk or tail or cluster:
         _update(inside, bump, bump.bulk / bulk)
         return False
     broad = bump.sigma > BROAD * size
@@ -55,7 +58,8 @@ def _is_new(inside: Records, bump: Record, size: int) -> bool:
 def _update(inside: Records, bump: Record, growth: float) -> None:
     """Take the better description of a lone peak, and note how much larger peaks now look."""
     peak = inside[0]
-    clearer = bump.score > 1.2 * peak.score and (peak.score < SURE or not bump.blurred)
+    whole = not bump.blurred and bump.rise > 0.7 * peak.rise  # or it takes in the neighbours
+    clearer = bump.score > 1.2 * peak.score and (peak.score < SURE or whole)
     if inside.size == 1 and growth < NEW_BULK and clearer and not bump.dropped:
         inside[0] = bump
     elif growth > 1:

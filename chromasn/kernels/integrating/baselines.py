@@ -13,6 +13,7 @@ from chromasn.kernels.sums import around, mean_noise
 REDRAWS = 6  # of one group's outer limits; a tangent is found in two or three
 CHANCE = 4.0  # standard deviations by which noise may take the signal below the baseline
 SLACK = 1e-3  # and the share of a peak's height
+RIDER_SLACK = 0.08  # more under a rider, as a parabola follows its parent's tail only roughly
 DIP = 0.1  # a valley this share of a peak's height below both ends of its group is a dip
 
 
@@ -74,7 +75,9 @@ def _draw(sums: Array, noise: Array, blocks: Array, peaks: Records, first: int, 
 @helper
 def _allowance(noise: Array, peak: Record, half: int) -> float:
     chance = math.sqrt(mean_noise(noise, peak, 2 * half + 1) ** 2 + peak.baseline_variance)
-    return float(CHANCE * chance + SLACK * peak.rise)
+    return float(
+        CHANCE * chance + (RIDER_SLACK if peak.skimmed and not peak.taut else SLACK) * peak.rise
+    )
 
 
 @helper
@@ -128,7 +131,10 @@ def _floats(sums: Array, noise: Array, peak: Record, limit: int) -> bool:
     """Whether the signal at an outer limit lies well above the baseline that the flanks gave."""
     half = int(peak.sigma / 2)
     chance = 5 * mean_noise(noise, peak, 2 * half + 1) / max(peak.roughness / 1.3, 1.0)
-    return bool(net_signal(sums, peak, limit, half) > chance + 0.01 * peak.rise)
+    return bool(
+        net_signal(sums, peak, limit, half)
+        > chance + (RIDER_SLACK if peak.skimmed else 10 * SLACK) * peak.rise
+    )
 
 
 @helper

@@ -8,10 +8,11 @@ from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.sums import around, mean_noise, outward
 
 FLAT, VALLEY, OPEN = 0, 1, 2  # a side levels out, turns up again, or runs out of room
-STRAIGHT = 5e-4  # a bend below this share of the height is no longer the peak's
+STRAIGHT = 3e-4  # a bend below this share of the height is no longer the peak's
 BACKGROUND = 0.02  # and below this share, a bend that grows outward is the baseline's own
-STEEP = 0.3  # a side that still falls by this share, and more than the other rises, has not ended
+STEEP = 0.08  # a side that still falls by this share, and more than the other rises, has not ended
 STEEP_UNDER_RIDERS = 0.02  # less, as a side is straight wherever a rider was taken off
+ARCH = 14  # times its own bend, by which an arched baseline makes the two sides differ
 LONGEST_RAMP = 30  # Gaussian widths over which the straight side of an overloaded peak may run
 
 
@@ -42,13 +43,15 @@ def find_foot(sums: Array, noise: Array, peak: Record, side: int, bound: int) ->
         # The top's height above the line of this stretch, carried back to the apex.
         above = top - middle - descent * (distance + 1.5 * length) + 2 * scatter * distance / length
         ramp = above < 0.5 * peak.rise < descent * peak.sigma * LONGEST_RAMP
-        if not ramp and min(abs(fall), abs(fall + inner - outer)) < steep * peak.rise + 4 * scatter:
+        arch = 0.0 if peak.carries else ARCH * max(2 * middle - near - far, 0.0)
+        unmatched = min(abs(fall), abs(fall + inner - outer)) - 4 * scatter - arch
+        if not ramp and unmatched < steep * peak.rise:
             if bend < STRAIGHT * peak.rise:
                 return position, FLAT
             if bend < least:
                 least, foot = bend, position
             elif least < BACKGROUND * peak.rise and bend > 1.3 * least:
-                return foot, FLAT
+                return foot, VALLEY if far > middle + 2 * scatter else FLAT
         on_a_tail = distance > 3.3 * peak.sigma and outer - inner > fall > 0 and not peak.carries
         if (
             on_a_tail

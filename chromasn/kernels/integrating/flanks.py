@@ -39,8 +39,14 @@ def fit_flanks(
         line, curve, line_misfit, curve_misfit = _solve(blocks[:count], centre, half, scatter)
         white = (front.roughness * point_noise(noise, max(length, half))) ** 2
         # A peak's own tails look like an arch from close by, so an arch must hold further out.
-        arched, curved = curve[2] < 0, line_misfit > max(3 * MISFIT, 4 * curve_misfit)
-        if stage == 1 + arched and curved and last - first < 3:
+        arched, curved = (
+            curve[2] < 0,
+            line_misfit > max(3 * MISFIT, (25 if curve[2] < 0 else 4) * curve_misfit),
+        )
+        turns = abs(curve[1]) < 2 * curve[2]  # unlike a tail, within the limits
+        if (arched or turns) and count < 2 * BLOCKS:
+            curve, curve_misfit, curved = line, line_misfit, False
+        if stage == 1 + arched and curved and last - first < 3 - arched:
             best = (curve[0], curve[1], curve[2], curve[3] * white)
         if stage > 0 and min(line_misfit, curve_misfit) > MISFIT:
             if stage == 1 and arched:

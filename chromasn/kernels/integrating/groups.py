@@ -70,16 +70,17 @@ def _rides(sums: Array, peak: Record, parent: Record, side: int) -> bool:
     """Whether a drop line would give a small peak much of a large one's flank."""
     if peak.bulk > parent.bulk / 3 and peak.sigma > parent.sigma / 3:
         return False
-    if (peak.front_foot if side > 0 else peak.rear_foot) == FLAT or peak.sigma < parent.sigma / 4:
+    dwarfed = peak.sigma < parent.sigma / 4 and peak.rise < 3 * parent.rise
+    if dwarfed or (peak.front_foot if side > 0 else peak.rear_foot) == FLAT:
         return True
     half, beyond = int(peak.sigma / 4), math.inf
-    for widths in range(3, 10):  # the lowest, in case another peak follows
+    for widths in range(3, 13):  # the lowest, in case another peak follows
         beyond = min(beyond, around(sums, int(peak.apex + side * widths * peak.sigma), half))
     ground = around(sums, parent.start if side > 0 else parent.end, int(parent.sigma / 4))
     flank = around(sums, int(peak.apex - side * 1.7 * peak.sigma), half) - beyond
     size = max(peak.rise, (around(sums, int(peak.apex), half) - beyond) / 2)
     high: bool = size < RIDER * parent.rise and flank > peak.rise
-    return high or beyond - ground > PEDESTAL * peak.rise
+    return high or beyond - ground > PEDESTAL * size
 
 
 @helper

@@ -53,10 +53,20 @@ def hold_back(peaks: Records, carriers: Records) -> None:
                 beside |= alike and abs(peak.apex - carrier.apex) < FUSING * carrier.sigma
                 if _stands_on(peak, carrier):
                     rides = True
-                    # With no feet of its own, it is only the carrier's top.
-                    peak.dropped |= peak.end - peak.start > max(2 * carrier.sigma, 20 * peak.sigma)
+                    if last - first == 1:
+                        _confine(peak, carrier)
         peaks[first].waits |= beside and not rides
         first = last
+
+
+@helper
+def _confine(peak: Record, carrier: Record) -> None:
+    """Keep a peak from running down the sides of its carrier. With no feet it is only its top."""
+    footless = peak.end - peak.start > max(2 * carrier.sigma, 20 * peak.sigma)
+    peak.dropped |= footless and not peak.summit
+    if footless or abs(peak.apex - carrier.apex) < carrier.sigma:
+        peak.start = max(peak.start, int(peak.apex - 4 * peak.sigma))
+        peak.end = min(peak.end, int(peak.apex + 6 * peak.sigma) + 1)
 
 
 @kernel

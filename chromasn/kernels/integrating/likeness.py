@@ -14,7 +14,7 @@ from chromasn.kernels.integrating.tails import HIGHEST, follow_tail
 from chromasn.kernels.sums import around
 
 CLEAR = 50.0  # the score from which a peak shows its own shape
-FAINT = 8.0  # and the score at which its reach is uncertain by the next share
+FAINT = 9.0  # and the score at which its reach is uncertain by the next share
 DOUBT = 0.35
 GAUSSIAN = 2.9  # widths to the limit, which a lone faint peak leans towards
 NEIGHBOURS = 2  # on each side
@@ -56,7 +56,7 @@ def _is_alone(peaks: Records, i: int) -> bool:
 @helper
 def _reach(peaks: Records, i: int, side: int) -> float:
     peak = peaks[i]
-    doubt = min(FAINT / peak.score, 1.0) ** 0.7
+    doubt = min(FAINT / peak.score, 1.0)
     own = max(side * ((peak.end if side > 0 else peak.start) - peak.apex), 1.0)
     own = math.log(own + (GAUSSIAN * peak.sigma - own) * 0.7 * doubt)
     count, total, squares = 0, 0.0, 0.0
@@ -70,6 +70,6 @@ def _reach(peaks: Records, i: int, side: int) -> float:
     if count:
         mean = total / count
         spread = (squares - total * mean) / (count - 1) if count > 1 else 0.02
-        variance = (DOUBT * DOUBT) * doubt**1.4
+        variance = DOUBT * DOUBT * doubt
         own += mean * variance / (variance + spread + mean * mean / 2)
     return max(math.exp(own) * (1 - 0.05 * doubt), 2.0)

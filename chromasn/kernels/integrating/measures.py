@@ -12,6 +12,7 @@ from chromasn.kernels.sums import mean_noise, outward, point_noise
 HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
 SHARES = 0.05, 0.1, 0.5, 0.7  # of the height, at which widths are measured
 WIDEST_FIT = 1.2  # Gaussian widths each side of the apex; a parabola then reads 2 % low
+LIMITS = 1.1  # the limits follow the noise too, which added this much in simulations
 FLAT_TOP = 0.3  # share of the half-height width; a Gaussian is within 1 % of its top for 0.12
 
 
@@ -43,7 +44,7 @@ def _area(sums: Array, noise: Array, peak: Record) -> None:
         under += peak.baseline[knot]
     peak.area = sums[peak.end + 1] - sums[peak.start] - ends / 2 - span * under / (KNOTS - 1)
     variance = span * (peak.roughness * point_noise(noise, max(span / 2, 1.0))) ** 2
-    peak.area_sd = math.sqrt(variance + span**2 * peak.baseline_variance)
+    peak.area_sd = LIMITS * math.sqrt(variance + span**2 * peak.baseline_variance)
 
 
 @helper

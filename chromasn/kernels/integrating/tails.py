@@ -5,7 +5,7 @@ from __future__ import annotations
 from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.sums import around, mean_noise, outward
 
-LOWEST, HIGHEST = 0.003, 0.15  # shares of the height from which a tail is extrapolated
+LOWEST, HIGHEST = 0.001, 0.15  # shares of the height from which a tail is extrapolated
 DECADE = 3.3  # how much higher up the side the decay is measured from
 TAIL = 1.9  # such decays that the limit lies further out: 3.4 widths in all for a Gaussian
 ROUNDS = 5  # a long tail lifts the first baseline, so each is drawn from further out
@@ -48,15 +48,17 @@ def _limit(
     apex, foot = int(peak.apex + 0.5), peak.end if side > 0 else peak.start
     reach = follow_tail(sums, noise, peak, side, side * (bound - apex), level, slope, LOWEST)
     distance = max(side * (foot - apex), int(3 * peak.sigma)) + 1
-    if reach > 1.15 * distance:
+    other = max(side * (apex - (peak.start if side > 0 else peak.end)), int(3 * peak.sigma)) + 1
+    modest = distance * min(max(distance / other, 1.15), 2.0)  # more for a lopsided peak
+    if reach > modest:
         chance, beyond = (
             mean_noise(noise, peak, distance),
             max(reach - distance, int(peak.sigma) + 1),
         )
-        sags = _sag(sums, foot, distance, side) > 3 * chance + 0.004 * peak.rise
+        sags = _sag(sums, foot, distance, side) > 3 * chance + 0.002 * peak.rise
         tails = (sags and _sag(sums, foot, 2 * distance, side) > 0) or 200 * chance > peak.rise
         if not tails or _sag(sums, foot, beyond, side) < -6 * mean_noise(noise, peak, beyond):
-            reach = int(1.15 * distance)
+            reach = int(modest)
     return apex + side * reach
 
 

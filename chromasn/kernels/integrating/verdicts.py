@@ -8,12 +8,13 @@ from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.finding.detection import within
 from chromasn.kernels.finding.linking import BROADEST
 from chromasn.kernels.integrating.likeness import CLEAR
-from chromasn.kernels.records import FUSED
+from chromasn.kernels.records import CUT_OFF, FUSED, SHOULDER
 
 BROAD, WIDEST = 1 / 25, 1 / 3.5  # half-height widths, as shares of the run
+MARGINAL = 6.5  # a score that noise alone reaches now and then
 CERTAIN = 12  # an area of this many SDs is no noise, whatever lies in its window
-# The least 2H/h of a peak; of one that carries others, or is unlike all clear ones; of a broad one.
-FAINTEST, FAINTEST_ODD, FAINTEST_BROAD = 1.1, 2.8, 6.0
+FAINTEST, FAINTEST_ODD, FAINTEST_BROAD = 1.1, 2.8, 5.0  # the least 2H/h of each kind of peak
+AGAIN = 2
 
 
 @kernel
@@ -44,29 +45,54 @@ def doubts(peaks: Records, size: int, step: float, spans: Array) -> None:
 
 
 @kernel
-def judge(peaks: Records, windows: Records, seeds: Records, size: int, step: float) -> int:
-    """Set `dropped`, on the seeds too. Gives 2 if that changes other peaks, else 1 if any is."""
+def judge(
+    peaks: Records,
+    windows: Records,
+    seeds: Records,
+    size: int,
+    step: float,
+    extent: float,
+    final: bool,
+) -> int:
+    """Set `dropped`, on the seeds too. Gives AGAIN if that changes other peaks, 1 if not, or 0."""
     narrowest, widest, outcome = math.inf, 0.0, 0
     for i in range(peaks.size):
         if peaks[i].score > CLEAR and not (peaks[i].hidden or peaks[i].dropped):
             narrowest, widest = min(narrowest, peaks[i].sigma), max(widest, peaks[i].sigma)
     for i in range(peaks.size):
         peak, broad = peaks[i], peaks[i].width > BROAD * size
-        odd = peak.carries or (widest > 0 and not narrowest / 2.5 < peak.sigma < 3 * widest)
-        least = FAINTEST_BROAD if broad else FAINTEST_ODD if odd else FAINTEST
-        faint = 2 * peak.height < least * windows[i].peak_to_peak
-        peak.dropped |= faint or (broad and _is_swell(peak, windows[i], size, step))
+        fused = peak.fused or (i > 0 and peaks[i - 1].fused)
+        if peak.hidden or (final and fused):  # its neighbour would keep a drop line to nothing
+            pass
+        elif broad:
+            peak.dropped |= _is_swell(peak, windows[i], size, step, extent)
+        else:
+            unlike = widest > 0 and not narrowest / 2.5 < peak.sigma < 3 * widest
+            peak.dropped |= _is_noise(peak, windows[i], unlike)
         if peak.dropped:
             seeds[peak.number].dropped = True
-            touches = peak.carries or broad or peak.fused or (i > 0 and peaks[i - 1].fused)
-            outcome = max(outcome, 1 + touches)
+            outcome = max(outcome, AGAIN if peak.carries or broad or fused else 1)
     return outcome
 
 
 @helper
-def _is_swell(peak: Record, window: Record, size: int, step: float) -> bool:
-    """A broad peak must come down on both sides, to a baseline that stays level."""
+def _is_noise(peak: Record, window: Record, unlike: bool) -> bool:
+    """More is asked of a peak that has no feet of its own, or a width `unlike` all clear ones."""
+    footless = peak.taut or peak.flags & SHOULDER > 0
+    least = FAINTEST_ODD if peak.carries or (unlike and peak.score < MARGINAL) else FAINTEST
+    faint: bool = 2 * peak.height < least * window.peak_to_peak
+    return faint or (footless and peak.score < 2 * MARGINAL)
+
+
+@helper
+def _is_swell(peak: Record, window: Record, size: int, step: float, extent: float) -> bool:
+    """A broad peak must come down on both sides, and rule the run or stand on level baseline."""
     width, tilt = peak.width * step, abs(peak.baseline[0] - peak.baseline[-1])
-    stays_up = math.isnan(peak.front[2] + peak.rear[2]) and not peak.flags & FUSED
+    alone = not peak.flags & FUSED
+    stays_up = alone and math.isnan(peak.front[2] + peak.rear[2])
+    if stays_up or tilt > peak.height or peak.width > WIDEST * size:
+        return True
+    whole = peak.width < size / 10 or not peak.flags & CUT_OFF
+    rules = alone and whole and peak.height > max(extent / 2, 5 * tilt)
     level = window.span > width / 2 and abs(window.drift) * width < 0.4 * peak.height
-    return bool(stays_up or not level or tilt > peak.height or peak.width > WIDEST * size)
+    return not (rules or (level and 2 * peak.height > FAINTEST_BROAD * window.peak_to_peak))
