@@ -27,7 +27,8 @@ def describe(bump: Record, curvature: Array, first: int, last: int, spacing: int
     bend = 2 * strength - before - after
     left = first - curvature[first] / (curvature[first] - curvature[first - 1])
     right = last + curvature[last] / (curvature[last] - curvature[last + 1])
-    half = max((right - left) / 2, BLUR)
+    squeeze = max(BLUR - (right - left) / 2, 0.0)  # by the feet of tall neighbours
+    left, right, half = left - squeeze, right + squeeze, (right - left) / 2 + squeeze
     sigma = math.sqrt(max(half * half - 1.1 * BLUR**2, 0.4))
     bump.apex, bump.sigma = (first + moment / turn) * spacing, sigma * spacing
     bump.start, bump.end = int(left * spacing), int(right * spacing) + 1

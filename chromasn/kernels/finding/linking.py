@@ -58,8 +58,8 @@ def _is_new(inside: Records, bump: Record, size: int) -> bool:
 def _update(inside: Records, bump: Record, growth: float) -> None:
     """Take the better description of a lone peak, and note how much larger peaks now look."""
     peak = inside[0]
-    whole = not bump.blurred and bump.rise > 0.7 * peak.rise  # or it takes in the neighbours
-    clearer = bump.score > 1.2 * peak.score and (peak.score < SURE or whole)
+    whole = bump.rise > 0.6 * peak.rise  # a lower one is mostly blur, or takes in the neighbours
+    clearer = whole and bump.score > 1.2 * peak.score and (peak.score < SURE or not bump.blurred)
     if inside.size == 1 and growth < NEW_BULK and clearer and not bump.dropped:
         inside[0] = bump
     elif growth > 1:

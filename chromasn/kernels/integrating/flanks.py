@@ -15,7 +15,7 @@ Curve = tuple[float, float, float, float]  # a + bx + c(x² − 1/3), and the va
 
 STAGES = 6  # each doubles the flanks, which start at one Gaussian width
 FARTHEST = 2.5  # flank lengths that may be covered to step over other peaks
-MISFIT = 3.5  # standard deviations of chi-square at which a fit is given up
+MISFIT = 5.0  # standard deviations of chi-square at which a fit is given up
 BLOCKS = 4  # of a flank, whose means are fitted
 ROOM = 8 * BLOCKS, 4  # the shape of `blocks`, as steps over other peaks cut blocks short
 ENOUGH = 1e-3  # share of the height; a baseline known so well needs no longer flanks

@@ -12,7 +12,7 @@ from chromasn.kernels.records import CUT_OFF, FUSED, SHOULDER
 
 BROAD, WIDEST = 1 / 25, 1 / 3.5  # half-height widths, as shares of the run
 MARGINAL = 6.5  # a score that noise alone reaches now and then
-CERTAIN = 12  # an area of this many SDs is no noise, whatever lies in its window
+CERTAIN = 9  # an area of this many SDs is no noise, whatever lies in its window
 FAINTEST, FAINTEST_ODD, FAINTEST_BROAD = 1.1, 2.8, 5.0  # the least 2H/h of each kind of peak
 AGAIN = 2
 

@@ -32,6 +32,7 @@ ENOUGH_SPANS = (60, 16)
 STRIDE = 4  # slices between places; closer ones would only repeat each other
 MOST_GAIN = 1.25  # a place with much poorer flanks than the analyte's does not stand for it
 DISTURBED = 5  # SDs. Such an area is an event, a valve switch or a dip, and not noise
+ELSEWHERE = 0.05  # of the SD: noise beside the analyte's place is never quite the noise at it
 CHANCE = 3  # SDs
 TAIL_SHARE = 0.01  # of an area; baselines differ by this much in how they meet a peak's tail
 LOPSIDED = 5  # noise reaches about as far down as up
@@ -58,14 +59,11 @@ def area_noise(runs: Sequence[Located], place: Place, flanks: Flanks | None) -> 
     if count < SLICES // STRIDE:
         return None
     centred = np.nan_to_num(areas - np.nanmean(areas))
-    power = np.sum(centred**2)
-    # Satterthwaite: overlapping places count for less, by their squared correlations.
-    lags = range(1, 3 * SLICES // STRIDE)
-    overlap = [np.sum(centred[:, lag:] * centred[:, :-lag]) / (power or 1) for lag in lags]
-    freedom = count / max(1 + 2 * np.sum(np.square(overlap)), SLICES / STRIDE / 2)
+    sd = float(np.sqrt(np.sum(centred**2) / count))
+    freedom = _freedom(centred / (sd or 1), np.sum(~np.isnan(areas), axis=1))
     minutes = float(count * STRIDE * place.step)
     from_near = {near: _mean_square(areas - _quiet_areas(slid, near)) ** 0.5 for near in NEAR}
-    return AreaNoise(float(np.sqrt(power / count)), float(freedom), minutes, len(runs), from_near)
+    return AreaNoise(sd, freedom, minutes, len(runs), from_near)
 
 
 def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
@@ -115,6 +113,17 @@ def is_flat(result: Result) -> bool:
     blocks = signal[: signal.size // FLAT_RUN * FLAT_RUN].reshape(-1, FLAT_RUN)
     roughness = np.abs(np.diff(blocks, 3)).max(axis=1)
     return bool(roughness.size) and bool(np.median(roughness) <= ROUNDING * np.abs(signal).max())
+
+
+def _freedom(scaled: Array, counts: Array) -> float:
+    """Satterthwaite's, for areas of SD 1 with a row for each run."""
+    lags = range(1, 3 * SLICES // STRIDE)
+    overlap = [np.sum(scaled[:, lag:] * scaled[:, :-lag]) / counts.sum() for lag in lags]
+    # The variance of the SD: overlapping places count for less, by their squared correlations.
+    within = max(1 + 2 * np.sum(np.square(overlap)), SLICES / STRIDE / 2) / (2 * counts.sum())
+    powers = np.sum(scaled**2, axis=1)[counts > 0] / counts[counts > 0]
+    between = powers.var(ddof=1) / (4 * powers.size) if powers.size > 1 else 0
+    return float(0.5 / (max(within, between) + ELSEWHERE**2))
 
 
 def _slide(runs: Sequence[Located], place: Place, drawn: bool = False) -> list[Windows]:

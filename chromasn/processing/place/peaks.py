@@ -11,7 +11,9 @@ CLEAR = 5  # the S/N from which a peak's time and shape can be trusted
 CLEAR_AREA = 15  # or the area in its own SDs, since a bend in the baseline lowers S/N
 SHARP = 20  # the S/N from which its own height and width are better than those of its like
 GAUSSIAN_WIDTH = 0.94  # the half-height width over area / height
-CORE = 2  # widths to each side. What a peak has beyond is smooth, and can serve as baseline
+# Widths towards the analyte and away from it. The near tail runs on under the analyte, and so is
+# its baseline; the far one would only lift that.
+CORE = (2, 5)
 AT_PLACE = 0.6  # widths from the expected apex, within which a peak counts as the analyte
 
 
@@ -30,9 +32,11 @@ def width_of(peak: Peak) -> float:
     return peak.width_half or GAUSSIAN_WIDTH * peak.area / peak.height / 60
 
 
-def core_of(peak: Peak) -> tuple[float, float]:
-    reach = CORE * width_of(peak)
-    return max(peak.start, peak.retention_time - reach), min(peak.end, peak.retention_time + reach)
+def core_of(peak: Peak, analyte: float) -> tuple[float, float]:
+    """The part of a peak that is no baseline to an analyte at this time."""
+    apex, width = peak.retention_time, width_of(peak)
+    front, rear = CORE if analyte < apex else reversed(CORE)
+    return max(peak.start, apex - front * width), min(peak.end, apex + rear * width)
 
 
 def found_at(peaks: Sequence[Peak], apex: float, width: float) -> Peak | None:

@@ -136,7 +136,7 @@ def cut(
     peaks = [p for p in result._found or result.peaks if is_clear(p) and width_of(p) < place.span]
     if not spans:  # the analyte's flanks must not depend on whether it was detected
         peaks = [p for p in peaks if not place.start < p.retention_time - apex < place.end]
-    free = np.isfinite(means) & ~_within(edges, [core_of(peak) for peak in peaks])
+    free = np.isfinite(means) & ~_within(edges, [core_of(peak, apex) for peak in peaks])
     avoided = _within(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
     avoided[INSIDE] = False
     return Windows(
