@@ -123,7 +123,7 @@ def _own_place(rule: Rule, entry: Entry, peak: Peak | None) -> tuple[Place, list
 
 def _intrudes(peak: Peak, place: Place, apex: float) -> bool:
     """A hump that is as wide as the limits is no intruder, but baseline."""
-    first, last = core_of(peak)
+    first, last = core_of(peak, apex)
     near = first < apex + place.end and apex + place.start < last
     return near and is_clear(peak) and width_of(peak) < place.span
 

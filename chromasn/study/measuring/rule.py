@@ -104,7 +104,9 @@ def _place(
     before, after = np.median([room_around(p, series[n].peaks) for n, p in clear.items()], 0)
     start, end = max(start, before), min(end, after)
     for other in dict.fromkeys([*neighbours, *rivals]):
-        cores = np.array([(p.retention_time, *core_of(p)) for p in other.peaks.values()])
+        cores = np.array(
+            [(p.retention_time, *core_of(p, apexes[n])) for n, p in other.peaks.items()]
+        )
         apex, first, last = np.median(cores - apexes[list(other.peaks), None], axis=0).tolist()
         halfway = apex * outline.width / (outline.width + other.width)
         if other.width < end - start and abs(halfway) > outline.width / 2:

@@ -10,7 +10,7 @@ import numpy as np
 from chromasn.limits import Limits
 from chromasn.processing.method import Method
 from chromasn.processing.pipeline import process
-from chromasn.processing.place.peaks import AT_PLACE, core_of, found_at, is_clear
+from chromasn.processing.place.peaks import AT_PLACE, found_at, is_clear
 from chromasn.processing.place.windows import SLICES, Mask, cut
 from chromasn.processing.result import Result
 from chromasn.study.measuring.responses import Measured
@@ -118,10 +118,11 @@ def _false_positives(combs: list[Comb], rule: Rule) -> float:
     """
     width, false, length = rule.outline.width, 0.0, 0.0
     for blank in {id(comb.blank): comb.blank for comb in combs}.values():
-        clear = [core_of(peak) for peak in blank.peaks if is_clear(peak)]
+        clear = [peak for peak in blank.peaks if is_clear(peak)]
         false += 2 * AT_PLACE * width * (len(blank.peaks) - len(clear))
-        length += float(np.ptp(blank.trace.time)) - sum(end - start for start, end in clear)
-    return min(false / length, 1.0)
+        # Within two widths of a clear peak no false one could show; a hump hides no more than that.
+        length += float(np.ptp(blank.trace.time)) - 4 * width * len(clear)
+    return false / max(length, false, width)
 
 
 def _amount_95(amounts: Array, rates: Array) -> float | None:

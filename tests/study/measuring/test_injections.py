@@ -81,6 +81,11 @@ def test_the_analytes_own_tail_is_no_baseline_where_a_neighbour_cuts_it_short(la
     assert lab.analyte().limits.fits["ols"].slope == pytest.approx(AREA, rel=0.07)
 
 
+def test_the_far_tail_of_a_large_neighbour_does_not_lift_the_baseline(lab):
+    lab.calibrate(100 * exponnorm.pdf(lab.time, 2, APEX + 0.2, SIGMA))
+    assert abs(errors(lab.analyte())).max() < 0.4
+
+
 def test_a_wider_peak_keeps_its_area(lab):
     lab.calibrate()
     lab.sample(0, lab.peak(APEX, 10 * HEIGHT / 1.8, 1.8 * SIGMA))
