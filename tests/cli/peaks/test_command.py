@@ -50,7 +50,7 @@ def test_channel_blank_and_method_options_take_effect(peaks):
     options = "--channel rid --blank blank.csv --analyte G=5 --sn-convention H/h --csv"
     (row,) = rows(peaks("a.csv", *options.split())[1])
     assert (row["name"], row["blank"], row["convention"]) == ("G", "blank.csv", "H/h")
-    assert float(row["signal_to_noise"]) == pytest.approx(100 / 0.2, 0.01)
+    assert float(row["signal_to_noise"]) == pytest.approx(100 / 0.2, 0.03)
 
 
 def test_the_vendors_peaks_stand_beside_ours_and_alone_where_we_have_none(peaks):

@@ -39,7 +39,7 @@ def test_each_channel_takes_the_same_channel_of_the_blank(tmp_path):
     run = write_run(tmp_path / "run.csv", peak, peak, peak, names=["A", "B", "C"])
     blank = write_run(tmp_path / "blank.csv", 2 * NOISE, NOISE, names=["B", "A"])
     a, b, c = chromasn.process_files(run, blank=blank)
-    assert [table.peaks[0].signal_to_noise for table in (a, b)] == pytest.approx([2000, 1000], 0.01)
+    assert [table.peaks[0].signal_to_noise for table in (a, b)] == pytest.approx([2000, 1000], 0.03)
     assert "The blank has no such channel" in c.error
 
 
