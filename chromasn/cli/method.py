@@ -73,9 +73,15 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
         values += [item for value in values if isinstance(value, list) for item in value]
         inputs = [value for value in values if isinstance(value, str | Path)]
         check_target(target, given.get("overwrite", False), inputs)
-        command(**given, method=method)
+        failure = None
+        try:
+            command(**given, method=method)
+        except typer.Exit as end:  # a failed criterion, or one bad file, does not spoil the method
+            failure = end
         write_file(target, method_to_toml(method), given.get("overwrite", False))
         tell(f"Saved the method as {target}")
+        if failure:
+            raise failure
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     own = inspect.signature(command).parameters

@@ -9,6 +9,7 @@ from chromasn.kernels.sums import mean_noise
 
 # The natural logarithm of the fall from a peak's top to its limits, less a little.
 FALL = 7.5
+MARGIN = 0.15  # share of its reach beyond which any peak is well below the noise
 
 
 @kernel
@@ -23,7 +24,7 @@ def free_gaps(
             continue
         # A tall peak's limits cut off a tail that is nothing to its area, but is above the noise.
         above = 3.3 * peak.height / mean_noise(noise, peak, 1) if peak.height > 0 else 1.0
-        margin = min(max(math.log(above) / FALL - 1, 0.0), 1.5)
+        margin = min(max(math.log(above) / FALL - 1, 0.0), 1.5) + MARGIN
         front = min(zero + step * (peak.start - margin * (peak.apex - peak.start)), end)
         rear = zero + step * (peak.end + margin * (peak.end - peak.apex))
         while count > 0 and gaps[count - 1, 0] >= front:

@@ -28,7 +28,7 @@ PEAK = record(
     taut="?",  # its baseline is a tangent, which ignores the trace beyond its limits
     carries="?",  # has riders, which are measured and taken off first
     waits="?",  # for that to be done
-    flags="i8",
+    bits="i8",  # of the flags below
     # Baseline
     baseline=("f8", KNOTS),
     baseline_variance="f8",  # of its mean level

@@ -56,7 +56,9 @@ def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, A
     )
     while True:
         rows = np.zeros((4, room), PEAK)
-        peaks, dips, scales = detect(signal, sums, grid.resolution, grid.extent, work, rows, noise)
+        peaks, dips, scales = detect(
+            signal, sums, grid.resolution, grid.extent, grid.live, work, rows, noise
+        )
         if peaks != FULL:
             return rows[0, :peaks], rows[1, :dips], noise[: max(scales, 1)]
         room *= 4

@@ -29,28 +29,30 @@ class Grid:
     resolution: float  # the least change in the signal that means anything
     extent: float  # the signal's range
     spikes: Array  # their times
-    live: tuple[float, float]  # the times between which the signal is not padding
+    live: tuple[int, int]  # the first and last point that is not padding
 
     def gaps(self, peaks: Records, noise: Array) -> Array:
         """The start and end times of the stretches that no peak reaches."""
         gaps = np.empty((peaks.size + 1, 2))
-        return gaps[: free_gaps(peaks, noise, self.time[0], self.step, *self.live, gaps)]
+        start, end = self.time[self.live[0]], self.time[self.live[1]]
+        return gaps[: free_gaps(peaks, noise, self.time[0], self.step, start, end, gaps)]
 
 
 def prepare(time: Array, raw: Array) -> Grid:
     time, raw = _read_only(time), _read_only(raw)
-    unevenness, first, last = survey(time, raw)
-    live = float(time[first]), float(time[last])
-    if unevenness > UNEVEN:
-        count = min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)
-        uneven, time = time, _read_only(np.linspace(time[0], time[-1], round(count) + 1))
-        raw = _read_only(np.interp(time, uneven, raw))
-    origin, step = float(raw[0]), float(time[-1] - time[0]) / (time.size - 1)
+    origin, (unevenness, *live) = float(raw[0]), survey(time, raw)
     signal, places = np.empty(raw.size), np.empty(raw.size + SPARE)
     count, least, extent = clean(raw, signal, places)
+    if unevenness > UNEVEN:  # only now, as interpolation hides the converter's step
+        size = round(min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)) + 1
+        uneven, time = time, _read_only(np.linspace(time[0], time[-1], size))
+        live = np.searchsorted(time, uneven[live]).clip(max=size - 1).tolist()
+        signal, places = np.empty(size), np.empty(size + SPARE)
+        count = clean(_read_only(np.interp(time, uneven, raw)), signal, places)[0]
+    step = float(time[-1] - time[0]) / (time.size - 1)
     resolution = max(0.7 * least, ROUNDING * extent, 1e-12 * abs(origin), 1e-290)
     spikes = time[0] + step * places[:count]
-    return Grid(time, signal, origin, step, resolution, extent, spikes, live)
+    return Grid(time, signal, origin, step, resolution, extent, spikes, (live[0], live[1]))
 
 
 def running_sums(signal: Array) -> Array:

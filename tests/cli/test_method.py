@@ -6,7 +6,8 @@ import chromasn
 from chromasn import InputError, Method
 from chromasn.cli.method import with_method
 from chromasn.study.method_file import read_method
-from tests.processing.controls.runs import gaussian, trace
+from tests.processing.controls.runs import trace
+from tests.processing.traces import gaussian
 
 
 def method_of(line, *more):

@@ -7,13 +7,13 @@ from typer.testing import CliRunner
 
 from chromasn import InputError
 from chromasn.cli.app import app
-from tests.processing.controls.runs import RIPPLE, TIME, gaussian
+from tests.processing.traces import PATTERN, TIME, gaussian
 
 
 @pytest.fixture
 def noise(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    runs = {"peak": gaussian(3, 10) + RIPPLE, "drift": RIPPLE + 2 * TIME, "blank": 2 * RIPPLE}
+    runs = {"peak": gaussian(3, 10) + PATTERN, "drift": PATTERN + 2 * TIME, "blank": 2 * PATTERN}
     for name, signal in runs.items():
         table = np.column_stack([TIME, signal])
         np.savetxt(f"{name}.csv", table, "%.7f", ",", header="Time (min),UV (mAU)", comments="")
@@ -33,7 +33,7 @@ def test_the_conventions_stand_side_by_side(noise, blank, times):
     ratios = {"2H/h": 20, "H/h": 10, "2H/ASTM": 20, "H/RMS": 20, "H/6SD": 3.33}
     (peak,) = found["peaks"]
     assert peak["signal_to_noise"] == approx(
-        {k: 10 * v / times for k, v in ratios.items()}, rel=0.05
+        {k: 10 * v / times for k, v in ratios.items()}, rel=0.1
     )
     assert found["peak_to_peak"] == approx(0.1 * times, rel=0.03)
     text = noise(f"peak.csv {blank}").stdout

@@ -3,7 +3,8 @@ import pytest
 
 import chromasn
 from chromasn.report.peak_plots import picture_bytes
-from tests.processing.controls.runs import RIPPLE, gaussian, near, run, trace
+from tests.processing.controls.runs import near, run, trace
+from tests.processing.traces import PATTERN, gaussian
 
 
 def texts(axes):
@@ -16,8 +17,8 @@ def arrow(axes):
 
 
 def test_a_peaks_picture_shows_its_height_and_the_blanks_band():
-    blank = trace(2 * RIPPLE, sd=0, metadata={"file": "runs/blank.cdf"})
-    result = chromasn.process(trace(gaussian(5, 10) + 3 + RIPPLE, sd=0), blank=blank)
+    blank = trace(2 * PATTERN, sd=0, metadata={"file": "runs/blank.cdf"})
+    result = chromasn.process(trace(gaussian(5, 10) + 3 + PATTERN, sd=0), blank=blank)
     peak = near(result, 5)
     above, below = result.plot(peak).axes
     assert arrow(above) == pytest.approx((3, 13), abs=0.1)

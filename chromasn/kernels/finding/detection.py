@@ -33,6 +33,7 @@ def detect(
     sums: Array,
     resolution: float,
     extent: float,
+    live: tuple[int, int],
     work: Array,
     rows: Records,
     noise: Array,
@@ -41,7 +42,8 @@ def detect(
 
     Gives the number of each; the first is FULL if `rows`, which has two more as spares, is too
     short. `work` has three rows of the signal's length, and more. `resolution` is the least height
-    that means anything in this signal, and `extent` its range.
+    that means anything in this signal, `extent` its range, and `live` its first and
+    last point that is not padding.
     """
     peaks, dips, bumps, merged = rows[0], rows[1], rows[2], rows[3]
     size, scale, known, sunk, calm = signal.size, 0, 0, 0, math.inf
@@ -51,7 +53,7 @@ def detect(
         halve(level[:size], work[0], curvature, work[2][:coarser])
         count = (size - 2 * MARGIN) // length
         blocks, spare = work[0][:count], work[0][count:]
-        fill_blocks(curvature, peaks[:known], spacing, blocks)
+        fill_blocks(curvature, peaks[:known], spacing, live, blocks)
         rounding = 0.4 * resolution * WHITE_GAIN / math.sqrt(spacing)
         usual, calm, place, free = scale_noise(signal, curvature, blocks, calm, rounding, spare)
         noise[scale] = calm * math.sqrt(spacing) / WHITE_GAIN
@@ -95,10 +97,11 @@ def _next_stretch(curvature: Array, i: int, gate: float) -> tuple[int, int]:
     for k in range(rest.size):
         if abs(rest[k]) > gate:
             first = last = i + k
-            sign = math.copysign(1.0, rest[k])
-            while sign * curvature[first - 1] > 0:
+            # On a straight stretch the sign is that of a rounding error.
+            sign, tiny = math.copysign(1.0, rest[k]), 1e-6 * gate
+            while sign * curvature[first - 1] > tiny:
                 first -= 1
-            while sign * curvature[last + 1] > 0:
+            while sign * curvature[last + 1] > tiny:
                 last += 1
             return first, last
     return curvature.size, curvature.size

@@ -13,6 +13,7 @@ LEAST_BLOCKS = 10  # with fewer, a scale is taken to be as noisy as the finer on
 NEARBY = 6  # blocks on each side that judge the local noise
 LOCAL = 0.55  # share of their median that counts, as it is rough and may hold faint peaks
 QUIETEST = 0.1  # quantile of the blocks that are taken for baseline, even among many small peaks
+FADING = 0.3  # the least share of its noise that a scale hands on; white noise hands on 0.7
 JITTERS = 64  # samples in a median of fourth differences
 
 
@@ -22,8 +23,10 @@ def block_size(size: int) -> int:
 
 
 @helper
-def fill_blocks(curvature: Array, peaks: Records, spacing: int, blocks: Array) -> None:
-    """The curvature's SD in each block; MASKED in those that a known peak reaches."""
+def fill_blocks(
+    curvature: Array, peaks: Records, spacing: int, live: tuple[int, int], blocks: Array
+) -> None:
+    """The curvature's SD in each block; MASKED in padding, and where a known peak reaches."""
     length = block_size(curvature.size)
     for block in range(blocks.size):
         part = curvature[MARGIN + block * length : MARGIN + (block + 1) * length]
@@ -32,6 +35,8 @@ def fill_blocks(curvature: Array, peaks: Records, spacing: int, blocks: Array) -
             even, odd = even + part[2 * i] ** 2, odd + part[2 * i + 1] ** 2
         total = even + odd + length % 2 * part[length - 1] ** 2
         blocks[block] = math.sqrt(total / (length - 1))  # so that the median is unbiased
+        if not live[0] <= (MARGIN + block * length + length // 2) * spacing <= live[1]:
+            blocks[block] = MASKED
     for i in range(peaks.size):
         peak = peaks[i]
         width = math.sqrt((peak.sigma / spacing) ** 2 + BLUR**2)
@@ -62,11 +67,12 @@ def scale_noise(
         usual = finer
     elif 2 * free < blocks.size:
         usual = min(usual, finer)
+    rounding = max(rounding, FADING * finer) if finer < math.inf else rounding
     calm = usual = max(usual, rounding)
     quietest, lively = _rank(blocks, QUIETEST, rounding, spare)
     if lively >= max(LEAST_BLOCKS, free // 2):  # even noise stays well within this factor
         calm = min(calm, 2 * quietest * (1 + 3 / block_size(curvature.size)))
-    if (finer == math.inf or calm > 1.5 * finer) and _is_peaked(curvature, blocks):
+    if (finer == math.inf or calm > 1.5 * finer) and _is_peaked(curvature, blocks, 1e-6 * calm):
         ceiling = finer if finer < math.inf else jitter(signal, 0, signal.size, spare)
         calm = max(min(calm, ceiling), rounding)
     place = 0
@@ -84,13 +90,13 @@ def local_noise(blocks: Array, block: int, usual: float, calm: float, spare: Arr
 
 
 @helper
-def _is_peaked(curvature: Array, blocks: Array) -> bool:
+def _is_peaked(curvature: Array, blocks: Array, tiny: float) -> bool:
     """Noise bends up as often as down. Peaks have short tops and long feet."""
     length, tops, feet = block_size(curvature.size), 0, 0
     for block in range(blocks.size):
         if blocks[block] != MASKED:
             value = curvature[MARGIN + block * length + length // 2]
-            tops, feet = tops + (value > 0), feet + (value < 0)
+            tops, feet = tops + (value > tiny), feet + (value < -tiny)
     return feet - tops > 0.2 * (feet + tops) + 1.5 * math.sqrt(feet + tops)
 
 

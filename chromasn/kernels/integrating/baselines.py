@@ -59,9 +59,9 @@ def _draw(sums: Array, noise: Array, blocks: Array, peaks: Records, first: int, 
     a, b, c, variance = fit_flanks(sums, noise, blocks, peaks, first, last)
     start, end = peaks[first].start, peaks[last - 1].end
     # Where the run cuts a peak off, the baseline is carried on level from its other side.
-    if start == 0 and peaks[first].flags & CUT_OFF and b < 0:
+    if start == 0 and peaks[first].bits & CUT_OFF and b < 0:
         a, b, c = a + b + c * 2 / 3, 0.0, 0.0
-    elif end == sums.size - 2 and peaks[last - 1].flags & CUT_OFF and b > 0:
+    elif end == sums.size - 2 and peaks[last - 1].bits & CUT_OFF and b > 0:
         a, b, c = a - b + c * 2 / 3, 0.0, 0.0
     for i in range(first, last):
         peak = peaks[i]
@@ -154,4 +154,4 @@ def _leave_dips(sums: Array, noise: Array, peak: Record) -> None:
         for knot in range(KNOTS):
             peak.baseline[knot] = front + (rear - front) * knot / (KNOTS - 1)
         peak.start, peak.end = start, end
-        peak.flags |= BESIDE_DIP
+        peak.bits |= BESIDE_DIP

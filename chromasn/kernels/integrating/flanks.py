@@ -56,7 +56,7 @@ def fit_flanks(
         bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[3] - line[3]), 0.0)
         straight = stage == 0 or (line_misfit <= MISFIT and line[3] + bias < curve[3])
         a, b, c, leverage = line if straight else curve
-        if stage == 0 or leverage * white < best[3]:
+        if stage == 0 or leverage * white < 0.999 * best[3]:  # rounding must not settle a tie
             best = (a, b, c, leverage * white)
         if stage > 0 and best[3] < (ENOUGH * min(front.rise, rear.rise)) ** 2:
             break

@@ -36,7 +36,7 @@ def set_limits(sums: Array, noise: Array, peaks: Records, may_skim: bool) -> Non
         peak.end, peak.rear_foot = find_foot(sums, noise, peak, 1, after)
         peak.fused = peak.waits = peak.skimmed = peak.taut = False
         cut = (i == 0 and peak.front_foot == OPEN) or (i + 1 == count and peak.rear_foot == OPEN)
-        peak.flags = CUT_OFF * cut
+        peak.bits = CUT_OFF * cut
     for i in range(1, count):
         _meet(sums, peaks[i - 1], peaks[i], may_skim)
     first = 0

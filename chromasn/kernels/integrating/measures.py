@@ -28,11 +28,11 @@ def measure(signal: Array, sums: Array, noise: Array, peaks: Records) -> None:
         _widths(sums, noise, peak)
         _flat_top(sums, noise, peak)
         if peak.skimmed:
-            peak.flags |= SKIMMED
+            peak.bits |= SKIMMED
         if (peak.fused and not peaks[i + 1].hidden) or (
             i > 0 and peaks[i - 1].fused and not peaks[i - 1].hidden
         ):
-            peak.flags |= FUSED
+            peak.bits |= FUSED
 
 
 @helper
@@ -64,7 +64,7 @@ def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
         a -= baseline_at(peak, middle)
         b -= (baseline_at(peak, middle + half) - baseline_at(peak, middle - half)) / (2 * half)
         shift = min(max(-b / (2 * c) if c < 0 else math.copysign(half, b), -half), half)
-        if peak.flags & SHOULDER:  # it has no top of its own
+        if peak.bits & SHOULDER:  # it has no top of its own
             shift = 0.0
         peak.apex, peak.height = centre + shift, a + b * shift + c * shift**2
         moved = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
@@ -136,7 +136,7 @@ def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
     distances = peak.rear if side > 0 else peak.front
     if math.isnan(distances[2]):
         return math.nan
-    reach, apex = max(int(peak.sigma / 6), half, 1), int(peak.apex + 0.5)
+    reach, apex = max(int(peak.sigma / 12), half, 1), int(peak.apex + 0.5)
     steepest, intercept = 0.0, math.nan
     for distance in range(int(0.7 * distances[3]), int(1.2 * distances[2]) + 2, (reach + 1) // 2):
         inner = net_signal(sums, peak, apex + side * (distance - reach), half)
@@ -153,9 +153,10 @@ def _flat_top(sums: Array, noise: Array, peak: Record) -> None:
     """A detector at its limit gives a plateau, whose middle is taken as the apex."""
     if peak.height < 100 * mean_noise(noise, peak, 1):
         return
-    front, rear = _crossing(sums, peak, 0.99, -1, 0, 0.0), _crossing(sums, peak, 0.99, 1, 0, 0.0)
+    share = 0.99 * net_signal(sums, peak, int(peak.apex + 0.5), 0) / peak.height
+    front, rear = _crossing(sums, peak, share, -1, 0, 0.0), _crossing(sums, peak, share, 1, 0, 0.0)
     if front + rear > max(FLAT_TOP * peak.width, 2.5):
-        peak.flags |= CLIPPED
+        peak.bits |= CLIPPED
         peak.apex += (rear - front) / 2
         peak.height = net_signal(sums, peak, int(peak.apex + 0.5), 0)
         _widths(sums, noise, peak)

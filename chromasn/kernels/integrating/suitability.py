@@ -30,12 +30,12 @@ def tabulate(peaks: Records, zero: float, step: float, origin: float, table: Arr
         if count:
             row[12] = 1.18 * (time - table[0, count - 1]) / (width + table[7, count - 1])
             if (
-                peaks[last].flags & peak.flags & FUSED and peaks[last].end == peak.start
+                peaks[last].bits & peak.bits & FUSED and peaks[last].end == peak.start
             ):  # the minor of the two has it
                 minor = last if abs(peaks[last].height) < abs(peak.height) else i
                 ratio = abs(peaks[minor].height) / peaks[minor].valley
                 table[13, count - (minor == last)] = ratio if 0 < ratio < math.inf else math.nan
-        row[14] = peak.flags
+        row[14] = peak.bits
         for knot in range(KNOTS):
             row[15 + knot] = peak.baseline[knot] + origin
         count, last = count + 1, i

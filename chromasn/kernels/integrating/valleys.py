@@ -38,7 +38,7 @@ def valley(sums: Array, left: Record, right: Record) -> int:
         if first < i < last:
             place = i
         elif i != place:
-            (left if side < 0 else right).flags |= SHOULDER
+            (left if side < 0 else right).bits |= SHOULDER
     return place
 
 

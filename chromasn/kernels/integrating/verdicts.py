@@ -78,7 +78,7 @@ def judge(
 @helper
 def _is_noise(peak: Record, window: Record, unlike: bool) -> bool:
     """More is asked of a peak that has no feet of its own, or a width `unlike` all clear ones."""
-    footless = peak.taut or peak.flags & SHOULDER > 0
+    footless = peak.taut or peak.bits & SHOULDER > 0
     least = FAINTEST_ODD if peak.carries or (unlike and peak.score < MARGINAL) else FAINTEST
     faint: bool = 2 * peak.height < least * window.peak_to_peak
     return faint or (footless and peak.score < 2 * MARGINAL)
@@ -88,11 +88,11 @@ def _is_noise(peak: Record, window: Record, unlike: bool) -> bool:
 def _is_swell(peak: Record, window: Record, size: int, step: float, extent: float) -> bool:
     """A broad peak must come down on both sides, and rule the run or stand on level baseline."""
     width, tilt = peak.width * step, abs(peak.baseline[0] - peak.baseline[-1])
-    alone = not peak.flags & FUSED
+    alone = not peak.bits & FUSED
     stays_up = alone and math.isnan(peak.front[2] + peak.rear[2])
     if stays_up or tilt > peak.height or peak.width > WIDEST * size:
         return True
-    whole = peak.width < size / 10 or not peak.flags & CUT_OFF
+    whole = peak.width < size / 10 or not peak.bits & CUT_OFF
     rules = alone and whole and peak.height > max(extent / 2, 5 * tilt)
     level = window.span > width / 2 and abs(window.drift) * width < 0.4 * peak.height
     return not (rules or (level and 2 * peak.height > FAINTEST_BROAD * window.peak_to_peak))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from chromasn.kernels.compiler import Array
-from chromasn.kernels.integrating.measures import measure
+from chromasn.kernels.integrating.measures import LIMITS, measure
 from chromasn.kernels.records import CLIPPED, FUSED, SKIMMED
 from chromasn.processing.controls.drafts import Draft, groups, in_order
 from chromasn.processing.grid import Grid, running_sums
@@ -44,7 +44,8 @@ class Bench:
         noise does. The sum is over so many steps; by default, over the peak."""
         steps = min(steps or draft.end, draft.end - draft.start)
         exact = draft.redrawn(draft.start, draft.baseline[: steps + 1], baseline_variance=0)
-        return max(float(self.measured(exact)["area_sd"]) / math.sqrt(steps), self.grid.resolution)
+        scatter = float(self.measured(exact)["area_sd"]) / LIMITS
+        return max(scatter / math.sqrt(steps), self.grid.resolution)
 
     def reach(self, draft: Draft) -> int:
         """The points on each side to average, for a level by this peak; none if it is smooth."""
@@ -66,7 +67,7 @@ class Bench:
             net = draft.sign * (ground - np.pad(draft.baseline, margins, "edge"))
         else:
             net = np.pad(draft.curve, margins, "edge")
-        row = draft.with_row(baseline=0, fused=False, flags=draft["flags"] & ~CLIPPED).row
+        row = draft.with_row(baseline=0, fused=False, bits=draft["bits"] & ~CLIPPED).row
         row["start"], row["end"], row["apex"] = margins[0], draft.end - first, draft.apex - first
         measure(net, running_sums(net), self.noise, row)
         for column in "start", "end", "apex":
@@ -90,8 +91,8 @@ def _related(draft: Draft, group: Sequence[Draft]) -> Draft:
     """With the flags that say how it now stands to its neighbours."""
     skimmed = bool(draft.carriers(group))
     fused = any(other.end == draft.start or other.start == draft.end for other in group)
-    flags = draft["flags"] & ~(FUSED | SKIMMED) | (SKIMMED if skimmed else FUSED * fused)
-    return draft.with_row(flags=flags, skimmed=skimmed)
+    flags = draft["bits"] & ~(FUSED | SKIMMED) | (SKIMMED if skimmed else FUSED * fused)
+    return draft.with_row(bits=flags, skimmed=skimmed)
 
 
 def smoothed(values: Array, reach: int) -> Array:

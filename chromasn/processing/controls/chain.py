@@ -52,7 +52,7 @@ class Chain:
         between = smoothed(self.net[start : end + 1], self.bench.reach(self.links[small]))
         if start < (lowest := start + int(np.argmin(between))) < end:
             return lowest
-        self.links[small] = self.links[small].with_row(flags=self.links[small]["flags"] | SHOULDER)
+        self.links[small] = self.links[small].with_row(bits=self.links[small]["bits"] | SHOULDER)
         sag = np.linspace(between[0], between[-1], between.size) - between
         return start + int(np.argmax(sag))
 

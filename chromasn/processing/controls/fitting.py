@@ -33,7 +33,7 @@ def fitted(bench: Bench, group: Sequence[Draft]) -> list[Draft]:
 
 
 def _obstacle(group: Sequence[Draft]) -> str:
-    if any(draft["flags"] & (CLIPPED | CUT_OFF) for draft in group):
+    if any(draft["bits"] & (CLIPPED | CUT_OFF) for draft in group):
         return "a peak of the group is clipped or cut off"
     return f"more than {MOST_PEAKS} peaks are fused" * (len(group) > MOST_PEAKS)
 
@@ -71,9 +71,9 @@ def _modelled(bench: Bench, draft: Draft, first: int, floor: Array, curve: Array
     """The peak with the figures of its curve. Its ratio to the signal's valley stays."""
     start, end = np.flatnonzero(curve > FOOT * curve.max())[[0, -1]]
     part, top = slice(max(start - 1, 0), end + 2), first + np.argmax(curve)
-    model = draft.redrawn(first + part.start, floor[part], apex=top, flags=FUSED, skimmed=False)
+    model = draft.redrawn(first + part.start, floor[part], apex=top, bits=FUSED, skimmed=False)
     model = bench.measured(replace(model, curve=curve[part]))
-    has_valley = draft["flags"] & FUSED and draft["height"] > 0
+    has_valley = draft["bits"] & FUSED and draft["height"] > 0
     share = draft["valley"] / draft["height"] if has_valley else 0
     return model.with_row(valley=share * model["height"])
 

@@ -85,7 +85,7 @@ def _between(bench: Bench, start: int, end: int, found: Sequence[Draft]) -> Draf
     line = np.linspace(_level(signal, start, reach), _level(signal, end, reach), end - start + 1)
     sign = 1 if np.sum(bench.ground(start, end) - line) >= 0 else -1
     turned = not found or sign != peak.sign
-    peak = replace(peak.redrawn(start, line, flags=0), sign=sign, marks=())
+    peak = replace(peak.redrawn(start, line, bits=0), sign=sign, marks=())
     return bench.anchored(_seeded(bench, peak) if turned else peak, reach)
 
 
@@ -102,8 +102,8 @@ def _seeded(bench: Bench, draft: Draft, widths: int = 3) -> Draft:
     top = int(np.argmax(level))
     rise = max(level[top], bench.grid.resolution, np.finfo(float).tiny)
     shoulder = SHOULDER * (top in (0, level.size - 1))
-    bits = draft["flags"] & ~SHOULDER | shoulder
-    return draft.with_row(apex=draft.start + reach + top, sigma=sigma, rise=rise, flags=bits)
+    bits = draft["bits"] & ~SHOULDER | shoulder
+    return draft.with_row(apex=draft.start + reach + top, sigma=sigma, rise=rise, bits=bits)
 
 
 def _meets(draft: Draft, start: int, end: int) -> bool:

@@ -4,14 +4,7 @@ import numpy as np
 from scipy.stats import exponnorm
 
 import chromasn
-from chromasn.processing.flags import word
-
-TIME = np.arange(6001) / 600
-RIPPLE = np.resize([0.05, -0.05, -0.05, 0.05], TIME.size)  # peak to peak 0.1, RMS 0.05
-
-
-def gaussian(at, height=100, sigma=0.05):
-    return height * np.exp(-0.5 * ((TIME - at) / sigma) ** 2)
+from tests.processing.traces import TIME
 
 
 def area(height=100, sigma=0.05):
@@ -36,7 +29,3 @@ def near(result, time):
     peak = min(result.peaks, key=lambda peak: abs(peak.retention_time - time))
     assert abs(peak.retention_time - time) < 0.03
     return peak
-
-
-def words(peak):
-    return {word(flag) for flag in peak.flags}

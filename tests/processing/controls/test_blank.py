@@ -3,12 +3,8 @@ import pytest
 from pytest import approx
 
 import chromasn
-from tests.processing.controls.runs import (
-    RIPPLE,
-    TIME,
-    gaussian,
-    trace,
-)
+from tests.processing.controls.runs import trace
+from tests.processing.traces import PATTERN, TIME, gaussian
 
 SUBTRACT = chromasn.Method(integration={"subtract_blank": True})
 SHORT = np.arange(2401) / 300  # 8 min at 5 Hz
@@ -24,7 +20,7 @@ def test_a_shorter_and_slower_blank_is_subtracted_and_what_it_lacks_is_flagged()
 
 
 def test_a_system_peak_goes_and_the_noise_is_still_the_blanks():
-    blank = trace(gaussian(2, 30) + RIPPLE, sd=0)
+    blank = trace(gaussian(2, 30) + PATTERN, sd=0)
     (peak,) = chromasn.process(trace(gaussian(7) + blank.signal, sd=0), SUBTRACT, blank).peaks
     assert peak.signal_to_noise == approx(2000, rel=0.01)
 

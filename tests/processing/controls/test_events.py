@@ -3,15 +3,8 @@ import pytest
 from pytest import approx
 
 import chromasn
-from tests.processing.controls.runs import (
-    TIME,
-    area,
-    gaussian,
-    near,
-    run,
-    tailing,
-    words,
-)
+from tests.processing.controls.runs import area, near, run, tailing
+from tests.processing.traces import TIME, gaussian, words
 
 TAIL = tailing(4, 6000, 0.04, 0.3)
 RIDER = gaussian(4.7, 10, 0.03)

@@ -3,15 +3,8 @@ import pytest
 from pytest import approx
 
 from chromasn.processing.controls.emg import emg
-from tests.processing.controls.runs import (
-    TIME,
-    area,
-    gaussian,
-    near,
-    run,
-    tailing,
-    words,
-)
+from tests.processing.controls.runs import area, near, run, tailing
+from tests.processing.traces import TIME, gaussian, words
 
 FIT = {"fit": "emg", "least_height": 1}
 

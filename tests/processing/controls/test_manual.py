@@ -6,16 +6,8 @@ from pytest import approx
 from scipy.stats import norm
 
 import chromasn
-from tests.processing.controls.runs import (
-    TIME,
-    area,
-    gaussian,
-    near,
-    run,
-    tailing,
-    trace,
-    words,
-)
+from tests.processing.controls.runs import area, near, run, tailing, trace
+from tests.processing.traces import TIME, gaussian, words
 
 PAIR = gaussian(5) + gaussian(5.2)
 WHOLE = {"start": 4.7, "end": 5.5}

@@ -3,7 +3,8 @@ from pybaselines import Baseline
 from pytest import approx
 
 import chromasn
-from tests.processing.controls.runs import TIME, area, gaussian, near, run, words
+from tests.processing.controls.runs import area, near, run
+from tests.processing.traces import TIME, gaussian, words
 
 SIGNAL = gaussian(5) + 7 + 0.2 * TIME
 

@@ -3,16 +3,8 @@ import pytest
 from pytest import approx
 
 import chromasn
-from tests.processing.controls.runs import (
-    RIPPLE,
-    TIME,
-    gaussian,
-    near,
-    run,
-    tailing,
-    trace,
-    words,
-)
+from tests.processing.controls.runs import near, run, tailing, trace
+from tests.processing.traces import PATTERN, TIME, gaussian, words
 
 THREE = gaussian(2, 100) + gaussian(5, 2) + gaussian(5.8, 30)
 
@@ -33,7 +25,7 @@ def times(result):
     ],
 )
 def test_leaving_peaks_out_changes_no_figure_of_the_others(method, expected):
-    whole, result = run(THREE + RIPPLE, sd=0), run(THREE + RIPPLE, sd=0, **method)
+    whole, result = run(THREE + PATTERN, sd=0), run(THREE + PATTERN, sd=0, **method)
     assert times(result) == expected
     for peak in result.peaks:
         same = near(whole, peak.retention_time)
@@ -84,7 +76,7 @@ def test_a_second_peak_in_a_window_is_flagged_unless_it_has_its_own_name():
 )
 def test_the_method_chooses_the_convention_and_the_window(convention, ratio):
     rule = {"convention": convention, "start": 1, "end": 3}
-    peak = near(run(gaussian(5, 10) + RIPPLE, sd=0, noise=rule), 5)
+    peak = near(run(gaussian(5, 10) + PATTERN, sd=0, noise=rule), 5)
     assert peak.signal_to_noise == approx(10 * ratio, rel=0.03)
     assert np.ravel(peak.noise_window) == approx([1, 3], abs=0.01)
 
