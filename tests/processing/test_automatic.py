@@ -148,3 +148,11 @@ def test_area_sd_is_the_scatter_of_the_area(noise):
     measured = np.array([peak.area for peak in found])
     assert measured.mean() == approx(0.15 * AREA, rel=0.02)
     assert np.mean([peak.area_sd for peak in found]) == approx(measured.std(), rel=0.3)
+
+
+@pytest.mark.parametrize("height", [330, 600, 1500, 20000])
+def test_clipping_is_flagged_however_deep(height):
+    time = TIME[::3]
+    (peak,) = peaks(np.minimum(gaussian(6, height, 0.04, time) + white()[::3], 300), time)
+    assert "clipped" in peak.flags
+    assert (peak.retention_time, peak.height) == approx((6, 300), rel=0.002)
