@@ -20,7 +20,7 @@ from chromasn.kernels.finding.scatter import (
 )
 
 SHORTEST_LEVEL = 16
-CAUTION = 12.0  # sets how rarely noise alone passes the threshold
+CAUTION = 18.0  # sets how rarely noise alone passes the threshold
 CLEAR_DIP = 2.0  # thresholds; a fainter dip does no harm, and counts as noise
 VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
 ROUGHEST = 1000  # such a peak's height over the noise that its neighbours may stand for

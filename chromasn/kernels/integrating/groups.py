@@ -13,6 +13,7 @@ from chromasn.kernels.records import CUT_OFF
 from chromasn.kernels.sums import around
 
 RIDER = 0.1  # share of its parent's height below which a peak high on a flank is skimmed
+TAIL = 5.0  # Gaussian widths beyond which a flank is a slow tail, which a skim follows well
 PEDESTAL = 0.3  # share of a peak's height that its parent's tail must still have beyond it
 
 
@@ -70,7 +71,7 @@ def _rides(sums: Array, peak: Record, parent: Record, side: int) -> bool:
     """Whether a drop line would give a small peak much of a large one's flank."""
     if peak.bulk > parent.bulk / 3 and peak.sigma > parent.sigma / 3:
         return False
-    dwarfed = peak.sigma < parent.sigma / 4 and peak.rise < 3 * parent.rise
+    dwarfed = peak.sigma < parent.sigma / (4 if peak.rise < 3 * parent.rise else 8)
     if dwarfed or (peak.front_foot if side > 0 else peak.rear_foot) == FLAT:
         return True
     half, beyond = int(peak.sigma / 4), math.inf
@@ -79,7 +80,8 @@ def _rides(sums: Array, peak: Record, parent: Record, side: int) -> bool:
     ground = around(sums, parent.start if side > 0 else parent.end, int(parent.sigma / 4))
     flank = around(sums, int(peak.apex - side * 1.7 * peak.sigma), half) - beyond
     size = max(peak.rise, (around(sums, int(peak.apex), half) - beyond) / 2)
-    high: bool = size < RIDER * parent.rise and flank > peak.rise
+    far = side * (peak.apex - parent.apex) > TAIL * parent.sigma + 3 * peak.sigma
+    high: bool = size < RIDER * parent.rise and flank > (0.35 if far else 1.0) * peak.rise
     return high or beyond - ground > PEDESTAL * size
 
 

@@ -6,6 +6,7 @@ from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.baselines import baseline_at
 from chromasn.kernels.integrating.groups import group_end
 from chromasn.kernels.integrating.valleys import merge_twins
+from chromasn.kernels.records import SKIMMED
 
 NARROWER = 3.0
 REACH = 2.5  # Gaussian widths within which a narrow peak stands on a broad one
@@ -64,7 +65,8 @@ def _confine(peak: Record, carrier: Record) -> None:
     """Keep a peak from running down the sides of its carrier. With no feet it is only its top."""
     footless = peak.end - peak.start > max(2 * carrier.sigma, 20 * peak.sigma)
     peak.dropped |= footless and not peak.summit
-    if footless or abs(peak.apex - carrier.apex) < carrier.sigma:
+    if footless or peak.rise < 2 * carrier.rise or abs(peak.apex - carrier.apex) < carrier.sigma:
+        peak.bits |= SKIMMED
         peak.start = max(peak.start, int(peak.apex - 4 * peak.sigma))
         peak.end = min(peak.end, int(peak.apex + 6 * peak.sigma) + 1)
 

@@ -17,6 +17,7 @@ CLEAR = 50.0  # the score from which a peak shows its own shape
 FAINT = 9.0  # and the score at which its reach is uncertain by the next share
 DOUBT = 0.35
 GAUSSIAN = 2.9  # widths to the limit, which a lone faint peak leans towards
+TRIM = 0.08  # share of a reach that holds more noise than peak, once the shape is known
 NEIGHBOURS = 2  # on each side
 FARTHEST = 12  # peaks that are searched for them
 
@@ -58,7 +59,7 @@ def _reach(peaks: Records, i: int, side: int) -> float:
     peak = peaks[i]
     doubt = min(FAINT / peak.score, 1.0)
     own = max(side * ((peak.end if side > 0 else peak.start) - peak.apex), 1.0)
-    own = math.log(own + (GAUSSIAN * peak.sigma - own) * 0.7 * doubt)
+    own = math.log(own + (GAUSSIAN * peak.sigma - own) * 0.6 * doubt)
     count, total, squares = 0, 0.0, 0.0
     for way in (-1, 1):
         k, wanted = i + way, count + NEIGHBOURS
@@ -71,5 +72,6 @@ def _reach(peaks: Records, i: int, side: int) -> float:
         mean = total / count
         spread = (squares - total * mean) / (count - 1) if count > 1 else 0.02
         variance = DOUBT * DOUBT * doubt
-        own += mean * variance / (variance + spread + mean * mean / 2)
-    return max(math.exp(own) * (1 - 0.05 * doubt), 2.0)
+        trust = variance / (variance + spread + mean * mean / 2)
+        own += (mean - TRIM * doubt) * trust
+    return max(math.exp(own), 2.0)
