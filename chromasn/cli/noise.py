@@ -21,7 +21,7 @@ MEASURES = {
     "astm": "ASTM segments",
     "rms": "RMS",
     "six_sigma": "6 SD",
-    "drift": "Drift per min",
+    "drift": "Drift per {}",
 }
 
 
@@ -93,17 +93,22 @@ def _document(found: "Survey", file: str) -> dict[str, Any]:
 
 def _text(found: "Survey") -> str:
     from chromasn.processing import flags
+    from chromasn.report.axis import XAxis
 
     source, ((start, end),) = found.source, found.noise.window
-    unit = source.unit or "signal"
+    unit, axis = source.unit or "signal", XAxis.of(source)
     name = ", ".join(filter(None, (source.metadata["file"], source.channel)))
-    rows = [[label, figure(getattr(found.noise, key), 4)] for key, label in MEASURES.items()]
-    lines = [f"{name}: {start:.2f} to {end:.2f} min", "", text_table(["Noise", unit], rows, "<")]
+    rows = [
+        [label.format(axis.unit), figure(getattr(found.noise, key), 4)]
+        for key, label in MEASURES.items()
+    ]
+    lines = [f"{name}: {start:.2f} to {end:.2f} {axis.unit}", ""]
+    lines.append(text_table(["Noise", unit], rows, "<"))
     lines += [wrapped(flags.MEANINGS[flag]) for flag in found.noise.flags]
     if found.noise.astm is None:
         lines.append("The window is shorter than one ASTM segment.")
     if found.peaks:
-        headings = ["Peak", "Time (min)", f"H ({unit})", f"h ({unit})"]
+        headings = ["Peak", axis.title, f"H ({unit})", f"h ({unit})"]
         rows = [
             [
                 peak.name or str(number),
@@ -116,7 +121,7 @@ def _text(found: "Survey") -> str:
             ]
             for number, peak in enumerate(found.peaks, 1)
         ]
-        headings += [*found.peaks[0].signal_to_noise, "Window (min)", "Flags"]
+        headings += [*found.peaks[0].signal_to_noise, f"Window ({axis.unit})", "Flags"]
         table = text_table(headings, rows, "<".rjust(len(headings), ">"))
         lines += ["", "S/N of each peak, with the noise in its own window", "", table]
     return "\n".join(lines)

@@ -54,3 +54,11 @@ def test_the_window_is_drawn_but_never_over_earlier_output(noise, tmp_path):
 def test_a_window_beyond_the_run_is_refused(noise):
     with pytest.raises(InputError, match="within the run, 0 to 10 min"):
         noise("blank.csv --start 60 --end 120")
+
+
+def test_a_volume_is_not_called_minutes(noise, tmp_path):
+    file = tmp_path / "peak.csv"
+    file.write_text(file.read_text().replace("Time (min)", "Volume (mL)"))
+    text = noise("peak.csv").stdout
+    assert all(words in text for words in ("Drift per mL", "Volume (mL)", "Window (mL)"))
+    assert "min" not in text

@@ -63,3 +63,13 @@ def test_an_empty_run_is_drawn_and_an_unknown_peak_is_refused():
     assert len(result.plot().axes) == 1
     with pytest.raises(chromasn.InputError, match="no such peak"):
         result.plot("Caffeine")
+
+
+def test_a_volume_is_not_called_minutes():
+    result = chromasn.process(trace(gaussian(5, 10), metadata={"x_unit": "mL"}))
+    picture = result.plot(near(result, 5))
+    above, below = picture.axes
+    assert above.get_xlabel() == result.plot().axes[-1].get_xlabel() == "Volume (mL)"
+    assert picture.get_suptitle().endswith(" mL")
+    assert texts(above)[0].endswith("·mL/60")
+    assert "min" not in texts(below)[0]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from chromasn.report.axis import XAxis
 from chromasn.report.document import Chart, Curve, Mark, Span
 from chromasn.study.results import Injection, Study
 from chromasn.trace import Trace
@@ -41,7 +42,8 @@ def chart(
     low, high = max(lowest, low - spare), min(highest, high + spare)
     size = max(high - low, 1e-9 * abs(high)) or 1
     signals = low - BELOW * size, low + (1 + ABOVE) * size
-    return Chart(caption, curves, marks, times, signals, "min", curves[0].trace.unit, columns)
+    trace = curves[0].trace
+    return Chart(caption, curves, marks, times, signals, XAxis.of(trace).unit, trace.unit, columns)
 
 
 def _extent(curves: Sequence[Curve], marks: Sequence[Mark], times: Span) -> Span:

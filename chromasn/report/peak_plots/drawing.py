@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from chromasn.report.axis import XAxis
 from chromasn.report.layout.envelope import envelope
 from chromasn.report.style import BLUE, GREEN, GREY, INK, RED, literal, new_figure
 
@@ -49,7 +50,8 @@ def draw_signal(axes: Axes, trace: Trace, times: Span) -> None:
     shown = envelope(trace, times, MOST_POINTS)
     axes.plot(trace.time[shown], trace.signal[shown], color=INK, linewidth=0.7)
     axes.set_xlim(max(times[0], trace.time[0]), min(times[1], trace.time[-1]))
-    axes.set(xlabel="Time (min)", ylabel=literal(f"Signal ({trace.unit or 'unit not stated'})"))
+    axes.set_xlabel(XAxis.of(trace).title)
+    axes.set_ylabel(literal(f"Signal ({trace.unit or 'unit not stated'})"))
     axes.ticklabel_format(useOffset=False)
     axes.spines[["top", "right"]].set_visible(False)
 

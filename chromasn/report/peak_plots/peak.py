@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chromasn.display import figure
+from chromasn.report.axis import XAxis
 from chromasn.report.band import noise_band
 from chromasn.report.layout.envelope import envelope
 from chromasn.report.peak_plots.drawing import (
@@ -41,7 +42,9 @@ def plot_peak(result: Result, peak: Peak) -> Figure:
         source = result.trace if result.blank is None else result.blank
         _shade(above, peak.noise_window if result.blank is None else ())
         _noise(below[0], source, peak.noise_window, is_blank=result.blank is not None)
-    name = f"{literal(peak.name or 'Peak')} at {peak.retention_time:.3f} min"
+    name = (
+        f"{literal(peak.name or 'Peak')} at {peak.retention_time:.3f} {XAxis.of(result.trace).unit}"
+    )
     picture.suptitle(" · ".join(filter(None, (name, title_of(result.trace)))), x=0.01, ha="left")
     marks = fill("; ".join(peak.flags), 88)
     above.set_title(f"{_ratio(result, peak)}\n{marks}".strip(), loc="left", fontsize=10)
@@ -81,8 +84,8 @@ def _noise(axes: Axes, trace: Trace, window: Stretches, is_blank: bool) -> None:
     if size := top - bottom:
         axes.set_ylim(bottom - 0.25 * size, top + 0.35 * size)
     where = f"the blank {title_of(trace)}".strip() if is_blank else "this run"
-    length = figure(sum(end - start for start, end in window))
-    title = f"Noise in {where}: {length} min, between {first:.2f} and {last:.2f} min"
+    length, unit = figure(sum(end - start for start, end in window)), XAxis.of(trace).unit
+    title = f"Noise in {where}: {length} {unit}, between {first:.2f} and {last:.2f} {unit}"
     axes.set_title(title, loc="left", fontsize=10)
 
 
@@ -101,7 +104,7 @@ def _shade(axes: Axes, window: Stretches) -> None:
 
 def _ratio(result: Result, peak: Peak) -> str:
     convention, unit = result.method.noise.convention, literal(result.trace.unit or "signal")
-    area = f"Area {figure(peak.area, 4)} {unit}·s"
+    area = f"Area {figure(peak.area, 4)} {unit}·{XAxis.of(result.trace).in_areas}"
     if peak.signal_to_noise is None:
         return f"No S/N.   {area}"
     twice, height = "2 × " * (convention[0] == "2"), figure(abs(peak.height), 4)

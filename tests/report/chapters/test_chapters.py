@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from chromasn.display import figure
-from chromasn.report.chapters import chromatograms, compose, measurements, summary, wording
+from chromasn.report.chapters import chromatograms, compose, measurements, summary, views, wording
 from chromasn.report.chapters.record import Record
 from chromasn.report.chapters.statement import statement
-from chromasn.report.document import Charts, Heading, Picture, Signatures, Table
+from chromasn.report.document import Charts, Curve, Heading, Picture, Signatures, Table
 from chromasn.study.results import Criterion
+from chromasn.trace import Trace
 from tests.report.awkward import NAME, REASON, UNIT
 from tests.study.lab import Lab
 
@@ -135,3 +136,8 @@ def test_a_ratio_to_the_internal_standard_can_be_checked(tmp_path):
     assert float(row["Area ratio"]) == pytest.approx(400 / 300, rel=0.02)
     ratio = float(row["Area"]) / float(row["Int. standard"])
     assert float(row["Area ratio"]) == pytest.approx(ratio, rel=0.002)
+
+
+def test_a_chart_of_volumes_is_not_labelled_in_minutes():
+    trace = Trace(np.arange(100), np.arange(100), "mAU", metadata={"x_unit": "mL"})
+    assert views.chart("Run", [Curve(trace, "black")], [], (0, 99)).time_unit == "mL"
