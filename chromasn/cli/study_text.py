@@ -36,6 +36,7 @@ def _analyte(analyte: Analyte, alone: bool) -> Iterator[str]:
     yield findings_text(wording.findings_of(analyte))
     yield table_text(samples_table(analyte), "Flags" * (not any(s.flags for s in analyte.samples)))
     yield table_text(criteria_table(analyte), "Judged on")
+    yield wrapped(wording.judged_level(analyte))
     yield "\n".join(wrapped(str(one)) for one in analyte.confirmations)
     failed = [wording.failure(one) for one in analyte.criteria if not one.passed]
     yield "\n".join(wrapped(text, "Failed:  ") for text in failed)

@@ -30,7 +30,8 @@ def blocks(study: Study) -> Iterator[Block]:
         findings = [*wording.findings_of(analyte), *(() if several else study.findings)]
         yield _card(analyte)
         yield Paragraph(best.reason, "Why these limits." if best.lod else "Why there are none.")
-        yield Remarks([*failures, *_remarks(findings)])
+        level = [Remark("Note", text, "plain")] if (text := wording.judged_level(analyte)) else []
+        yield Remarks([*failures, *_remarks(findings), *level])
         yield Quote("For the validation note", statement(study, analyte))
 
 

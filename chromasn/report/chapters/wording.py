@@ -63,7 +63,24 @@ def design(study: Study) -> str:
 def verdict(analyte: Analyte) -> tuple[str, Tone]:
     if not analyte.passed:
         return "FAIL", "fail"
-    return ("PASS", "pass") if analyte.criteria else ("No criteria set", "plain")
+    if not analyte.criteria:
+        return "No criteria set", "plain"
+    on_limits = any(one.key in ("target_lod", "target_loq") for one in analyte.criteria)
+    if on_limits and analyte.limits.recommended.provisional:
+        return "Provisional pass", "warning"
+    return "PASS", "pass"
+
+
+def judged_level(analyte: Analyte) -> str:
+    """Which level passed "at the LOQ". It may lie well above the LOQ that is printed beside it."""
+    keys = "max_rsd", "least_signal_to_noise"
+    passed = [one for one in analyte.criteria if one.key in keys and one.passed]
+    if not passed:
+        return ""
+    return (
+        "Criteria 'at the LOQ' are judged on an injected level, which need not be the "
+        f"recommended LOQ. {passed[0].label}: {passed[0].basis}"
+    )
 
 
 def judged(criterion: Criterion) -> str:
