@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from chromasn.errors import InputError
 from chromasn.formats.channels import own_names, pick_channel
 from chromasn.formats.numbers import decimal_mark
 from chromasn.formats.readers import read_source
@@ -50,9 +52,27 @@ def read_all(
     for file in files:
         # Damaged numbers overflow; they are refused as infinite, without NumPy's warnings.
         with naming(file), np.errstate(all="ignore"):
-            traces += read_source(Source(Path(file), load(file), *options))
+            source = Source(Path(file), load(file), *options)
+            traces += _with_unused_unit(read_source(source), source)
     names = own_names([trace.channel for trace in traces])
     return [
         relabelled(trace, name, file=os.fspath(path))
         for trace, name in zip(traces, names, strict=True)
+    ]
+
+
+def _with_unused_unit(traces: list[Trace], source: Source) -> list[Trace]:
+    """Warn on each trace that reads just the same without the user's time unit."""
+    if not source.time_unit:
+        return traces
+    try:
+        untold = read_source(replace(source, time_unit=None))
+    except InputError:
+        return traces
+    warning = f"--time-unit {source.time_unit} was not used, as the file has its own unit."
+    return [
+        replace(trace, warnings=(*trace.warnings, warning))
+        if trace.warnings == other.warnings and np.array_equal(trace.time, other.time)
+        else trace
+        for trace, other in zip(traces, untold, strict=True)
     ]

@@ -19,6 +19,7 @@ NO_STANDARD = "no-internal-standard"
 NO_PEAK = "no-peak"
 NO_RATIO = "no-signal-to-noise"
 TOO_SHORT = "run-too-short"
+DILUTED = "dilution-not-applied"
 
 MEANINGS = flags.MEANINGS | {
     CARRY_OVER: "This blank shows the analyte, and follows an injection that held far more.",
@@ -38,11 +39,12 @@ MEANINGS = flags.MEANINGS | {
     NO_PEAK: "There is area at the analyte's place but no peak; a sample then gets no amount.",
     NO_RATIO: "There is no noise, or not five peak widths of free baseline, so there is no S/N.",
     TOO_SHORT: "The run does not cover the analyte's place.",
+    DILUTED: "The sheet's dilution was not applied: the amount is that of the injected solution.",
 }
 
 # With any of these, a sample's amount may be wrong by more than its interval allows.
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
-    | {TWO_AREAS, NO_STANDARD, ODD_STANDARD}
+    | {TWO_AREAS, NO_STANDARD, ODD_STANDARD, DILUTED}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

@@ -72,11 +72,11 @@ def test_the_demo_takes_a_new_folder_and_says_that_it_is_simulated(command):
     assert len(list(Path("chromasn-demo-2").glob("*.cdf"))) == 48
 
 
-def test_a_target_met_by_a_provisional_limit_is_no_plain_pass(command, sheet):
+def test_a_target_met_by_a_provisional_limit_fails(command, sheet):
     Path("easy.toml").write_text("[acceptance]\ntarget_loq = 5\nleast_signal_to_noise = 10\n")
     status, out, _ = command("validate", sheet, "--method", "easy.toml", "--no-pdf")
-    assert status == 0
+    assert status == 1
     for text in " ".join(out.split()), Path("chromasn-report/report.html").read_text("utf-8"):
-        assert "Provisional pass" in text
+        assert "It is provisional, so it has not been shown to meet a target" in text
         assert "PASS" not in text
         assert "S/N at the LOQ: 1 standard injection at 5 mg/L." in text

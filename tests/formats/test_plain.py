@@ -93,7 +93,10 @@ def test_an_assumed_time_unit_is_stated_and_the_option_settles_only_that(saved):
     assert "minutes were assumed" in read(saved(rows())).warnings[0]
     told = read(saved(rows()), time_unit="s")
     assert (told.time * 60, told.warnings) == (approx(SECONDS), ())
-    assert read(saved(HEAD + rows()), time_unit="h").time * 60 == approx(SECONDS)
+    assert read(saved(rows()), time_unit="min").warnings == ()
+    stated = read(saved(HEAD + rows()), time_unit="h")
+    assert stated.time * 60 == approx(SECONDS)
+    assert "--time-unit h was not used" in stated.warnings[0]
 
 
 @pytest.mark.parametrize("rate", [5, 20])

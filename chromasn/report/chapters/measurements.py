@@ -22,7 +22,8 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
         "another stretch of the same noise."
     )
     yield _injections_table(analyte, study.method.noise.convention.partition("/")[2])
-    flags = dict.fromkeys(word(flag) for one in analyte.injections for flag in one.flags)
+    marks = [one.flags for one in analyte.injections] + [one.flags for one in analyte.samples]
+    flags = dict.fromkeys(word(flag) for own in marks for flag in own)
     yield Table("Flags", ["Flag", "Meaning"], [[f, MEANINGS.get(f, "")] for f in flags], "<<")
     yield points_table(analyte.limits, analyte.unit)
 

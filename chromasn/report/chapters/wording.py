@@ -65,9 +65,6 @@ def verdict(analyte: Analyte) -> tuple[str, Tone]:
         return "FAIL", "fail"
     if not analyte.criteria:
         return "No criteria set", "plain"
-    on_limits = any(one.key in ("target_lod", "target_loq") for one in analyte.criteria)
-    if on_limits and analyte.limits.recommended.provisional:
-        return "Provisional pass", "warning"
     return "PASS", "pass"
 
 

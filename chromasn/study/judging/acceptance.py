@@ -55,7 +55,8 @@ def _confirming(measured: Measured, claim: Confirmation) -> Iterator[Criterion]:
 
 def _verdict(key: str, label: str, relation: Relation, limit: float, reading: Reading) -> Criterion:
     value, (low, high) = reading.value, reading.interval or (math.inf, math.inf)
-    passed = value is not None and (value <= limit if relation == "at most" else value >= limit)
+    met = value is not None and (value <= limit if relation == "at most" else value >= limit)
+    passed = met and not reading.in_doubt
     return Criterion(
         key, label, relation, limit, value, passed, low <= limit <= high, reading.basis
     )

@@ -9,6 +9,7 @@ import numpy as np
 from chromasn.limits import Finding, Limits, assess_reliability
 from chromasn.study.judging import findings, samples
 from chromasn.study.judging.acceptance import judge
+from chromasn.study.judging.amendments import amended
 from chromasn.study.measuring.responses import Measured, limits_of
 from chromasn.study.noise.prediction import baseline_noise, predicted_sd, refusal
 from chromasn.study.noise.proof import prove
@@ -18,8 +19,8 @@ from chromasn.study.results import Analyte
 
 def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> Analyte:
     """`standard` is the internal standard, by which the responses have been divided."""
-    limits = limits_of(measured, predicted_sd(measured))
-    notes = list(findings.on_injections(measured))
+    limits = amended(limits_of(measured, predicted_sd(measured)), measured)
+    notes = list(findings.on_injections(measured, limits))
     if standard:
         notes += findings.on_internal_standard(standard)
     if reason := refusal(measured):

@@ -10,6 +10,7 @@ from chromasn.display import figure
 from chromasn.limits import Confirmation, Finding, Limits
 from chromasn.processing import flags as peak_flags
 from chromasn.study import flags
+from chromasn.study.judging.amendments import amount_in
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.results import Criterion, Proof
 
@@ -21,7 +22,7 @@ LOOK = "Look at these chromatograms before you use their areas."
 # The flags that call for a finding, and what to do.
 WARNINGS = {
     flags.CARRY_OVER: "Lengthen the needle wash, or inject a blank after the top level.",
-    flags.RESPONSE_IN_BLANK: "Check the diluent and the system: it raises the limits.",
+    flags.RESPONSE_IN_BLANK: "Check the diluent and the system. Claim no limit below that amount.",
     flags.MISSING: "Check the vial and the amount, and exclude the injection if it failed.",
     flags.SHIFTED: "Check the peak's identity, and the pump and column.",
     flags.NEARBY: "Inject a standard beside it, or add the analyte to it, to see which it is.",
@@ -56,7 +57,7 @@ def on_internal_standard(standard: Measured) -> Iterator[Finding]:
             yield Finding(finding.code, evidence, finding.advice)
 
 
-def on_injections(measured: Measured) -> Iterator[Finding]:
+def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[Finding]:
     used = [one for one in measured.injections.values() if not one.excluded]
     lowest = min(measured.used("standard"), key=lambda one: one.amount or np.inf)
     for flag, advice in (WARNINGS | NOTES).items():
@@ -65,6 +66,9 @@ def on_injections(measured: Measured) -> Iterator[Finding]:
             if flag in (flags.CARRY_OVER, flags.RESPONSE_IN_BLANK) and lowest.area > 0:
                 share = 100 * max(one.area for one in hit) / lowest.area
                 evidence += f" Its area is up to {share:.0f} % of the lowest standard's."
+                if limits and (held := amount_in(hit, limits)):
+                    amount = f"{figure(held)} {measured.target.unit}".strip()
+                    evidence += f" As an amount, the mean is about {amount}."
             yield Finding(flag, evidence, advice, "note" if flag in NOTES else "warning")
     if short := [e.row.file for e in measured.series if e not in measured.injections]:
         evidence = f"{listed(short)}: {_lower(flags.MEANINGS[flags.TOO_SHORT])}"

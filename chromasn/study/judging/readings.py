@@ -25,6 +25,7 @@ class Reading:
     basis: str
     value: float | None = None
     interval: Interval | None = None
+    in_doubt: bool = False  # it then meets no criterion, whatever its value
 
 
 def limit(which: str, _: Measured, limits: Limits) -> Reading:
@@ -32,6 +33,9 @@ def limit(which: str, _: Measured, limits: Limits) -> Reading:
     if (value := getattr(advised, which)) is None:
         return Reading(f"There is no recommended {which.upper()}.")
     basis = f"The recommended {which.upper()}, by {getattr(advised, f'{which}_estimator')}."
+    if advised.provisional:
+        doubt = f"It is provisional, so it has not been shown to meet a target. {advised.reason}"
+        return Reading(f"{basis} {doubt}", value, in_doubt=True)
     return Reading(basis, value, getattr(advised, f"{which}_interval"))
 
 

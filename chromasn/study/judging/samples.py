@@ -68,4 +68,5 @@ def _sample(entry: Entry, injection: Injection | None, limits: Limits) -> Sample
         return Sample(file, name, None, tuple(dict.fromkeys([*injection.flags, flags.NO_PEAK])))
     if not injection.detected and flags.INTERFERENCE in injection.flags:
         return Sample(file, name, None, injection.flags)  # the analyte may be hidden under it
-    return Sample(file, name, quantity, injection.flags)
+    diluted = [flags.DILUTED] * entry.row.diluted
+    return Sample(file, name, quantity, (*injection.flags, *diluted))

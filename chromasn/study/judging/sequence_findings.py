@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from chromasn.limits import Finding
 from chromasn.processing.method import Method
+from chromasn.study import flags
 from chromasn.study.judging.findings import listed
 from chromasn.study.method_file import unused_edits
 from chromasn.study.results import Run
@@ -17,6 +18,12 @@ from chromasn.study.sequence.sheet import Sheet
 def on_inputs(sheet: Sheet, method: Method, runs: Sequence[Run]) -> Iterator[Finding]:
     for warning in sheet.warnings:
         yield Finding("sheet", warning, "Check that this is right.", "note")
+    if diluted := [row.file for row in sheet.rows if row.diluted and not row.excluded]:
+        yield Finding(
+            flags.DILUTED,
+            f"{listed(diluted)}: the sheet's dilution was not applied.",
+            "Correct each sample's result yourself, and give standards' amounts as injected.",
+        )
     for warning in unused_edits(method, [(str(run.path), run.channel) for run in runs]):
         yield Finding("unused-edit", f"{warning}.", "Correct it in the method.")
 
@@ -26,10 +33,18 @@ def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Findin
         if run.excluded:
             advice = f"The reason given: {run.excluded}"
             yield Finding("excluded", f"{run.file} was left out.", advice, "note")
+    used = [run.result.trace for run in runs if run.result and not run.excluded]
+    if axis := used[0].metadata.get("x_unit"):
+        yield Finding(
+            "volume-axis",
+            f"The x axis is in {axis}: wherever this study or its method says 'min', read {axis}.",
+            f"Areas are signal × {axis} × 60. Amounts and limits are in the sheet's unit as usual.",
+        )
     warned = defaultdict(list)
     for run in runs:
         for warning in run.warnings:
-            warned[f"{warning.rstrip('.')}."].append(run.file)
+            if not warning.startswith(f"The x axis is in {axis},"):  # said above
+                warned[f"{warning.rstrip('.')}."].append(run.file)
     for warning, files in warned.items():
         yield Finding("reading", f"{listed(files)}: {warning}", "Check that this is right.", "note")
     for series in every:

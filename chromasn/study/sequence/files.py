@@ -44,6 +44,7 @@ def read_traces(
 
 def by_channel(sheet: Sheet, traces: Mapping[int, Trace]) -> list[list[int]]:
     """The numbers of each detector's rows, in the order of injection."""
+    _check_axes(sheet, traces)
     names: dict[str, str] = {}
     channels = defaultdict(list)
     wide = _is_wide(sheet)
@@ -70,6 +71,15 @@ def _in_order(numbers: list[int], traces: Mapping[int, Trace]) -> list[int]:
     """By the files' own times of injection if all of them have one, else as in the sheet."""
     times = {number: injection_time(traces[number]) for number in numbers}
     return numbers if None in times.values() else sorted(numbers, key=lambda n: times[n] or 0)
+
+
+def _check_axes(sheet: Sheet, traces: Mapping[int, Trace]) -> None:
+    used = [n for n in traces if not sheet.rows[n].excluded]
+    axes = {traces[n].metadata.get("x_unit", "min"): sheet.rows[n].file for n in used}
+    if len(axes) > 1:
+        named = " and ".join(f"{unit} ({file})" for unit, file in axes.items())
+        cause = f"The x axes are in different units: {named}"
+        raise InputError(cause, "Export every run against the same axis", sheet.path)
 
 
 def _check_units(sheet: Sheet, numbers: list[int], traces: Mapping[int, Trace]) -> None:

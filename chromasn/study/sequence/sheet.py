@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,7 @@ HEADINGS = {
     "name": ("name", "sample name", "sample", "sample id"),
     "exclude": ("exclude", "excluded", "exclusion", "exclusion reason"),
     "note": ("note", "notes", "comment", "comments"),
+    "dilution": ("dilution", "dilution factor", "dil factor"),
 }
 # Sequence tables have these columns of numbers, which are no analyte's amounts.
 BOOKKEEPING = (
@@ -37,6 +39,7 @@ ROLES: dict[str, Role] = {
 }
 NO = ("", "no", "n", "false", "0", "na")
 YES = ("yes", "y", "x", "true", "1", "exclude", "excluded")
+UNDILUTED = re.compile(r"1([.,]0*)?")
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Row:
     curve: str | None
     excluded: str | None
     note: str
+    diluted: bool  # the sheet gives a dilution, which is never applied
 
 
 @dataclass(frozen=True)
@@ -105,9 +109,9 @@ def _row(table: Table, row: int, known: dict[str, Column], amounts: list[float |
     except InputError as error:
         raise table.error(row, error.cause, error.remedy) from None
     file, curve = cell["file"], cell["curve"] or None
-    return Row(
-        file, table.path(file), role, cell["name"], cell["channel"], curve, excluded, cell["note"]
-    )
+    diluted = not (key(cell["dilution"]) in NO or UNDILUTED.fullmatch(cell["dilution"]))
+    name, channel, note = cell["name"], cell["channel"], cell["note"]
+    return Row(file, table.path(file), role, name, channel, curve, excluded, note, diluted)
 
 
 def _role(typed: str, amounts: list[float | None], excluded: bool) -> Role:

@@ -1,6 +1,9 @@
 import pytest
 
+from chromasn.errors import InputError
 from tests.study.lab import APEX, HEIGHT, LEVELS, SIGMA, codes
+
+NEAR_LIMIT = (*LEVELS, 0.3)  # without a low standard the limits are provisional, and meet no target
 
 
 def test_samples_are_reported_by_the_limits(lab):
@@ -15,7 +18,7 @@ def test_samples_are_reported_by_the_limits(lab):
 
 
 def test_each_criterion_judges_its_own_figure(lab):
-    for amount in LEVELS * 3:
+    for amount in NEAR_LIMIT * 3:
         lab.inject(amount, lab.peak(APEX + 10 * SIGMA, 300))
     wanted = {
         **{"target_lod": 0.5, "target_loq": 2, "max_rsd": 10, "least_signal_to_noise": 30},
@@ -43,7 +46,7 @@ def test_a_criterion_that_cannot_be_judged_fails(lab):
 
 
 def test_an_analyte_may_have_its_own_target(lab):
-    for amount in LEVELS * 2:
+    for amount in NEAR_LIMIT * 2:
         lab.inject(amount, lab.peak(8, HEIGHT * amount))
     named = [{"name": "A", "retention_time": 6}, {"name": "B", "retention_time": 8}]
     named[1]["target_loq"] = 0.001
@@ -69,3 +72,23 @@ def test_a_failed_confirmation_fails_the_study(lab, spread, passes):
     (confirmation,) = study.analytes[0].confirmations
     assert (confirmation.limit, confirmation.passed, study.passed) == ("loq", passes, passes)
     assert 3 not in [level.amount for level in study.analytes[0].limits.levels]
+
+
+def test_a_dilution_is_warned_of_beside_its_sample(lab):
+    lab.calibrate(dilution=1)
+    lab.sample(7, dilution=10)
+    lab.sample(7, dilution="1.0")
+    study = lab.validate()
+    (warning,) = [one for one in study.findings if one.code == "dilution-not-applied"]
+    assert (warning.severity, warning.evidence.split(":")[0]) == ("warning", "run13.cdf")
+    marked = ["dilution-not-applied" in one.result for one in study.analytes[0].samples]
+    assert marked == [True, False]
+
+
+def test_a_volume_axis_is_warned_of_once_and_never_mixed_with_time(lab):
+    lab.calibrate(repeats=1, about={"x_unit": "mL"})
+    (warning,) = [one for one in lab.validate().findings if "mL" in one.message]
+    assert (warning.code, warning.severity) == ("volume-axis", "warning")
+    lab.inject(5)
+    with pytest.raises(InputError, match=r"mL \(run6.cdf\) and min \(run7.cdf\)"):
+        lab.validate()
