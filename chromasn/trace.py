@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -71,9 +72,6 @@ def _column(values: ArrayLike, name: str) -> Array:
         raise InputError(f"The {name} is not all numbers", "Pass one number per point") from error
     if column.ndim != 1:
         raise InputError(f"The {name} has shape {column.shape}", "Pass one column of numbers")
-    if not np.isfinite(column).all():
-        place = f"point {np.argmin(np.isfinite(column)) + 1}"
-        raise InputError(f"The {name} is missing or infinite", "Remove that point", place=place)
     column.flags.writeable = False
     return column
 
@@ -85,9 +83,18 @@ def _check(time: Array, signal: Array) -> None:
         )
     if time.size < LEAST_POINTS:
         raise InputError(f"The trace has only {time.size} points", "Export the whole run")
-    if not (rising := time[1:] > time[:-1]).all():
+    _check_finite(signal, "signal")
+    rising = time[1:] > time[:-1]
+    if not (rising.all() and math.isfinite(time[0]) and math.isfinite(time[-1])):
+        _check_finite(time, "time")
         raise InputError(
             "The time repeats or runs backwards",
             "Give times that increase",
             place=f"point {np.argmin(rising) + 2}",
         )
+
+
+def _check_finite(column: Array, name: str) -> None:
+    if not np.isfinite(column).all():
+        place = f"point {np.argmin(np.isfinite(column)) + 1}"
+        raise InputError(f"The {name} is missing or infinite", "Remove that point", place=place)

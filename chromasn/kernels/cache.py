@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import pickle
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -31,6 +32,7 @@ ORIGIN = repr(
         sys.version,
     )
 ).encode()
+AHEAD = "CHROMASN_COMPILING_AHEAD"  # set in the second process, which starts no third
 SEAL_BYTES = sha256().digest_size
 
 
@@ -49,7 +51,7 @@ class KernelCache(caching.NullCache):
                     # Not the whole context, which takes as long to load as all else in a short run.
                     rtsys.initialize(target_context)
                     return compiler.CompileResult._rebuild(target_context, *pickle.loads(code))
-        _announce()
+        _begin()
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
@@ -94,5 +96,24 @@ def _folders() -> Iterator[Path]:
 
 
 @cache
-def _announce() -> None:
+def _begin() -> subprocess.Popen[bytes] | None:
+    """Say why this run is slow, and have a second core share the work."""
     print("Compiling for this computer (some 20 s). Later runs start at once.", file=sys.stderr)
+    ahead = f"{__package__}.ahead"
+    is_python = Path(sys.executable or "").stem.lower().startswith("python")  # and not a host
+    if os.getenv(AHEAD) or not is_python or (os.cpu_count() or 1) < 2:
+        return None
+    with suppress(OSError):
+        return subprocess.Popen(
+            [sys.executable, "-m", ahead],
+            cwd=KERNELS.parent.parent,  # so that it finds this copy of the package
+            env={**os.environ, AHEAD: "1", **_absolute("NUMBA_CACHE_DIR")},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+    return None
+
+
+def _absolute(variable: str) -> dict[str, str]:
+    return {variable: str(Path(folder).resolve())} if (folder := os.getenv(variable)) else {}

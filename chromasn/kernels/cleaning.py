@@ -11,6 +11,7 @@ SAMPLES = 400  # enough for the point-to-point noise within 6 %
 SPIKE = 9.0  # times the median jump: six standard deviations
 SPIKE_SHOULDER = 0.04  # a real peak lifts its neighbours by more than this share of its height
 NEIGHBOURS = 12
+CHUNK = 128  # points that are tested in one go, with vector instructions
 PADDING = 30  # equal values in a row, which even a coarse converter seldom gives
 
 
@@ -28,8 +29,9 @@ def clean(raw: Array, signal: Array, spikes: Array) -> tuple[int, float, float]:
     step = step if step < math.inf else 0.0
     count = _remove_spikes(signal, step, spikes) if signal.size >= 2 * NEIGHBOURS else 0
     low = high = 0.0
-    for i in range(signal.size // 3):  # enough for the range, unless peaks are one point wide
-        low, high = min(low, signal[3 * i + 1]), max(high, signal[3 * i + 1])
+    stride = min(signal.size // 2000 + 1, 8)  # the range is needed only roughly
+    for i in range(signal.size // stride):
+        low, high = min(low, signal[stride * i]), max(high, signal[stride * i])
     return count, step, high - low
 
 
@@ -59,12 +61,17 @@ def _remove_spikes(signal: Array, step: float, spikes: Array) -> int:
     limit = SPIKE * max(typical, step / 2)
     if _end_is_spike(signal[0], signal[1], signal[2], signal[3], limit):
         signal[0], spikes[0], count = signal[1], 0, 1
-    for i in range(size - 4):
-        near = (signal[i + 1] + signal[i + 3]) / 2
-        jump = abs(signal[i + 2] - near)
-        if jump > limit and _is_spike(signal, i + 2, jump, limit, spikes[count:]):
-            signal[i + 2], spikes[count] = near, i + 2
-            count += 1
+    for chunk in range((size - 4 + CHUNK - 1) // CHUNK):
+        first = chunk * CHUNK
+        part, suspects = signal[first + 1 : min(first + CHUNK + 3, size - 1)], 0
+        for k in range(part.size - 2):
+            suspects += abs(part[k + 1] - (part[k] + part[k + 2]) / 2) > limit
+        for k in range(part.size - 2 if suspects else 0):
+            near = (part[k] + part[k + 2]) / 2
+            jump = abs(part[k + 1] - near)
+            if jump > limit and _is_spike(signal, first + k + 2, jump, limit, spikes[count:]):
+                part[k + 1], spikes[count] = near, first + k + 2
+                count += 1
     if _end_is_spike(signal[-1], signal[-2], signal[-3], signal[-4], limit):
         signal[-1], spikes[count] = signal[-2], size - 1
         count += 1

@@ -46,12 +46,12 @@ PEAK = record(
 FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP = (1 << bit for bit in range(6))
 
 NOISE = record(
-    count="i8",  # of stretches
-    stretches=("f8", 2 * STRETCHES),  # the start and end of each in turn
-    span="f8",  # their total length
-    points="i8",
+    span="f8",  # the total length of its stretches
     peak_to_peak="f8",
+    curved="f8",  # the share of the variance that a parabola would take away
+    stretches=("f8", 2 * STRETCHES),  # the start and end of each in turn
+    count="i8",  # of stretches
+    points="i8",
     rms="f8",
     drift="f8",
-    curved="f8",  # the share of the variance that a parabola would take away
 )

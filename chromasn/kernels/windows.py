@@ -97,17 +97,23 @@ def _residuals(time: Array, signal: Array) -> tuple[float, float, float, float, 
     of squares and the part of that sum which a parabola would take away."""
     size, middle, origin = time.size, (time[0] + time[-1]) / 2, signal[0]
     sum_x = sum_y = xx = xy = 0.0
-    for i in range(size):
-        x, y = time[i] - middle, signal[i] - origin
-        sum_x, sum_y, xx, xy = sum_x + x, sum_y + y, xx + x * x, xy + x * y
-    slope = (xy - sum_x * sum_y / size) / (xx - sum_x**2 / size)
+    for i in range(size // 2):  # in pairs, as each total must wait for the last
+        x, y = time[2 * i] - middle, signal[2 * i] - origin
+        u, v = time[2 * i + 1] - middle, signal[2 * i + 1] - origin
+        sum_x, sum_y = sum_x + (x + u), sum_y + (y + v)
+        xx, xy = xx + (x * x + u * u), xy + (x * y + u * v)
+    u, v = (time[-1] - middle) * (size % 2), (signal[-1] - origin) * (size % 2)
+    sum_x, sum_y, xx, xy = sum_x + u, sum_y + v, xx + u * u, xy + u * v
+    slope = (xy - sum_x * sum_y / size) / (xx - sum_x * sum_x / size)
     level = (sum_y - slope * sum_x) / size
-    low = high = squares = bend = 0.0
-    for i in range(size):
-        x = time[i] - middle
-        residual = signal[i] - origin - level - slope * x
-        low, high = min(low, residual), max(high, residual)
-        squares, bend = squares + residual * residual, bend + residual * x * x
+    low = high = last = (v - level - slope * u) * (size % 2)
+    squares, bend = last * last, last * u * u
+    for i in range(size // 2):
+        x, u = time[2 * i] - middle, time[2 * i + 1] - middle
+        y = signal[2 * i] - origin - level - slope * x
+        v = signal[2 * i + 1] - origin - level - slope * u
+        low, high = min(low, min(y, v)), max(high, max(y, v))
+        squares, bend = squares + (y * y + v * v), bend + (y * x * x + v * u * u)
     return slope, low, high, squares, bend**2 / (0.8 * xx**2 / size)
 
 

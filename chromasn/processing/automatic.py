@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from chromasn.kernels.compiler import Array, Records
-from chromasn.kernels.finding.detection import FULL, detect
+from chromasn.kernels.finding.detection import FULL, SHARP, detect
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.integrating.baselines import draw_baselines
 from chromasn.kernels.integrating.flanks import ROOM
@@ -14,11 +14,13 @@ from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
 from chromasn.kernels.integrating.verdicts import AGAIN, doubts, judge, screen
 from chromasn.kernels.records import PEAK
-from chromasn.processing.grid import SPARE, Grid, noise_windows, running_sums
+from chromasn.kernels.sums import accumulate
+from chromasn.processing.grid import Grid, noise_windows, running_sums, work_space
 
 LAYERS = 6  # of peaks on peaks
 ATTEMPTS = 4  # each without the peaks that the last one dropped
 BRIDGINGS = 2  # a dip beside a deeper one shows only when that is bridged
+LONG = 8000  # points, for each of which a fine scale is searched only if some peak needs it
 SCALES = 64
 BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
@@ -36,11 +38,11 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
         sums, dips = running_sums(signal), dips if more is dips else _in_order(dips, more)
         seeds, more, noise = _detect(grid, signal, sums)
     for attempt in range(1, ATTEMPTS + 1):
-        seeds = seeds[: screen(seeds, dips, size)]
-        peaks = _in_order(*_measure_layers(signal, sums, raw, noise, _copy(seeds)), dips)
-        spans = np.empty(peaks.size)
-        doubts(peaks, size, grid.step, spans)
-        times = grid.time[0] + grid.step * peaks["apex"]
+        peaks = np.empty(seeds.size, PEAK)
+        peaks = peaks[: screen(seeds, dips, size, peaks)]
+        peaks = _in_order(*_measure_layers(signal, sums, raw, noise, peaks), dips)
+        times, spans = np.empty(peaks.size), np.empty(peaks.size)
+        doubts(peaks, size, grid.zero, grid.step, times, spans)
         windows = noise_windows(grid.time, grid.signal, grid.gaps(peaks, noise), times, spans)
         outcome = judge(peaks, windows, seeds, size, grid.step, grid.extent, attempt == ATTEMPTS)
         if outcome != AGAIN:
@@ -49,19 +51,19 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
 
 
 def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array]:
-    work, noise, room = (
-        np.empty((3, signal.size + SPARE)),
-        np.zeros(SCALES),
-        64 + signal.size // 500,
-    )
+    work, noise = work_space(signal.size), np.zeros(SCALES)
+    finest, room = min(signal.size // LONG, 2), 32 + signal.size // 300
     while True:
-        rows = np.zeros((4, room), PEAK)
+        rows, bumps = np.empty((3, room), PEAK), np.zeros(room, PEAK)
         peaks, dips, scales = detect(
-            signal, sums, grid.resolution, grid.extent, grid.live, work, rows, noise
+            signal, sums, grid.resolution, grid.extent, grid.live, finest, work, rows, bumps, noise
         )
-        if peaks != FULL:
+        if peaks == FULL:
+            room *= 4
+        elif peaks == SHARP:
+            finest = 0
+        else:
             return rows[0, :peaks], rows[1, :dips], noise[: max(scales, 1)]
-        room *= 4
 
 
 def _measure_layers(
@@ -80,8 +82,12 @@ def _measure_layers(
         measure(signal, sums, noise, peaks)
         if not (waiting or below.size):
             break
-        take_off(signal := signal.copy(), peaks)
-        sums = running_sums(signal)
+        if layer == 1:
+            work = work_space(signal.size)
+            work[0, : signal.size] = signal
+            signal, sums = work[0, : signal.size], work[1, : sums.size]
+        take_off(signal, peaks)
+        accumulate(signal, sums)
         layers.append(_pick(peaks, ~peaks["waits"]))
         peaks = _in_order(below, _pick(peaks, peaks["waits"]))
     return [*layers, peaks]
@@ -97,7 +103,3 @@ def _in_order(*parts: Records) -> Records:
 
 def _pick(peaks: Records, which: Records) -> Records:
     return peaks.view(BYTES)[which].view(PEAK)
-
-
-def _copy(peaks: Records) -> Records:
-    return peaks.view(BYTES).copy().view(PEAK)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,15 +17,21 @@ from chromasn.kernels.windows import fill_windows
 UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
 ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors
 SPARE = 1024  # numbers that the kernels' work space needs beyond the signal's length
+LONGEST_KEPT = 500_000  # points, for which that space takes 12 MB
+
+NONE = np.empty(0)
+
+_kept = threading.local()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Grid:
     """Evenly sampled, free of spikes, and starting from zero."""
 
     time: Array
     signal: Array
     origin: float  # what was taken off the signal
+    zero: float  # the first time
     step: float  # minutes
     resolution: float  # the least change in the signal that means anything
     extent: float  # the signal's range
@@ -34,25 +41,36 @@ class Grid:
     def gaps(self, peaks: Records, noise: Array) -> Array:
         """The start and end times of the stretches that no peak reaches."""
         gaps = np.empty((peaks.size + 1, 2))
-        start, end = self.time[self.live[0]], self.time[self.live[1]]
-        return gaps[: free_gaps(peaks, noise, self.time[0], self.step, start, end, gaps)]
+        start, end = self.time.item(self.live[0]), self.time.item(self.live[1])
+        return gaps[: free_gaps(peaks, noise, self.zero, self.step, start, end, gaps)]
 
 
 def prepare(time: Array, raw: Array) -> Grid:
     time, raw = _read_only(time), _read_only(raw)
-    origin, (unevenness, *live) = float(raw[0]), survey(time, raw)
-    signal, places = np.empty(raw.size), np.empty(raw.size + SPARE)
+    origin, (unevenness, *live) = raw.item(0), survey(time, raw)
+    signal, places = np.empty(raw.size), work_space(raw.size)[0]
     count, least, extent = clean(raw, signal, places)
     if unevenness > UNEVEN:  # only now, as interpolation hides the converter's step
         size = round(min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)) + 1
         uneven, time = time, _read_only(np.linspace(time[0], time[-1], size))
         live = np.searchsorted(time, uneven[live]).clip(max=size - 1).tolist()
-        signal, places = np.empty(size), np.empty(size + SPARE)
+        signal, places = np.empty(size), work_space(size)[0]
         count = clean(_read_only(np.interp(time, uneven, raw)), signal, places)[0]
-    step = float(time[-1] - time[0]) / (time.size - 1)
+    zero = time.item(0)
+    step = (time.item(-1) - zero) / (time.size - 1)
     resolution = max(0.7 * least, ROUNDING * extent, 1e-12 * abs(origin), 1e-290)
-    spikes = time[0] + step * places[:count]
-    return Grid(time, signal, origin, step, resolution, extent, spikes, (live[0], live[1]))
+    spikes = zero + step * places[:count] if count else NONE
+    return Grid(time, signal, origin, zero, step, resolution, extent, spikes, (live[0], live[1]))
+
+
+def work_space(size: int) -> Array:
+    """Three rows to scribble in. Each thread keeps its own, as fresh memory is slow to touch."""
+    width = size + SPARE
+    space: Array | None = getattr(_kept, "space", None)
+    if space is None or space.size < 3 * width:
+        space = np.empty(3 * width)
+        _kept.space = space if size <= LONGEST_KEPT else None
+    return space[: 3 * width].reshape(3, width)
 
 
 def running_sums(signal: Array) -> Array:

@@ -27,7 +27,7 @@ WORDS = {
 
 def describe(rows: Records, grid: Grid, quiet: Quiet, method: Method) -> tuple[Peak, ...]:
     table = np.empty((FIGURES, rows.size))
-    table = table[:, : tabulate(rows, grid.time[0], grid.step, grid.origin, table)]
+    table = table[:, : tabulate(rows, grid.zero, grid.step, grid.origin, table)]
     heights, measure = CONVENTIONS[method.noise.convention]
     noises = quiet.divisors(table[0], table[6], method.noise, measure)
     hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
@@ -41,27 +41,28 @@ def describe(rows: Records, grid: Grid, quiet: Quiet, method: Method) -> tuple[P
         if bits:
             marks = (*(word for bit, word in WORDS.items() if int(bits) & bit), *marks)
         # The frozen class's constructor would take as long as finding the peak. NaN != NaN.
+        fields = {
+            "retention_time": time,
+            "start": start,
+            "end": end,
+            "height": height,
+            "area": area,
+            "area_sd": None if flags.NO_NOISE in marks else area_sd,
+            "width_half": width if width == width else None,
+            "signal_to_noise": heights * height / noise if noise else None,
+            "noise": noise,
+            "noise_window": window,
+            "flags": marks,
+            "width_base": base if base == base else None,
+            "plates": plates if plates == plates else None,
+            "tailing": tailing if tailing == tailing else None,
+            "asymmetry": asymmetry if asymmetry == asymmetry else None,
+            "resolution": resolution if resolution == resolution else None,
+            "peak_to_valley": to_valley if to_valley == to_valley else None,
+            "retention_factor": (time - hold_up) / hold_up if hold_up else None,
+            "baseline": tuple(row[15:]),
+        }
         peak = object.__new__(Peak)
-        vars(peak).update(
-            retention_time=time,
-            start=start,
-            end=end,
-            height=height,
-            area=area,
-            area_sd=None if flags.NO_NOISE in marks else area_sd,
-            width_half=width if width == width else None,
-            signal_to_noise=heights * height / noise if noise else None,
-            noise=noise,
-            noise_window=window,
-            flags=marks,
-            width_base=base if base == base else None,
-            plates=plates if plates == plates else None,
-            tailing=tailing if tailing == tailing else None,
-            asymmetry=asymmetry if asymmetry == asymmetry else None,
-            resolution=resolution if resolution == resolution else None,
-            peak_to_valley=to_valley if to_valley == to_valley else None,
-            retention_factor=(time - hold_up) / hold_up if hold_up else None,
-            baseline=tuple(row[15:]),
-        )
+        object.__setattr__(peak, "__dict__", fields)
         peaks.append(peak)
     return tuple(peaks)

@@ -53,10 +53,13 @@ class Quiet:
             spans = np.full(times.size, rule.end - rule.start)
         rows = noise_windows(self.trace.time, self.trace.signal, gaps, centres, spans)
         fixed = centres is not times
-        columns = "count", "stretches", "span", "peak_to_peak", "curved"
+        counts, spiky = rows["count"].tolist(), self.spikes.size > 0
+        # The first fields as plain numbers, which Python takes over much faster than records.
+        numbers = np.ndarray((rows.size, rows.itemsize // 8), buffer=rows)
+        figures = numbers[:, : 3 + 2 * max([2, *counts])].tolist()
         windows: list[Window] = []
-        for time, width, count, stretches, span, band, curved in zip(
-            times.tolist(), widths.tolist(), *[rows[c].tolist() for c in columns], strict=True
+        for time, width, count, (span, band, curved, *ends) in zip(
+            times.tolist(), widths.tolist(), counts, figures, strict=True
         ):
             if span < 0.999 * LEAST_WIDTHS * width and not (fixed and count):
                 needed, there = figure(LEAST_WIDTHS * width), figure(span)
@@ -66,13 +69,15 @@ class Quiet:
             if band <= self.floor:
                 windows.append(((), (flags.NO_NOISE,)))
                 continue
-            window = tuple(zip(stretches[: 2 * count : 2], stretches[1::2], strict=False))
+            window: Stretches = (ends[0], ends[1]), (ends[2], ends[3])  # mostly one on each side
+            if count != 2:
+                window = tuple(zip(ends[: 2 * count : 2], ends[1::2], strict=False))
             marks: tuple[str, ...] = ()
             if span < 0.999 * (LEAST_WIDTHS if fixed else rule.widths) * width:
                 marks += (f"{flags.SHORT_WINDOW}: {span / width:.1f} widths",)
             if curved > BENT:
                 marks += (flags.CURVED,)
-            if self.spikes.size and np.diff(np.searchsorted(self.spikes, window)).any():
+            if spiky and np.diff(np.searchsorted(self.spikes, window)).any():
                 marks += (flags.SPIKE,)
             if (fixed or self.is_blank) and self._has_peak(time, width, rule):
                 marks += (flags.PEAK_IN_BLANK if self.is_blank else flags.PEAK_IN_WINDOW,)

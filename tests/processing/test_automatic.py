@@ -156,3 +156,11 @@ def test_clipping_is_flagged_however_deep(height):
     (peak,) = peaks(np.minimum(gaussian(6, height, 0.04, time) + white()[::3], 300), time)
     assert "clipped" in peak.flags
     assert (peak.retention_time, peak.height) == approx((6, 300), rel=0.002)
+
+
+@pytest.mark.parametrize("points", [0.9, 2, 5])
+def test_a_sharp_peak_in_a_long_run(points):
+    time = np.arange(40_000) / 600
+    shape = gaussian(30, 300, points / 600, time)
+    (peak,) = peaks(shape + np.random.default_rng(3).normal(size=time.size), time)
+    assert peak.area == approx(area(shape), rel=0.02)

@@ -20,9 +20,10 @@ PLAIN = 20.0  # a blurred bump with this score would have shown at a finer scale
 def describe(bump: Record, curvature: Array, first: int, last: int, spacing: int) -> float:
     """The Gaussian whose blurred curvature turns as this stretch does. Gives its strength."""
     top, turn, moment = first, 0.0, 0.0
-    for i in range(first, last + 1):
-        turn, moment = turn + curvature[i], moment + (i - first) * curvature[i]
-        top = i if abs(curvature[i]) > abs(curvature[top]) else top
+    part, most = curvature[first : last + 1], 0.0
+    for i in range(part.size):
+        turn, moment = turn + part[i], moment + i * part[i]
+        top, most = first + i if abs(part[i]) > most else top, max(abs(part[i]), most)
     before, strength, after = curvature[top - 1], curvature[top], curvature[top + 1]
     bend = 2 * strength - before - after
     left = first - curvature[first] / (curvature[first] - curvature[first - 1])

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Records, helper, kernel
-from chromasn.kernels.finding.bumps import describe, is_peak
+from chromasn.kernels.finding.bumps import describe, falls, is_peak
 from chromasn.kernels.finding.dips import is_dip
 from chromasn.kernels.finding.linking import link
-from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, halve
+from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
 from chromasn.kernels.finding.scatter import (
     LEAST_BLOCKS,
+    MASKED,
     NEARBY,
     block_size,
     fill_blocks,
@@ -24,7 +25,7 @@ CAUTION = 18.0  # sets how rarely noise alone passes the threshold
 CLEAR_DIP = 2.0  # thresholds; a fainter dip does no harm, and counts as noise
 VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
 ROUGHEST = 1000  # such a peak's height over the noise that its neighbours may stand for
-FULL = -1
+FULL, SHARP = -1, -2
 
 
 @kernel
@@ -34,23 +35,30 @@ def detect(
     resolution: float,
     extent: float,
     live: tuple[int, int],
+    finest: int,
     work: Array,
     rows: Records,
+    bumps: Records,
     noise: Array,
 ) -> tuple[int, int, int]:
     """Put the peaks in order in `rows[0]`, dips in `rows[1]` and each scale's noise in `noise`.
 
-    Gives the number of each; the first is FULL if `rows`, which has two more as spares, is too
-    short. `work` has three rows of the signal's length, and more. `resolution` is the least height
-    that means anything in this signal, `extent` its range, and `live` its first and
-    last point that is not padding.
+    Gives the number of each. The first is FULL if `rows`, whose third is a spare, and the zeroed
+    `bumps` are too short. It is SHARP if a peak is too narrow for the `finest` scale, 0 to 2.
+    `work` has three rows, longer than the signal. `resolution` is the least height that means
+    anything in this signal, `extent` its range, and `live` its first and last unpadded point.
     """
-    peaks, dips, bumps, merged = rows[0], rows[1], rows[2], rows[3]
+    peaks, dips, merged = rows[0], rows[1], rows[2]
     size, scale, known, sunk, calm = signal.size, 0, 0, 0, math.inf
+    level, room = signal, work[2]
     while size >= SHORTEST_LEVEL:
         spacing, length = 1 << scale, block_size(size)
-        level, curvature, coarser = work[2] if scale else signal, work[1][:size], (size + 1) // 2
-        halve(level[:size], work[0], curvature, work[2][:coarser])
+        curvature, coarser = work[1][:size], room[: (size + 1) // 2]
+        halve(level, coarser)
+        if scale < finest:
+            level, room, size, scale = coarser, room[coarser.size :], coarser.size, scale + 1
+            continue
+        bend(level, curvature)
         count = (size - 2 * MARGIN) // length
         blocks, spare = work[0][:count], work[0][count:]
         fill_blocks(curvature, peaks[:known], spacing, live, blocks)
@@ -60,15 +68,19 @@ def detect(
         threshold = math.sqrt(2 * math.log(CAUTION * max(free, LEAST_BLOCKS) * length))
         gate, found, last = max(0.7 * threshold * calm, resolution), 0, 0
         while True:
-            first, last = _next_stretch(curvature, last + 1, gate)
+            first, last = _next_stretch(curvature, blocks, last + 1, gate)
             if first == size:
                 break
             if known + found == bumps.size or sunk == dips.size:
                 return FULL, 0, 0
             bump = bumps[found]
             strength = describe(bump, curvature, first, last, spacing)
+            if bump.rise < 0 and max(falls(sums, bump)) > 0:  # only the foot of a peak
+                continue
             block = (int(bump.apex) // spacing - MARGIN) // length
-            here = felt = local_noise(blocks, block, usual, calm, spare)
+            here = felt = usual
+            if not (bump.blurred and blocks[min(block, count - 1)] == MASKED):  # or it is known
+                here = felt = local_noise(blocks, block, usual, calm, spare)
             if here > 1.5 * calm and bump.rise > VISIBLE * extent:
                 rougher = _rougher(signal, block, place, length, spacing, spare)
                 here = min(here, calm * max(1.5, rougher))
@@ -83,28 +95,51 @@ def detect(
                 dips[sunk] = bump
                 dips[sunk].hidden, dips[sunk].dropped = True, False
                 sunk += 1
+        if scale == finest > 0:
+            noise[0] = noise[scale - 1] = noise[scale]
+            if _any_blurred(bumps[:found], 1.5 * threshold):
+                return SHARP, 0, 0
         known = link(peaks[:known], bumps[:found], merged, threshold, signal.size)
         for i in range(known):
             peaks[i] = merged[i]
-        size, scale = coarser, scale + 1
+        level, room, size, scale = coarser, room[coarser.size :], coarser.size, scale + 1
     return known, sunk, scale
 
 
 @helper
-def _next_stretch(curvature: Array, i: int, gate: float) -> tuple[int, int]:
-    """The first and last point of the next stretch of one sign that passes the gate."""
-    rest = curvature[i:]
-    for k in range(rest.size):
-        if abs(rest[k]) > gate:
-            first = last = i + k
+def _next_stretch(curvature: Array, blocks: Array, i: int, gate: float) -> tuple[int, int]:
+    """The first and last point of the next stretch of one sign that passes the gate.
+
+    Hollows within reach of a known peak are passed over: they are its feet.
+    """
+    length, end = block_size(curvature.size), curvature.size - MARGIN
+    block = max(i - MARGIN, 0) // length
+    while i < end:
+        stop = min(MARGIN + (block + 1) * length, end)
+        floor = -math.inf if blocks[min(block, blocks.size - 1)] == MASKED else -CLEAR_DIP * gate
+        part, count = curvature[i:stop], 0
+        for k in range(part.size):  # all in one go, with vector instructions
+            count += (part[k] > gate) | (part[k] < floor)
+        if count:
+            while floor <= curvature[i] <= gate:
+                i += 1
             # On a straight stretch the sign is that of a rounding error.
-            sign, tiny = math.copysign(1.0, rest[k]), 1e-6 * gate
+            first, sign, tiny = i, math.copysign(1.0, curvature[i]), 1e-6 * gate
             while sign * curvature[first - 1] > tiny:
                 first -= 1
-            while sign * curvature[last + 1] > tiny:
-                last += 1
-            return first, last
+            while sign * curvature[i + 1] > tiny:
+                i += 1
+            return first, i
+        i, block = stop, block + 1
     return curvature.size, curvature.size
+
+
+@helper
+def _any_blurred(bumps: Records, score: float) -> bool:
+    i = 0
+    while i < bumps.size and not (bumps[i].blurred and bumps[i].score > score):
+        i += 1
+    return i < bumps.size
 
 
 @helper

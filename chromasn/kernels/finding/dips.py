@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
-from chromasn.kernels.finding.bumps import LOPSIDED, PLAIN, falls
+from chromasn.kernels.finding.bumps import LOPSIDED, PLAIN
 from chromasn.kernels.sums import around, outward
 
 WIDEST = 0.05  # share of the run between its inflections; anything wider is the baseline's shape
@@ -18,9 +18,6 @@ REACH = 20  # half-widths in which it must do so
 def is_dip(sums: Array, dip: Record, peaks: Records) -> bool:
     """Whether a hollow sinks below a level baseline, as no valley does. If so, sets its limits."""
     if dip.end - dip.start > WIDEST * sums.size or (dip.blurred and dip.score > 2 * PLAIN):
-        return False
-    front, rear = falls(sums, dip)
-    if max(front, rear) > 0:
         return False
     centre, half = int(dip.apex + 0.5), (dip.end - dip.start) // 2
     bottom = around(sums, centre, half // 3)

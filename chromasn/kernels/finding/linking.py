@@ -6,6 +6,7 @@ from chromasn.kernels.compiler import Record, Records, helper
 
 NEW_BULK = 2.6  # a peak's apparent area at most doubles from one scale to the next
 SURE = 25.0  # a score that needs no second look at a scale that blurs the peak
+CARRIER = 20.0  # the least score of a bump under others; a fainter one is wander
 RIPPLE = 0.03  # a bump on a peak's top below this share of its height is that peak's own noise
 OWN_TAIL = 9  # a lower bump under a peak, up to this many times as wide, is the peak's tail
 BROAD, BROADEST = 1 / 60, 1 / 25  # Gaussian widths, as shares of the run, that a baseline may have
@@ -46,8 +47,14 @@ def _is_new(inside: Records, bump: Record, size: int) -> bool:
     if bump.bulk < NEW_BULK * bulk or tail or cluster:
         _update(inside, bump, bump.bulk / bulk)
         return False
+    if bump.sigma > OWN_TAIL * width > 0 and bump.rise < tallest / 5:  # wander under a peak
+        return False
     broad = bump.sigma > BROAD * size
-    if bump.dropped or ((broad or sure > 0) and not bump.summit):
+    if (
+        bump.dropped
+        or (inside.size > 0 and bump.score < CARRIER)
+        or ((broad or sure > 0) and not bump.summit)
+    ):
         return False
     if broad and (sure > 2 or bump.sigma > BROADEST * size):  # only a solvent is so tall
         return bool(bump.rise > 300 * tallest)

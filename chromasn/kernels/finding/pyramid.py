@@ -10,17 +10,21 @@ WHITE_GAIN = 0.387  # SD of the curvature of white noise of unit SD, at the scal
 
 
 @helper
-def halve(level: Array, smooth: Array, curvature: Array, coarser: Array) -> None:
-    """Fill in this level's downward `curvature`, and the `coarser` level, which may overlie it."""
+def bend(level: Array, curvature: Array) -> None:
+    """Downward curvature: a binomial mean of five points, less those two points to each side."""
     size = level.size
-    for i in range(size - 4):
-        outer, inner = level[i] + level[i + 4], level[i + 1] + level[i + 3]
-        smooth[i + 2] = (outer + 4 * inner + 6 * level[i + 2]) * 0.0625
-    for i in range(2):
-        smooth[i], smooth[size - 1 - i] = level[i], level[size - 1 - i]
     for i in range(size - 2 * MARGIN):
-        curvature[i + 4] = smooth[i + 4] - (smooth[i + 2] + smooth[i + 6]) * 0.5
+        ends, far = level[i] + level[i + 8], level[i + 1] + level[i + 7]
+        near = level[i + 3] + level[i + 5] - level[i + 2] - level[i + 6]
+        curvature[i + 4] = (10 * level[i + 4] + 4 * (near - far) - ends) * 0.03125
     for i in range(MARGIN):
         curvature[i] = curvature[size - 1 - i] = 0.0
-    for i in range(coarser.size):
-        coarser[i] = smooth[2 * i]
+
+
+@helper
+def halve(level: Array, coarser: Array) -> None:
+    """That mean at every other point."""
+    for i in range((level.size - 3) // 2):
+        outer, inner = level[2 * i] + level[2 * i + 4], level[2 * i + 1] + level[2 * i + 3]
+        coarser[i + 1] = (outer + 4 * inner + 6 * level[2 * i + 2]) * 0.0625
+    coarser[0], coarser[coarser.size - 1] = level[0], level[2 * coarser.size - 2]

@@ -10,6 +10,8 @@ from chromasn.kernels.ranks import quantile
 
 MASKED = -1.0
 LEAST_BLOCKS = 10  # with fewer, a scale is taken to be as noisy as the finer one
+LONGEST_BLOCK = 32
+RANKED = 256  # blocks that give a quantile within 2 %; more would add only time
 NEARBY = 6  # blocks on each side that judge the local noise
 LOCAL = 0.55  # share of their median that counts, as it is rough and may hold faint peaks
 QUIETEST = 0.1  # quantile of the blocks that are taken for baseline, even among many small peaks
@@ -19,7 +21,7 @@ JITTERS = 64  # samples in a median of fourth differences
 
 @helper
 def block_size(size: int) -> int:
-    return min(max(size // 96, 3), 32)
+    return min(max(size // 96, 3), LONGEST_BLOCK)
 
 
 @helper
@@ -30,10 +32,13 @@ def fill_blocks(
     length = block_size(curvature.size)
     for block in range(blocks.size):
         part = curvature[MARGIN + block * length : MARGIN + (block + 1) * length]
-        even = odd = 0.0  # two totals, so that neither waits for the other
-        for i in range(length // 2):
-            even, odd = even + part[2 * i] ** 2, odd + part[2 * i + 1] ** 2
-        total = even + odd + length % 2 * part[length - 1] ** 2
+        total = 0.0
+        if length == LONGEST_BLOCK:  # neighbours are so alike that every other one will do
+            for i in range(LONGEST_BLOCK // 4):
+                total += 2 * (part[4 * i] * part[4 * i] + part[4 * i + 2] * part[4 * i + 2])
+        else:
+            for i in range(length):
+                total += part[i] * part[i]
         blocks[block] = math.sqrt(total / (length - 1))  # so that the median is unbiased
         if not live[0] <= (MARGIN + block * length + length // 2) * spacing <= live[1]:
             blocks[block] = MASKED
@@ -49,11 +54,11 @@ def fill_blocks(
 @helper
 def _rank(blocks: Array, share: float, above: float, spare: Array) -> tuple[float, int]:
     """A quantile of the blocks that exceed `above`, and their number."""
-    count = 0
-    for block in range(blocks.size):
-        spare[count] = blocks[block]
-        count += blocks[block] > above
-    return (quantile(spare, count, share) if count else 0.0), count
+    count, stride = 0, max(blocks.size // RANKED, 1)
+    for k in range(blocks.size // stride):
+        spare[count] = blocks[k * stride]
+        count += blocks[k * stride] > above
+    return (quantile(spare, count, share) if count else 0.0), count * stride
 
 
 @helper

@@ -18,8 +18,8 @@ AGAIN = 2
 
 
 @kernel
-def screen(peaks: Records, dips: Records, size: int) -> int:
-    """Leave out the edges of dips, and low swells of the baseline. Counts those that remain."""
+def screen(peaks: Records, dips: Records, size: int, kept: Records) -> int:
+    """Copy to `kept` all but the edges of dips and low swells of the baseline, and count them."""
     tallest, count = 0.0, 0
     for i in range(peaks.size):
         tallest = max(tallest, peaks[i].rise)
@@ -28,19 +28,20 @@ def screen(peaks: Records, dips: Records, size: int) -> int:
         margin = 0.0 if peak.summit and peak.score > 10 else 2 * peak.sigma
         swell = peak.sigma > BROADEST * size and peak.rise < 0.3 * tallest
         if not (peak.dropped or swell or within(dips, peak.apex, margin)):
-            peak.number = count
-            peaks[count] = peak
+            peak.number = i
+            kept[count] = peak
             count += 1
     return count
 
 
 @kernel
-def doubts(peaks: Records, size: int, step: float, spans: Array) -> None:
-    """The minutes of baseline that each peak must stand out from; 0 where it plainly does."""
+def doubts(peaks: Records, size: int, zero: float, step: float, times: Array, spans: Array) -> None:
+    """Each peak's time, and the minutes of baseline that it must stand out from: 0 if it does."""
     for i in range(peaks.size):
         peak = peaks[i]
         peak.dropped |= not (peak.hidden or (peak.height > 0 and peak.area > 0))
         widths = 3 if peak.width > BROAD * size else 20 * (peak.area < CERTAIN * peak.area_sd)
+        times[i] = zero + step * peak.apex
         spans[i] = 0.0 if peak.hidden or peak.dropped else widths * peak.width * step
 
 
