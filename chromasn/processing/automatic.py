@@ -28,7 +28,8 @@ BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as b
 def integrate(grid: Grid) -> tuple[Records, Array]:
     """The measured peaks and the dips (`hidden`) in time order, and the noise at each scale."""
     signal, size = grid.signal, grid.signal.size
-    sums = raw = running_sums(signal)
+    sums = raw = work_space("sums", size)[0, : size + 1]
+    accumulate(signal, sums)
     seeds, dips, noise = _detect(grid, signal, sums)
     more = dips
     for _ in range(BRIDGINGS):
@@ -51,7 +52,7 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
 
 
 def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array]:
-    work, noise = work_space(signal.size), np.zeros(SCALES)
+    work, noise = work_space("work", signal.size, 3), np.zeros(SCALES)
     finest, room = min(signal.size // LONG, 2), 32 + signal.size // 300
     while True:
         rows, bumps = np.empty((3, room), PEAK), np.zeros(room, PEAK)
@@ -83,7 +84,7 @@ def _measure_layers(
         if not (waiting or below.size):
             break
         if layer == 1:
-            work = work_space(signal.size)
+            work = work_space("work", signal.size, 2)
             work[0, : signal.size] = signal
             signal, sums = work[0, : signal.size], work[1, : sums.size]
         take_off(signal, peaks)

@@ -17,7 +17,7 @@ from chromasn.kernels.windows import fill_windows
 UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
 ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors
 SPARE = 1024  # numbers that the kernels' work space needs beyond the signal's length
-LONGEST_KEPT = 500_000  # points, for which that space takes 12 MB
+LONGEST_KEPT = 500_000  # points, for which all that space takes 20 MB
 
 NONE = np.empty(0)
 
@@ -45,16 +45,18 @@ class Grid:
         return gaps[: free_gaps(peaks, noise, self.zero, self.step, start, end, gaps)]
 
 
-def prepare(time: Array, raw: Array) -> Grid:
+def prepare(time: Array, raw: Array, fleeting: bool = False) -> Grid:
+    """A `fleeting` grid lasts only until this thread prepares another such."""
     time, raw = _read_only(time), _read_only(raw)
     origin, (unevenness, *live) = raw.item(0), survey(time, raw)
-    signal, places = np.empty(raw.size), work_space(raw.size)[0]
+    signal = work_space("signal", raw.size)[0, : raw.size] if fleeting else np.empty(raw.size)
+    places = work_space("work", raw.size)[0]
     count, least, extent = clean(raw, signal, places)
     if unevenness > UNEVEN:  # only now, as interpolation hides the converter's step
         size = round(min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)) + 1
         uneven, time = time, _read_only(np.linspace(time[0], time[-1], size))
         live = np.searchsorted(time, uneven[live]).clip(max=size - 1).tolist()
-        signal, places = np.empty(size), work_space(size)[0]
+        signal, places = np.empty(size), work_space("work", size)[0]
         count = clean(_read_only(np.interp(time, uneven, raw)), signal, places)[0]
     zero = time.item(0)
     step = (time.item(-1) - zero) / (time.size - 1)
@@ -63,14 +65,17 @@ def prepare(time: Array, raw: Array) -> Grid:
     return Grid(time, signal, origin, zero, step, resolution, extent, spikes, (live[0], live[1]))
 
 
-def work_space(size: int) -> Array:
-    """Three rows to scribble in. Each thread keeps its own, as fresh memory is slow to touch."""
+def work_space(use: str, size: int, rows: int = 1) -> Array:
+    """Rows to scribble in, until the next call for this use.
+
+    Each thread keeps its own, as memory fresh from the system is slow to touch.
+    """
     width = size + SPARE
-    space: Array | None = getattr(_kept, "space", None)
-    if space is None or space.size < 3 * width:
-        space = np.empty(3 * width)
-        _kept.space = space if size <= LONGEST_KEPT else None
-    return space[: 3 * width].reshape(3, width)
+    space: Array | None = getattr(_kept, use, None)
+    if space is None or space.size < rows * width:
+        space = np.empty(rows * width)
+        setattr(_kept, use, space if size <= LONGEST_KEPT else None)
+    return space[: rows * width].reshape(rows, width)
 
 
 def running_sums(signal: Array) -> Array:

@@ -24,7 +24,7 @@ def process(trace: Trace, method: Method | None = None, blank: Trace | None = No
         from chromasn.processing.controls.steering import steer
 
         return steer(trace, method, reference)
-    grid = prepare(trace.time, trace.signal)
+    grid = prepare(trace.time, trace.signal, fleeting=True)
     rows, noise = integrate(grid)
     quiet = Quiet(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
     peaks = describe(rows, grid, reference or quiet, method)
