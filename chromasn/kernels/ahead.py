@@ -10,23 +10,25 @@ import numpy as np
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.integrating.baselines import draw_baselines
 from chromasn.kernels.integrating.groups import set_limits
-from chromasn.kernels.integrating.layers import hold_back, take_off
+from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
 from chromasn.kernels.integrating.suitability import tabulate
 from chromasn.kernels.integrating.verdicts import judge
 from chromasn.kernels.records import NOISE, PEAK
-from chromasn.kernels.windows import segment_noise
+from chromasn.kernels.windows import fill_windows, segment_noise
 
 if __name__ == "__main__":
     gc.disable()  # it would only slow the compiler, in so short a life
     values, fixed, peaks = np.zeros(2), np.zeros(2), np.zeros(0, PEAK)
     fixed.flags.writeable = False
+    table, windows = np.zeros((2, 2)), np.zeros(1, NOISE)
+    open_layer(values, values, peaks)
     set_limits(values, values, peaks, True)
-    draw_baselines(values, values, values, np.zeros((2, 2)), peaks)
+    draw_baselines(values, values, values, table, peaks)
     measure(values, values, values, peaks)
-    windows = np.zeros(1, NOISE)
+    fill_windows(fixed, fixed, table, values[:0], values, windows)
     judge(peaks, windows, peaks, 2, 1.0, 1.0, True)
-    tabulate(peaks, 0.0, 1.0, 0.0, np.zeros((2, 2)))
+    tabulate(peaks, 0.0, 1.0, 0.0, table)
     # The first run may not need these, but a later one should not have to wait.
     hold_back(peaks, peaks)
     take_off(values, peaks)

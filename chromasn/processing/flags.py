@@ -36,7 +36,7 @@ MEANINGS = {
     UNDERSAMPLED: "Too few points for a sound height or width; raise the data rate.",
     NO_NOISE: "The baseline has no noise, so there is no S/N.",
     NO_WINDOW: "There are not five peak widths of peak-free baseline, so there is no S/N.",
-    SHORT_WINDOW: "The noise window holds fewer peak widths than it should, which lowers h.",
+    SHORT_WINDOW: "The noise window is shorter than the method asks, but at least five widths.",
     CURVED: "The baseline bends within the noise window, which raises h and lowers S/N.",
     SPIKE: "A spike lies in the noise window, which raises h and lowers S/N.",
     PEAK_IN_BLANK: "The blank has a peak in the noise window, which was left out of the noise.",

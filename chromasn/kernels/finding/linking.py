@@ -6,6 +6,7 @@ from chromasn.kernels.compiler import Record, Records, helper
 
 NEW_BULK = 2.6  # a peak's apparent area at most doubles from one scale to the next
 SURE = 25.0  # a score that needs no second look at a scale that blurs the peak
+BLIP = 7.0  # a score up to which a finer bump may be only noise on a faint peak
 CARRIER = 20.0  # the least score of a bump under others; a fainter one is wander
 RIPPLE = 0.03  # a bump on a peak's top below this share of its height is that peak's own noise
 OWN_TAIL = 9  # a lower bump under a peak, up to this many times as wide, is the peak's tail
@@ -34,12 +35,12 @@ def link(known: Records, bumps: Records, peaks: Records, threshold: float, size:
 @helper
 def _is_new(inside: Records, bump: Record, size: int) -> bool:
     """Whether a bump is more than the finer peaks inside it, and more than their baseline."""
-    bulk = tallest = heights = width = 0.0
+    bulk = tallest = heights = width = best = 0.0
     sure = 0
     for i in range(inside.size):
         peak = inside[i]
         width = peak.sigma if peak.rise > tallest and peak.score > SURE else width
-        bulk, tallest = bulk + peak.bulk, max(tallest, peak.rise)
+        bulk, tallest, best = bulk + peak.bulk, max(tallest, peak.rise), max(best, peak.score)
         sure += peak.score > SURE and peak.summit
         heights += peak.rise * (peak.score > SURE)
     tail = bump.rise < tallest and bump.sigma < OWN_TAIL * width
@@ -50,11 +51,8 @@ def _is_new(inside: Records, bump: Record, size: int) -> bool:
     if bump.sigma > OWN_TAIL * width > 0 and bump.rise < tallest / 5:  # wander under a peak
         return False
     broad = bump.sigma > BROAD * size
-    if (
-        bump.dropped
-        or (inside.size > 0 and bump.score < CARRIER)
-        or ((broad or sure > 0) and not bump.summit)
-    ):
+    wander = bump.score < (CARRIER if best > BLIP else 1.2 * best)
+    if bump.dropped or wander or ((broad or sure > 0) and not bump.summit):
         return False
     if broad and (sure > 2 or bump.sigma > BROADEST * size):  # only a solvent is so tall
         return bool(bump.rise > 300 * tallest)
@@ -65,7 +63,9 @@ def _is_new(inside: Records, bump: Record, size: int) -> bool:
 def _update(inside: Records, bump: Record, growth: float) -> None:
     """Take the better description of a lone peak, and note how much larger peaks now look."""
     peak = inside[0]
-    whole = bump.rise > 0.6 * peak.rise  # a lower one is mostly blur, or takes in the neighbours
+    # A much lower or wider one is mostly blur, or takes in neighbours or the baseline's own arch.
+    wider = bump.blurred and bump.sigma > 3 * peak.sigma and peak.score > BLIP
+    whole = bump.rise > 0.6 * peak.rise and not wider
     clearer = whole and bump.score > 1.2 * peak.score and (peak.score < SURE or not bump.blurred)
     if inside.size == 1 and growth < NEW_BULK and clearer and not bump.dropped:
         inside[0] = bump
