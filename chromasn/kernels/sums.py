@@ -6,6 +6,7 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, helper, kernel
 
+WANDER = 1.3  # roughness beyond this is mostly slow wander, not more scatter from point to point
 FINEST = 3.1  # points in the mean that the finest scale of noise stands for
 
 

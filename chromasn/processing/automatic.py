@@ -30,13 +30,13 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
     signal, size = grid.signal, grid.signal.size
     sums = raw = work_space("sums", size)[0, : size + 1]
     accumulate(signal, sums)
-    seeds, dips, noise = _detect(grid, signal, sums)
-    more = dips
+    seeds, more, noise = _detect(grid, signal, sums)
+    dips = more[:0]
     for _ in range(BRIDGINGS):
         if not more.size:
             break
         bridge(signal := signal.copy(), sums, more)
-        sums, dips = running_sums(signal), dips if more is dips else _in_order(dips, more)
+        sums, dips = running_sums(signal), _in_order(dips, more)
         seeds, more, noise = _detect(grid, signal, sums)
     for attempt in range(1, ATTEMPTS + 1):
         peaks = np.empty(seeds.size, PEAK)
@@ -95,10 +95,10 @@ def _measure_layers(
 
 
 def _in_order(*parts: Records) -> Records:
-    filled = [part for part in parts if part.size] or [parts[0]]
-    if len(filled) == 1 and filled[0] is parts[0]:
+    """As one, in time order. The first part is taken to be in order already."""
+    if not any(part.size for part in parts[1:]):
         return parts[0]
-    peaks = np.concatenate([part.view(BYTES) for part in filled]).view(PEAK)
+    peaks = np.concatenate([part.view(BYTES) for part in parts]).view(PEAK)
     return _pick(peaks, np.argsort(peaks["apex"]))
 
 

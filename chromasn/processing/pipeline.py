@@ -26,7 +26,7 @@ def process(trace: Trace, method: Method | None = None, blank: Trace | None = No
         return steer(trace, method, reference)
     grid = prepare(trace.time, trace.signal, fleeting=True)
     rows, noise = integrate(grid)
-    quiet = Quiet(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
+    quiet = Quiet.between(rows, trace, grid, noise)
     peaks = describe(rows, grid, reference or quiet, method)
     return Result(trace, peaks, method, blank, trace.warnings, quiet, peaks)
 

@@ -10,7 +10,7 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.kernels.compiler import Records
 from chromasn.processing import flags
-from chromasn.processing.grid import noise_windows
+from chromasn.processing.grid import Grid, noise_windows
 from chromasn.processing.method import NoiseRule
 from chromasn.processing.noise import BENT, Noise, astm_noise
 from chromasn.trace import Array, Trace
@@ -30,6 +30,11 @@ class Quiet:
     spikes: Array
     floor: float  # noise below this is only rounding
     is_blank: bool = False
+
+    @classmethod
+    def between(cls, rows: Records, trace: Trace, grid: Grid, noise: Array) -> Quiet:
+        """The baseline that these peaks and dips leave free."""
+        return cls(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
 
     def divisors(
         self, times: Array, widths: Array, rule: NoiseRule, measure: str

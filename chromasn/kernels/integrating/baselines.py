@@ -8,7 +8,7 @@ from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.flanks import fit_flanks
 from chromasn.kernels.integrating.groups import group_end
 from chromasn.kernels.records import BESIDE_DIP, CUT_OFF, KNOTS
-from chromasn.kernels.sums import around, mean_noise
+from chromasn.kernels.sums import WANDER, around, mean_noise
 
 REDRAWS = 6  # of one group's outer limits; a tangent is found in two or three
 CHANCE = 4.0  # standard deviations by which noise may take the signal below the baseline
@@ -130,7 +130,7 @@ def _deepest(sums: Array, noise: Array, group: Records, i: int) -> tuple[int, fl
 def _floats(sums: Array, noise: Array, peak: Record, limit: int) -> bool:
     """Whether the signal at an outer limit lies well above the baseline that the flanks gave."""
     half = int(peak.sigma / 2)
-    chance = 5 * mean_noise(noise, peak, 2 * half + 1) / max(peak.roughness / 1.3, 1.0)
+    chance = 5 * mean_noise(noise, peak, 2 * half + 1) / max(peak.roughness / WANDER, 1.0)
     return bool(
         net_signal(sums, peak, limit, half)
         > chance + (RIDER_SLACK if peak.skimmed else 10 * SLACK) * peak.rise

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Records, helper
-from chromasn.kernels.sums import outward, point_noise
+from chromasn.kernels.sums import WANDER, outward, point_noise
 
 Curve = tuple[float, float, float, float]  # a + bx + c(x² − 1/3), and the variance of a
 
@@ -34,15 +34,13 @@ def fit_flanks(
         count = _flank(blocks, 0, sums, peaks, first, -1, stage, taut)
         count = _flank(blocks, count, sums, peaks, last - 1, 1, stage, taut)
         length = (front.sigma + rear.sigma) / 2 * (1 << stage)
-        # What roughness adds is mostly wander, which long flanks must not be excused.
-        scatter = min(front.roughness, 1.3) * point_noise(noise, length / min(1 << stage, BLOCKS))
+        roughness = min(front.roughness, WANDER)  # wander must not excuse a long flank's misfit
+        scatter = roughness * point_noise(noise, length / min(1 << stage, BLOCKS))
         line, curve, line_misfit, curve_misfit = _solve(blocks[:count], centre, half, scatter)
         white = (front.roughness * point_noise(noise, max(length, half))) ** 2
         # A peak's own tails look like an arch from close by, so an arch must hold further out.
-        arched, curved = (
-            curve[2] < 0,
-            line_misfit > max(3 * MISFIT, (25 if curve[2] < 0 else 4) * curve_misfit),
-        )
+        arched = curve[2] < 0
+        curved = line_misfit > max(3 * MISFIT, (25 if arched else 4) * curve_misfit)
         turns = abs(curve[1]) < 2 * curve[2]  # unlike a tail, within the limits
         if (arched or turns) and count < 2 * BLOCKS:
             curve, curve_misfit, curved = line, line_misfit, False

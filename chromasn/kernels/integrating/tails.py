@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chromasn.kernels.compiler import Array, Record, helper
-from chromasn.kernels.sums import around, mean_noise, outward
+from chromasn.kernels.sums import WANDER, around, mean_noise, outward
 
 LOWEST, HIGHEST = 0.001, 0.15  # shares of the height from which a tail is extrapolated
 DECADE = 3.3  # how much higher up the side the decay is measured from
@@ -51,10 +51,8 @@ def _limit(
     other = max(side * (apex - (peak.start if side > 0 else peak.end)), int(3 * peak.sigma)) + 1
     modest = distance * min(max(distance / other, 1.15), 2.0)  # more for a lopsided peak
     if reach > modest:
-        chance, beyond = (
-            mean_noise(noise, peak, distance),
-            max(reach - distance, int(peak.sigma) + 1),
-        )
+        chance = mean_noise(noise, peak, distance)
+        beyond = max(reach - distance, int(peak.sigma) + 1)
         sags = _sag(sums, foot, distance, side) > 3 * chance + 0.002 * peak.rise
         tails = (sags and _sag(sums, foot, 2 * distance, side) > 0) or 200 * chance > peak.rise
         if not tails or _sag(sums, foot, beyond, side) < -6 * mean_noise(noise, peak, beyond):
@@ -91,7 +89,7 @@ def follow_tail(
         return min(int(3 * peak.sigma) + 1, room)
     scatter = mean_noise(noise, peak, 2 * half + 1)
     low = min(max(3 * scatter, lowest * height), HIGHEST * height)
-    rebound = 5 * scatter / max(peak.roughness / 1.3, 1.0)
+    rebound = 5 * scatter / max(peak.roughness / WANDER, 1.0)
     upper, lower, last, least = 0.0, float(room), height, height
     stride, distance, valley = max(half // 2, 1), 0, 0
     while distance + stride <= room:

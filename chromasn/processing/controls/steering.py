@@ -46,8 +46,7 @@ def steer(trace: Trace, method: Method, blank: Quiet | None) -> Result:
 
     # Whatever was ever taken for a peak is no baseline, whether or not it is reported.
     every = np.concatenate([rows, _rows(drafts)], dtype=PEAK)
-    gaps = grid.gaps(every[np.argsort(every["apex"], kind="stable")], noise)
-    quiet = Quiet(trace, gaps, grid.spikes, grid.resolution / 2)
+    quiet = Quiet.between(every[np.argsort(every["apex"], kind="stable")], trace, grid, noise)
     peaks = _described(bench, drafts, blank or quiet, method)
     kept = [d for d, peak in zip(drafts, peaks, strict=True) if _is_reported(peak, method_here)]
     # Again, as resolution is from the peak before in the table.

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from chromasn.errors import InputError, suggest
+from chromasn.errors import InputError
 from chromasn.formats.table import Column, Table
 from chromasn.formats.units import conversion, key
 from chromasn.limits.inputs import as_hit
 from chromasn.study.limit_table.columns import Columns
 from chromasn.study.limit_table.headings import Meaning
-from chromasn.study.sequence.sheet import NO, ROLES
+from chromasn.study.sequence.sheet import NO, TYPE_AN_AMOUNT, stated_role
 
 
 @dataclass(frozen=True)
@@ -94,18 +94,14 @@ def _rows(
 
 
 def _role(typed: str, amount: float | None) -> tuple[str, float | None]:
-    if typed and key(typed) not in ROLES:
-        raise InputError(f"'{typed}' is not a role", suggest(typed, sorted(set(ROLES.values()))))
-    role = ROLES.get(key(typed), "standard")
+    role = stated_role(typed, [amount])
     if role == "sample":
         return role, None
     if role == "blank":
-        if amount:
-            raise InputError("This blank has an amount", "Make the amount 0, or change the role")
         return "standard", 0.0
     if amount is None or amount < 0:
         raise InputError(
             f"The amount is {'missing' if amount is None else 'negative'}",
-            "Type it (0 for a blank), or give an unknown the role 'sample' in a 'role' column",
+            TYPE_AN_AMOUNT,
         )
     return role, amount

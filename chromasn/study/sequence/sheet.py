@@ -39,6 +39,7 @@ ROLES: dict[str, Role] = {
 }
 NO = ("", "no", "n", "false", "0", "na")
 YES = ("yes", "y", "x", "true", "1", "exclude", "excluded")
+TYPE_AN_AMOUNT = "Type it (0 for a blank), or give an unknown the role 'sample' in a 'role' column"
 UNDILUTED = re.compile(r"1([.,]0*)?")
 
 
@@ -114,22 +115,25 @@ def _row(table: Table, row: int, known: dict[str, Column], amounts: list[float |
     return Row(file, table.path(file), role, name, channel, curve, excluded, note, diluted)
 
 
-def _role(typed: str, amounts: list[float | None], excluded: bool) -> Role:
+def stated_role(typed: str, amounts: Sequence[float | None]) -> Role:
+    """The role that a cell names; an empty one is a standard."""
     if typed and key(typed) not in ROLES:
         raise InputError(f"'{typed}' is not a role", suggest(typed, sorted(set(ROLES.values()))))
     role = ROLES.get(key(typed), "standard")
     if role == "blank" and any(amounts):
         raise InputError("This blank has an amount", "Make the amount 0, or change the role")
+    return role
+
+
+def _role(typed: str, amounts: list[float | None], excluded: bool) -> Role:
+    role = stated_role(typed, amounts)
     if role in ("blank", "sample") or any(amounts):
         return role
     if role == "standard" and 0 in amounts:
         return "blank"
     if excluded:
         return role
-    raise InputError(
-        "The amount is missing",
-        "Type it (0 for a blank), or give an unknown the role 'sample' in a 'role' column",
-    )
+    raise InputError("The amount is missing", TYPE_AN_AMOUNT)
 
 
 def _by_role(column: Amounts, rows: list[Row]) -> Amounts:
