@@ -32,9 +32,11 @@ def test_the_conventions_stand_side_by_side(noise, blank, times):
     found = json.loads(noise(f"peak.csv {blank} --json").stdout)
     ratios = {"2H/h": 20, "H/h": 10, "2H/ASTM": 20, "H/RMS": 20, "H/6SD": 3.33}
     (peak,) = found["peaks"]
-    assert peak["signal_to_noise"] == approx(
-        {k: 10 * v / times for k, v in ratios.items()}, rel=0.1
-    )
+    # An ASTM segment is so short that its own line tilts with the pattern's phase.
+    assert peak["signal_to_noise"] == {
+        name: approx(10 * ratio / times, rel=0.1 if name == "2H/ASTM" else 0.05)
+        for name, ratio in ratios.items()
+    }
     assert found["peak_to_peak"] == approx(0.1 * times, rel=0.03)
     text = noise(f"peak.csv {blank}").stdout
     assert all(name in text for name in (*ratios, "mAU", "ASTM segments"))

@@ -93,9 +93,10 @@ def test_a_wider_peak_keeps_its_area(lab):
     assert sample.quantity.amount == pytest.approx(10, rel=0.03)
 
 
-def test_a_clipped_sample_is_not_reported_plainly(lab):
+@pytest.mark.parametrize("height", [3300, 9000])
+def test_a_clipped_sample_is_not_reported_plainly(lab, height):
     lab.calibrate()
-    lab.sample(0, np.minimum(lab.peak(APEX, 3300) + lab.rng.normal(size=2880), 3000), noise=0)
+    lab.sample(0, np.minimum(lab.peak(APEX, height) + lab.rng.normal(size=2880), 3000), noise=0)
     assert "clipped" in lab.analyte().samples[0].result
 
 
