@@ -6,7 +6,7 @@
 from importlib import import_module
 from typing import Any
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # Each name loads its module on first use, so that `chromasn --help` starts at once.
 _HOMES = {
@@ -14,10 +14,10 @@ _HOMES = {
     "Trace": "trace",
     "read": "formats",
     "read_all": "formats",
-    "Method": "processing.method",
-    "read_method": "study.method_file",
+    "Method": "method.settings",
+    "read_method": "method.toml_file",
     "process": "processing.pipeline",
-    "process_files": "study.batch.tables",
+    "process_files": "batch.peak_tables",
     "measure_noise": "processing.noise",
     "estimate_limits": "limits",
     "validate": "study.validation",

@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+import chromasn
+from tests.study.lab import Lab
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -38,3 +41,34 @@ def command(tmp_path, monkeypatch, capsys):
         return stop.value.code or 0, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def lab(tmp_path):
+    return Lab(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def saved(tmp_path_factory):
+    """Saves text or bytes under a name that says nothing of the format."""
+    path = tmp_path_factory.mktemp("formats") / "export"
+
+    def save(content):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture(scope="session")
+def refusal(saved):
+    """The message with which some content is refused."""
+
+    def refuse(content, read=chromasn.read_all):
+        with pytest.raises(chromasn.InputError) as caught:
+            read(saved(content))
+        assert caught.value.file.endswith("export")
+        assert caught.value.remedy
+        return str(caught.value)
+
+    return refuse

@@ -34,7 +34,7 @@ def sections(tools, rng, races, quick):
         with tempfile.TemporaryDirectory() as scratch:
             rows = [*scaling.growth(rng), *scaling.memory(rng)]
             rows += [*scaling.start_up(rng, Path(scratch)), *scaling.batch(rng, Path(scratch))]
-        yield page.table(["What", "Measured", "Target"], rows)
+        yield page.table(["What", "Measured"], rows)
     yield page.machine()
 
 

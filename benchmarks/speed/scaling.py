@@ -39,7 +39,7 @@ def growth(rng):
             times[name] += race({name: ours}, cases)[name].seconds
     usual = np.median(times.pop("usual"))
     for name, seconds in times.items():
-        yield f"Time at {name}", f"{np.median(seconds) / usual:.1f}×", "about 10× or less"
+        yield f"Time at {name}", f"{np.median(seconds) / usual:.1f}×"
 
 
 def memory(rng):
@@ -48,25 +48,18 @@ def memory(rng):
     ours(case.time, case.signal)
     most = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    yield "Memory at 10 million points", f"{most / case.signal.nbytes:.1f}× the signal", "under 12×"
+    yield "Memory at 10 million points", f"{most / case.signal.nbytes:.1f}× the signal"
 
 
 def start_up(rng, folder):
     peaks = *COMMAND, "peaks", _write_run(rng, folder / "run.cdf")
     nowhere = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA", "TMPDIR"], folder)
-    yield (
-        "First `chromasn peaks FILE`, which compiles",
-        f"{_run(peaks, **nowhere):.1f} s",
-        "under 20 s",
-    )
+    yield "First `chromasn peaks FILE`, which compiles", f"{_run(peaks, **nowhere):.1f} s"
     commands = peaks, SCRIPT_IMPORTS, (*COMMAND, "--help")
     warm, imports, helping = np.median([list(map(_run, commands)) for _ in range(7)], axis=0)
-    yield (
-        "Later `chromasn peaks FILE`",
-        f"{warm:.2f} s",
-        f"under the script's imports, {imports:.2f} s",
-    )
-    yield "`chromasn --help`", f"{helping:.2f} s", ""
+    yield "Later `chromasn peaks FILE`", f"{warm:.2f} s"
+    yield "The script's imports alone", f"{imports:.2f} s"
+    yield "`chromasn --help`", f"{helping:.2f} s"
 
 
 def batch(rng, folder, count=10_000):
@@ -84,10 +77,10 @@ def batch(rng, folder, count=10_000):
         return _watch([*COMMAND, "peaks", folder / runs, "--workers", str(workers), *output])
 
     (one, _), (two, large), (_, small) = peaks("runs", 1), peaks("runs", 2), peaks("runs/0", 2)
-    yield f"{count:,} ANDI files to CSV, one core", f"{one:.1f} s", ""
-    yield "The same on two cores", f"{two:.1f} s, {one / two:.2f}× as fast", "at least 1.7×"
+    yield f"{count:,} ANDI files to CSV, one core", f"{one:.1f} s"
+    yield "The same on two cores", f"{two:.1f} s, {one / two:.2f}× as fast"
     used = f"{small:.0f} and {large:.0f} MB" if large else "needs psutil"
-    yield f"Memory of all its processes at {count // 10:,} and {count:,} files", used, "flat"
+    yield f"Memory of all its processes at {count // 10:,} and {count:,} files", used
 
 
 def _write_run(rng, path):

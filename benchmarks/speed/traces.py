@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 import chromasn
-from chromasn.study.batch.files import find_runs
+from chromasn.batch.file_patterns import find_runs
 
 SIGMA = 0.025  # minutes
 RATIOS = (3, 10, 30, 100, 1000, 10000)  # S/N, as 2H/h

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from chromasn.cli.reading import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.file_options import Channel, Decimal, Encoding, Overwrite, TimeUnit
 from chromasn.cli.terminal import tell, wrapped
 from chromasn.errors import InputError
 
@@ -38,8 +38,8 @@ def convert(
         content = trace_csv(trace)
     else:
         from chromasn.formats.andi_writer import andi_bytes
+        from chromasn.method.toml_file import read_method
         from chromasn.processing.pipeline import process
-        from chromasn.study.method_file import read_method
 
         result = process(trace, read_method(method) if method else None)
         content, warnings = andi_bytes(trace, result.peaks, result.baseline), result.warnings

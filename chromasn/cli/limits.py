@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from chromasn.cli.reading import Decimal, Encoding, Overwrite
+from chromasn.cli.file_options import Decimal, Encoding, Overwrite
 from chromasn.cli.terminal import show, tell, wrapped
 from chromasn.errors import InputError
 
@@ -74,7 +74,7 @@ def limits(
     It may have 'analyte', 'S/N', 'detected', 'curve', 'retention time', and 'role' for samples.
     """
     from chromasn.limits import worksheet
-    from chromasn.report.plain import to_json
+    from chromasn.report.strict_json import to_json
 
     options = _options(context.params, method)
     if table is None and sigma is not None and slope is not None and not output:
@@ -86,7 +86,7 @@ def limits(
 
     from chromasn.cli.limits_text import limits_text
     from chromasn.report.limit_report import write_limits
-    from chromasn.study.limit_table import Checks, evaluate_table
+    from chromasn.study.table_study import Checks, evaluate_table
 
     checks = Checks(confirm_lod, confirm_loq, tolerance if standardise else None)
     study = evaluate_table(
@@ -104,11 +104,11 @@ def limits(
 
 def _options(flags: dict[str, Any], method: Path | None) -> dict[str, Any]:
     """The method's, overruled by the flags that were given."""
-    from chromasn.limits.options import Options
+    from chromasn.calibration.options import Options
 
     options = {}
     if method:
-        from chromasn.study.method_file import read_method
+        from chromasn.method.toml_file import read_method
 
         options = asdict(read_method(method).limits)
     given = {field.name: flags.get(field.name) for field in fields(Options)}

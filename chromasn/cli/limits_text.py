@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from chromasn.cli.blocks import findings_text, table_text
+from chromasn.cli.table_text import findings_text, table_text
 from chromasn.cli.terminal import wrapped
 from chromasn.report.document import Table
 from chromasn.report.limit_report import detail_tables, overview, result_tables
 from chromasn.report.limit_tables import estimates_table, formulas_table, not_applicable_table
-from chromasn.study.limit_table import TableAnalyte, TableStudy
+from chromasn.study.table_study import TableAnalyte, TableStudy
 
 
 def limits_text(study: TableStudy, details: bool) -> str:

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from chromasn.cli.method import Blank, method_from
-from chromasn.cli.reading import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.file_options import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.method_options import Blank, method_from
 from chromasn.cli.terminal import show, tell, wrapped
 from chromasn.display import figure, text_table
 from chromasn.errors import InputError
 
 if TYPE_CHECKING:
-    from chromasn.processing.conventions import Survey
+    from chromasn.processing.noise_conventions import Survey
 
 PICTURES = ("png", "svg", "pdf")
 MEASURES = {
@@ -47,10 +47,10 @@ def noise(
     """Show the noise, and each peak's S/N, by every convention side by side."""
     from chromasn.formats import pick_channel, read, read_all
     from chromasn.formats.output import check_target, write_file
-    from chromasn.processing.conventions import survey
-    from chromasn.processing.method import NoiseRule
-    from chromasn.report.plain import to_json
-    from chromasn.study.method_file import unused_edits
+    from chromasn.method.settings import NoiseRule
+    from chromasn.method.toml_file import unused_edits
+    from chromasn.processing.noise_conventions import survey
+    from chromasn.report.strict_json import to_json
 
     if plot and (kind := plot.suffix.lower()[1:]) not in PICTURES:
         raise InputError("This is no name for a picture", "End it in .png, .svg or .pdf", plot)

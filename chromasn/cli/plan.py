@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from chromasn.cli.reading import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.file_options import Channel, Decimal, Encoding, Overwrite, TimeUnit
 from chromasn.cli.terminal import show, tell, wrapped
 from chromasn.errors import InputError
 
@@ -51,11 +51,11 @@ def plan(
     encoding: Encoding = None,
 ) -> None:
     """Propose the shortest sequence that pins the LOD and LOQ, from two injections or a guess."""
-    from chromasn.cli.blocks import table_text
+    from chromasn.cli.table_text import table_text
     from chromasn.formats.output import check_target, whole_folder
-    from chromasn.report.plain import to_json
+    from chromasn.plan import expect_from_guess, expect_from_sheet, make_plan
     from chromasn.report.plan_report import SHEET, dilution_table, paragraphs, plan_files
-    from chromasn.study.plan import expect_from_guess, expect_from_sheet, make_plan
+    from chromasn.report.strict_json import to_json
 
     if [sheet, lod, loq].count(None) != 2:
         raise InputError("Give just one of a sample sheet, --lod and --loq")
@@ -83,6 +83,6 @@ def plan(
 
 
 def _sheet_file(sheet: Path) -> Path | None:
-    from chromasn.study.sequence import find_sheet
+    from chromasn.tables.sheet_template import find_sheet
 
     return find_sheet(sheet) if sheet.is_dir() else sheet

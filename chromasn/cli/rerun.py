@@ -27,11 +27,11 @@ def rerun(
     """
     from chromasn.cli.study_text import result_text
     from chromasn.report.chapters.record import Record
-    from chromasn.report.folder import checking
-    from chromasn.report.plain import to_json
+    from chromasn.report.folder import rerun_check
+    from chromasn.report.strict_json import to_json
 
     with progress() as advance:
-        found = checking.rerun(folder.parent if folder.is_file() else folder, sheet, advance)
+        found = rerun_check.rerun(folder.parent if folder.is_file() else folder, sheet, advance)
     fingerprint = Record.of(found.study).fingerprint if found.study else None
     if json:
         lists = {name: getattr(found, name) for name in ("changed", "differences", "notes")}

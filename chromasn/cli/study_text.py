@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from chromasn.cli.blocks import findings_text, table_text
+from chromasn.cli.table_text import findings_text, table_text
 from chromasn.cli.terminal import wrapped
 from chromasn.report.chapters import wording
 from chromasn.report.chapters.analyte import criteria_table

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from chromasn.cli.method import with_method
-from chromasn.cli.reading import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.file_options import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.method_options import with_method
 from chromasn.cli.terminal import progress, show, tell
 
 if TYPE_CHECKING:
-    from chromasn.processing.method import Method
+    from chromasn.method.settings import Method
     from chromasn.study.results import Study
 
 FAILED, NOT_DONE = 1, 2
@@ -87,7 +87,7 @@ def conclude(
     from chromasn.cli.study_text import study_text
     from chromasn.report.folder.results_file import PDF, results_of
     from chromasn.report.folder.writing import FOR_PDF, with_pdf, write_report
-    from chromasn.report.plain import to_json
+    from chromasn.report.strict_json import to_json
 
     page = None
     if folder:
@@ -107,11 +107,11 @@ def conclude(
 
 
 def _sheet_in(folder: Path, reading: dict[str, str | None]) -> Path:
-    from chromasn.study.sequence import find_sheet, write_draft
+    from chromasn.tables.sheet_template import find_sheet, write_template
 
     if sheet := find_sheet(folder):
         return sheet
-    draft = write_draft(folder, overwrite=False, **reading)
+    draft = write_template(folder, overwrite=False, **reading)
     tell(f"There is no sample sheet yet, so here is a draft: {draft}")
     tell("Type each file's amount in it (0 for a blank), save it, and run this command again.")
     raise typer.Exit(NOT_DONE)

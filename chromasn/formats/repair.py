@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_POINTS, within
+from chromasn.formats.size_limits import MOST_POINTS, within
 from chromasn.formats.units import PER_MINUTE
 from chromasn.trace import LEAST_POINTS, Array, Trace
 

@@ -12,8 +12,8 @@ from os import PathLike
 from pathlib import Path
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, within
 from chromasn.formats.encoding import decode
+from chromasn.formats.size_limits import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, within
 
 FilePath = str | PathLike[str]
 SIGNAL_SUFFIXES = (".ch", ".ms")  # in an Agilent run's folder

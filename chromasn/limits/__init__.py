@@ -1,15 +1,16 @@
 """Detection and quantitation limits from amounts and responses. Nothing here knows of traces.
 
-inputs ─▶ fitting ─▶ estimators ─▶ estimates ─▶ recommendation ─▶ findings ─▶ result ─▶ uses
+calibration ─▶ estimators ─▶ intervals ─▶ recommendation ─▶ findings ─▶ result
 """
 
+from chromasn.calibration.model import NoiseSd
+from chromasn.calibration.standardisation import Standardisation, standardise
 from chromasn.limits.analysis import estimate_limits
-from chromasn.limits.fitting.calibration import NoiseSd
+from chromasn.limits.confirmation import Confirmation, confirm
+from chromasn.limits.known_sigma import worksheet
+from chromasn.limits.quantitation import Quantity, quantify
+from chromasn.limits.reliability import Reliability, assess_reliability
 from chromasn.limits.result import Estimate, Finding, Limits
-from chromasn.limits.uses.quantity import Quantity, quantify
-from chromasn.limits.uses.reliability import Reliability, assess_reliability
-from chromasn.limits.uses.verification import Confirmation, Standardisation, confirm, standardise
-from chromasn.limits.uses.worksheet import worksheet
 
 __all__ = [
     "Confirmation",

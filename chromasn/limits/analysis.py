@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from chromasn.calibration.arrays import NotApplicable
+from chromasn.calibration.diagnostics import bent_top
+from chromasn.calibration.fit_statistics import summarise_fits, summarise_levels
+from chromasn.calibration.inputs import Values, gather
+from chromasn.calibration.model import Calibration, NoiseSd
+from chromasn.calibration.options import Options
+from chromasn.calibration.regression import ROUNDING
 from chromasn.display import figure
 from chromasn.errors import InputError
-from chromasn.limits.arrays import NotApplicable
-from chromasn.limits.doubts import unsettled_by
-from chromasn.limits.estimates import estimate_all
 from chromasn.limits.findings import examine
-from chromasn.limits.fitting.calibration import Calibration, NoiseSd
-from chromasn.limits.fitting.diagnostics import bent_top
-from chromasn.limits.fitting.regression import ROUNDING
-from chromasn.limits.fitting.summaries import summarise_fits, summarise_levels
-from chromasn.limits.inputs import Values, gather
-from chromasn.limits.options import Options
+from chromasn.limits.intervals import estimate_all
+from chromasn.limits.provisional import provisional_by
 from chromasn.limits.recommendation import recommend
 from chromasn.limits.result import Limits
 
@@ -43,7 +43,7 @@ def estimate_limits(
 
     The options, with their defaults, are k_lod=3.3, k_loq=10, convention="ich", target_rsd=12,
     alpha=0.05, beta=0.05, weights="replicates", through_zero=False, include_blanks=False and
-    the rarer ones in `chromasn.limits.options.Options`.
+    the rarer ones in `chromasn.calibration.options.Options`.
     """
     data = gather(amount, response, signal_to_noise, detected, curve, Options.named(options), noise)
     with np.errstate(all="ignore"):
@@ -91,5 +91,5 @@ def _analyse(
     )
     findings = examine(limits)
     if without_top is None:  # else it has been done for the straight part
-        recommended = unsettled_by(findings, recommended)
+        recommended = provisional_by(findings, recommended)
     return replace(limits, recommended=recommended, findings=findings)

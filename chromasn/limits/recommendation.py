@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.limits.arrays import Array, NotApplicable
-from chromasn.limits.doubts import ENOUGH_DF, FAR, doubts_about
-from chromasn.limits.estimates import rerun
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.diagnostics import blank_excess
-from chromasn.limits.fitting.regression import regression_test
+from chromasn.calibration.arrays import Array, NotApplicable
+from chromasn.calibration.diagnostics import blank_excess
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import regression_test
+from chromasn.limits.intervals import rerun
+from chromasn.limits.provisional import ENOUGH_DF, FAR, why_provisional
 from chromasn.limits.result import Estimate, Recommendation
 
 Estimates = Mapping[str, Estimate]
@@ -61,7 +61,7 @@ def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
     if choice.lod is None or choice.loq is None:
         return Recommendation(reason=choice.reason)
     for_lod, for_loq = estimates[choice.lod], estimates[choice.loq]
-    doubts = doubts_about(data, for_lod, for_loq)
+    doubts = why_provisional(data, for_lod, for_loq)
     return Recommendation(
         reason=" ".join([choice.reason, *doubts]),
         lod=for_lod.lod,

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Literal
 
+from chromasn.calibration.arrays import Interval
+from chromasn.calibration.fit_statistics import Fit, Level
+from chromasn.calibration.options import Options
 from chromasn.display import ABSENT, figure, html_table, text_table
 from chromasn.errors import suggest
-from chromasn.limits.fitting.figures import Fit, Level
-from chromasn.limits.options import Options
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from chromasn.limits.fitting.calibration import Calibration
+    from chromasn.calibration.model import Calibration
 
-Interval = tuple[float, float]
 HEADINGS = ("Estimator", "LOD", "95 % interval", "LOQ", "95 % interval")
 SYMBOLS = {"sigma": "σ", "slope": "b", "intercept": "a", "s0": "s₀", "x1": "x₁", "delta": "δ"}
 

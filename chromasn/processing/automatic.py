@@ -8,11 +8,11 @@ from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.finding.detection import FULL, SHARP, detect
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.integrating.baselines import draw_baselines
+from chromasn.kernels.integrating.false_peaks import AGAIN, doubts, judge, screen
 from chromasn.kernels.integrating.flanks import ROOM
 from chromasn.kernels.integrating.groups import set_limits
 from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
-from chromasn.kernels.integrating.verdicts import AGAIN, doubts, judge, screen
 from chromasn.kernels.records import PEAK
 from chromasn.kernels.sums import accumulate
 from chromasn.processing.grid import Grid, noise_windows, running_sums, work_space

@@ -10,9 +10,9 @@ import numpy as np
 from chromasn.kernels.cleaning import clean, survey
 from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.gaps import free_gaps
+from chromasn.kernels.noise_windows import fill_windows
 from chromasn.kernels.records import NOISE
 from chromasn.kernels.sums import accumulate
-from chromasn.kernels.windows import fill_windows
 
 UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
 ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors

@@ -10,10 +10,10 @@ import numpy as np
 from chromasn.display import figure, text_table
 from chromasn.errors import InputError
 from chromasn.kernels.compiler import Records
-from chromasn.kernels.windows import segment_noise
+from chromasn.kernels.noise_windows import segment_noise
+from chromasn.method.settings import Convention
 from chromasn.processing import flags
 from chromasn.processing.grid import noise_windows
-from chromasn.processing.method import Convention
 from chromasn.processing.result import Stretches
 from chromasn.trace import Trace
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from chromasn.errors import InputError
+from chromasn.method.settings import Method
 from chromasn.processing.automatic import integrate
 from chromasn.processing.grid import prepare
-from chromasn.processing.method import Method
-from chromasn.processing.peaks import describe
-from chromasn.processing.quiet import Quiet, as_blank
+from chromasn.processing.peak_figures import describe
+from chromasn.processing.peak_free import PeakFree, as_blank
 from chromasn.processing.result import Result
 from chromasn.trace import Trace
 
@@ -21,21 +21,21 @@ def process(trace: Trace, method: Method | None = None, blank: Trace | None = No
         raise InputError("The method is not a Method", "For a file, pass read_method(path)")
     reference = None if blank is None else _reference(trace, blank)
     if method is not DEFAULT and _steers(method):
-        from chromasn.processing.controls.steering import steer
+        from chromasn.processing.editing.apply_method import apply_method
 
-        return steer(trace, method, reference)
+        return apply_method(trace, method, reference)
     grid = prepare(trace.time, trace.signal, fleeting=True)
     rows, noise = integrate(grid)
-    quiet = Quiet.between(rows, trace, grid, noise)
-    peaks = describe(rows, grid, reference or quiet, method)
-    return Result(trace, peaks, method, blank, trace.warnings, quiet, peaks)
+    peak_free = PeakFree.between(rows, trace, grid, noise)
+    peaks = describe(rows, grid, reference or peak_free, method)
+    return Result(trace, peaks, method, blank, trace.warnings, peak_free, peaks)
 
 
 def _steers(method: Method) -> bool:
     return bool(method.analytes or method.edits or method.integration != DEFAULT.integration)
 
 
-def _reference(trace: Trace, blank: Trace) -> Quiet:
+def _reference(trace: Trace, blank: Trace) -> PeakFree:
     units = {one.unit.casefold().replace("μ", "u") for one in (trace, blank) if one.unit}
     if len(units) > 1:
         raise InputError(

@@ -12,14 +12,14 @@ import numpy as np
 
 from chromasn.display import figure, html_table, text_table
 from chromasn.errors import InputError
+from chromasn.method.settings import Method
 from chromasn.processing.baseline import whole_baseline
-from chromasn.processing.method import Method
 from chromasn.trace import Array, Trace
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from chromasn.processing.quiet import Quiet
+    from chromasn.processing.peak_free import PeakFree
 
 Stretches = tuple[tuple[float, float], ...]
 
@@ -65,7 +65,7 @@ class Result:
     method: Method
     blank: Trace | None
     warnings: tuple[str, ...]
-    _quiet: Quiet
+    _peak_free: PeakFree
     _found: Sequence[Peak]  # with those that the method does not report
     _drawn: Array | None = None  # the baseline that the method names
 

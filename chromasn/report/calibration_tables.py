@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from chromasn.calibration.fit_statistics import Fit
 from chromasn.display import ABSENT, figure
 from chromasn.limits import Confirmation, Limits, Standardisation
-from chromasn.limits.fitting.figures import Fit
 from chromasn.limits.result import span
 from chromasn.report.document import Table, Tone
 from chromasn.report.limit_tables import titled

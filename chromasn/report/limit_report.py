@@ -15,8 +15,8 @@ from chromasn.formats.output import check_target, csv_bytes, whole_folder
 from chromasn.report import calibration_tables as calibration
 from chromasn.report import limit_tables
 from chromasn.report.document import APPROVAL, Block, Document, Heading, Paragraph, Table
-from chromasn.report.plain import to_json
-from chromasn.study.limit_table import TableAnalyte, TableStudy
+from chromasn.report.strict_json import to_json
+from chromasn.study.table_study import TableAnalyte, TableStudy
 
 PAGE, PDF, CSV, JSON = "limits.html", "limits.pdf", "estimates.csv", "limits.json"
 

@@ -7,10 +7,10 @@ from dataclasses import astuple, fields
 
 from chromasn.display import figure
 from chromasn.formats.output import csv_bytes
+from chromasn.plan import Plan
+from chromasn.plan.injection_list import Planned
 from chromasn.report.document import Table
 from chromasn.report.limit_tables import titled
-from chromasn.study.plan import Plan
-from chromasn.study.plan.sequence import Planned
 
 SHEET = "sheet.csv"
 

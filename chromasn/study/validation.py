@@ -13,16 +13,17 @@ from pathlib import Path
 
 from chromasn.errors import InputError
 from chromasn.formats.source import FilePath, naming
-from chromasn.processing.method import Method
-from chromasn.study.judging.analyte import conclude
+from chromasn.method.settings import Method
+from chromasn.method.toml_file import read_method
+from chromasn.study.judging.conclusion import conclude
 from chromasn.study.judging.sequence_findings import on_inputs, on_sequence
 from chromasn.study.measuring.channel import check_all_found, examine
-from chromasn.study.method_file import read_method
-from chromasn.study.results import SIMULATED, Analyte, Run, Study
-from chromasn.study.sequence.draft import find_sheet
-from chromasn.study.sequence.files import Progress, fingerprint, read_traces
+from chromasn.study.measuring.results import Run
+from chromasn.study.results import SIMULATED, Analyte, Study
+from chromasn.study.sequence.raw_files import Progress, fingerprint, read_traces
 from chromasn.study.sequence.series import Entry, arrange
-from chromasn.study.sequence.sheet import Row, read_sheet
+from chromasn.tables.sample_sheet import Row, read_sheet
+from chromasn.tables.sheet_template import find_sheet
 from chromasn.trace import Trace
 
 

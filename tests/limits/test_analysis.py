@@ -14,7 +14,7 @@ from scipy import stats
 from chromasn import InputError, estimate_limits
 from chromasn.limits import NoiseSd, assess_reliability, quantify
 from chromasn.limits.estimators import ESTIMATORS
-from chromasn.report.plain import to_json
+from chromasn.report.strict_json import to_json
 
 X, Y = [1, 1, 2, 2, 3, 3], [9, 11, 19, 21, 29, 31]
 

@@ -8,7 +8,7 @@ from pytest import approx
 
 from chromasn import estimate_limits
 from chromasn.limits import assess_reliability, confirm, standardise, worksheet
-from chromasn.limits.uses.curves import ratio_on_line
+from chromasn.limits.fitted_curves import ratio_on_line
 
 
 @pytest.fixture(scope="module")

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from chromasn import estimate_limits
+from chromasn.calibration.distributions import noncentrality, t_quantile
+from chromasn.calibration.regression import EVEN, Levels, fit_line
 from chromasn.limits import quantify
-from chromasn.limits.distributions import noncentrality, t_quantile
-from chromasn.limits.estimators.bands import Band
 from chromasn.limits.estimators.blanks import ep17_multiplier
-from chromasn.limits.fitting.regression import EVEN, Levels, fit_line
+from chromasn.limits.estimators.prediction_band import Band
 
 ORDINARY = "din32645 massart97ex1 massart97ex3 rl95_cadmium rl95_toluene epa97_cadmium111"
 

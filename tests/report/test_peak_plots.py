@@ -3,7 +3,7 @@ import pytest
 
 import chromasn
 from chromasn.report.peak_plots import picture_bytes
-from tests.processing.controls.runs import near, run, trace
+from tests.processing.editing.runs import near, run, trace
 from tests.processing.traces import PATTERN, gaussian
 
 

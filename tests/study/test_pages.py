@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from chromasn.method.toml_file import read_method
 from chromasn.study.demo import write_demo
-from chromasn.study.method_file import read_method
-from chromasn.study.sequence import read_sheet
+from chromasn.tables.sample_sheet import read_sheet
 
 DOCS = Path(__file__).parents[2] / "docs"
 

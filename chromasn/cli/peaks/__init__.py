@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from chromasn.cli.method import Blank, with_method
-from chromasn.cli.reading import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.file_options import Channel, Decimal, Encoding, Overwrite, TimeUnit
+from chromasn.cli.method_options import Blank, with_method
 from chromasn.cli.terminal import tell
 from chromasn.errors import InputError
 
 if TYPE_CHECKING:
-    from chromasn.processing.method import Method
+    from chromasn.method.settings import Method
 
 MANY = "Many files"
 
@@ -85,14 +85,14 @@ def peaks(
     ]:
         if wrong:
             raise InputError(cause, remedy)
-    from chromasn.cli.peaks.batch import Batch
-    from chromasn.cli.peaks.output import OutputFile
+    from chromasn.batch.file_patterns import find_runs
+    from chromasn.batch.peak_tables import make_job
+    from chromasn.cli.peaks.destinations import OutputFile
+    from chromasn.cli.peaks.running import Batch
     from chromasn.cli.peaks.tally import some_of
+    from chromasn.report.batch.file_output import OutputMaker
     from chromasn.report.batch.pictures import plan_pictures
-    from chromasn.report.batch.pieces import Maker
     from chromasn.report.batch.records import View
-    from chromasn.study.batch.files import find_runs
-    from chromasn.study.batch.tables import make_job
 
     found = find_runs(files)
     if found.passed_over:
@@ -104,7 +104,7 @@ def peaks(
     screen = "json" if json else "csv" if csv else None if target else "text"
     forms = sorted(set(filter(None, (screen, target.form if target else None))))
     pictures = plan_pictures(plot, found.runs, peak) if plot else None
-    maker = Maker(job, view, forms, pictures)
+    maker = OutputMaker(job, view, forms, pictures)
     tally = Batch(maker, found.runs, screen, target, overwrite, workers, scheduler).run()
     tally.sum_up(screen == "text", output)
     if tally.failed:

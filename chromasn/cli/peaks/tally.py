@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from chromasn.cli.terminal import show, tell, wrapped
-from chromasn.processing.method import Method
-from chromasn.report.batch.pieces import Piece
+from chromasn.method.settings import Method
+from chromasn.report.batch.file_output import FileOutput
 
 MOST_NAMED = 5
 MOST_NOTES = 30  # different ones; the CSV or JSON has all the warnings
@@ -24,18 +24,18 @@ class Tally:
     notes: dict[str, list[str]] = field(default_factory=dict)  # each with the runs it is about
     edited: list[tuple[str, str]] = field(default_factory=list)
 
-    def add(self, run: str, piece: Piece) -> None:
+    def add(self, run: str, made: FileOutput) -> None:
         self.files += 1
-        self.traces += len(piece.channels)
-        self.pictures += piece.drawn
-        for error in piece.errors:
+        self.traces += len(made.channels)
+        self.pictures += made.drawn
+        for error in made.errors:
             tell(f"Error: {error}")
-        if piece.errors:
+        if made.errors:
             self.failed.append(run)
-        for note in dict.fromkeys(piece.notes):
+        for note in dict.fromkeys(made.notes):
             self.notes.setdefault(note, []).append(run)
         if self.method.edits:
-            self.edited += [(run, channel) for channel in piece.channels]
+            self.edited += [(run, channel) for channel in made.channels]
 
     def sum_up(self, as_text: bool, output: Path | None) -> None:
         for note, runs in list(self.notes.items())[:MOST_NOTES]:
@@ -46,7 +46,7 @@ class Tally:
         if len(self.notes) > MOST_NOTES:
             tell(f"There are {len(self.notes) - MOST_NOTES} more warnings in the output.")
         if self.edited:
-            from chromasn.study.method_file import unused_edits
+            from chromasn.method.toml_file import unused_edits
 
             for warning in unused_edits(self.method, self.edited):
                 tell(wrapped(warning, "Warning: "))

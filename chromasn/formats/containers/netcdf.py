@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_COLUMNS, MOST_POINTS, within
 from chromasn.formats.encoding import guess_encoding
+from chromasn.formats.size_limits import MOST_COLUMNS, MOST_POINTS, within
 from chromasn.formats.source import damaged
 
 CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")

@@ -13,7 +13,7 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-from chromasn.formats.bounds import MOST_POINTS, within
+from chromasn.formats.size_limits import MOST_POINTS, within
 
 HEAP = re.compile(b"GCOL\x01\0\0\0")
 HEAP_HEADER = 16  # bytes, of a heap and of each object in it

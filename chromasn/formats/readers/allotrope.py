@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_CELLS, MOST_DEPTH, MOST_POINTS, within
-from chromasn.formats.details import details
+from chromasn.formats.metadata import details
 from chromasn.formats.repair import make_trace
+from chromasn.formats.size_limits import MOST_CELLS, MOST_DEPTH, MOST_POINTS, within
 from chromasn.formats.source import Source, damaged
 from chromasn.formats.truncation import check_count
 from chromasn.formats.units import PER_MINUTE, axis_unit

@@ -6,7 +6,7 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.containers.netcdf import CLASSIC, HDF5, Dataset, as_text, read_netcdf
-from chromasn.formats.details import details
+from chromasn.formats.metadata import details
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
 from chromasn.formats.truncation import check_count

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from chromasn.formats.source import Source
-from chromasn.formats.text.columns import traces_of
+from chromasn.formats.text.column_titles import Heading, headings_of
 from chromasn.formats.text.header import Header, only_block
-from chromasn.formats.text.headings import Heading, headings_of
+from chromasn.formats.text.to_traces import traces_of
 from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 

@@ -6,9 +6,9 @@ import re
 
 from chromasn.formats.source import Source
 from chromasn.formats.text.cells import split
-from chromasn.formats.text.columns import traces_of
+from chromasn.formats.text.column_titles import Heading
 from chromasn.formats.text.header import Header, only_block
-from chromasn.formats.text.headings import Heading
+from chromasn.formats.text.to_traces import traces_of
 from chromasn.formats.units import split_heading
 from chromasn.trace import Trace
 

@@ -7,13 +7,13 @@ import re
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_POINTS, within
-from chromasn.formats.details import header_number
+from chromasn.formats.metadata import header_number
 from chromasn.formats.numbers import number_column
 from chromasn.formats.repair import make_trace
+from chromasn.formats.size_limits import MOST_POINTS, within
 from chromasn.formats.source import Source
+from chromasn.formats.text.column_titles import Heading
 from chromasn.formats.text.header import MOST_LINES, Header
-from chromasn.formats.text.headings import Heading
 from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from chromasn.formats.details import details
+from chromasn.formats.metadata import details
 from chromasn.formats.source import Source
-from chromasn.formats.text.columns import traces_of
+from chromasn.formats.text.column_titles import Heading
 from chromasn.formats.text.header import only_block, spans
-from chromasn.formats.text.headings import Heading
+from chromasn.formats.text.to_traces import traces_of
 from chromasn.trace import Trace
 
 _HEADINGS = re.compile(r'^"?#Point"?[,;\t]"?X\(', re.M)

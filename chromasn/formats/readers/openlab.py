@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from pathlib import Path
 
-from chromasn.formats.details import details
+from chromasn.formats.metadata import details
 from chromasn.formats.readers.agilent import decode
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source, damaged

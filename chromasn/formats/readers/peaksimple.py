@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.details import header_number
+from chromasn.formats.metadata import header_number
 from chromasn.formats.numbers import number_column
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source

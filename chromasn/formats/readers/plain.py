@@ -8,9 +8,9 @@ from chromasn.errors import InputError
 from chromasn.formats.source import Source
 from chromasn.formats.text.blocks import Block, least_rows, read_blocks
 from chromasn.formats.text.cells import split, unwrapped
-from chromasn.formats.text.columns import is_peak_table, traces_of
+from chromasn.formats.text.column_titles import headings_of, under_headings
 from chromasn.formats.text.header import Header
-from chromasn.formats.text.headings import headings_of, under_headings
+from chromasn.formats.text.to_traces import is_peak_table, traces_of
 from chromasn.formats.truncation import check_count
 from chromasn.formats.units import axis_unit
 from chromasn.trace import Trace

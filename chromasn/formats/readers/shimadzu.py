@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import dropwhile
 
-from chromasn.formats.details import header_number
+from chromasn.formats.metadata import header_number
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
 from chromasn.formats.text.blocks import Block

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from itertools import chain, zip_longest
 
-from chromasn.formats.bounds import MOST_CELLS, within
-from chromasn.formats.details import details
+from chromasn.formats.metadata import details
 from chromasn.formats.numbers import column_mark, is_number, number_column
 from chromasn.formats.repair import make_trace
+from chromasn.formats.size_limits import MOST_CELLS, within
 from chromasn.formats.source import Source
 from chromasn.formats.text.cells import split
-from chromasn.formats.text.headings import Heading
+from chromasn.formats.text.column_titles import Heading
 from chromasn.formats.units import AXIS_UNITS, key
 from chromasn.trace import LEAST_POINTS, Trace
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from chromasn.errors import InputError
-from chromasn.formats.containers.workbook import is_workbook, sheets
+from chromasn.formats.containers.spreadsheet import is_workbook, sheets
 from chromasn.formats.numbers import Cell, is_number
 from chromasn.formats.readers import read_source
 from chromasn.formats.source import Source

@@ -8,8 +8,8 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.text.blocks import Block
-from chromasn.formats.text.groups import is_label
-from chromasn.formats.text.headings import Headings
+from chromasn.formats.text.column_titles import Headings
+from chromasn.formats.text.long_tables import is_label
 from chromasn.formats.units import PER_MINUTE, key
 from chromasn.trace import Array
 

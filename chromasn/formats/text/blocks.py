@@ -9,7 +9,6 @@ from itertools import chain, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
-from chromasn.formats.bounds import MOST_CELLS, MOST_MEMBERS, within
 from chromasn.formats.numbers import (
     MISSING,
     column_mark,
@@ -17,8 +16,9 @@ from chromasn.formats.numbers import (
     number_column,
     shown_mark,
 )
+from chromasn.formats.size_limits import MOST_CELLS, MOST_MEMBERS, within
 from chromasn.formats.text.cells import SPACES, split
-from chromasn.formats.text.rows import SAMPLED_CELLS, SAMPLED_LINES, Run, Shape
+from chromasn.formats.text.numeric_rows import SAMPLED_CELLS, SAMPLED_LINES, Run, Shape
 from chromasn.trace import LEAST_POINTS, Array
 
 # A table beside a trace is a gradient or the like if it is this short and this much shorter.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 
-from chromasn.formats.bounds import MOST_COLUMNS, within
+from chromasn.formats.size_limits import MOST_COLUMNS, within
 
 SPACES = " "
 # In order of trust: a comma may be a decimal mark, and a space may stand inside a cell.

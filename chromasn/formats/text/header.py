@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import Any
 
 from chromasn.errors import InputError
-from chromasn.formats.bounds import MOST_MEMBERS, within
-from chromasn.formats.details import details, header_number
+from chromasn.formats.metadata import details, header_number
+from chromasn.formats.size_limits import MOST_MEMBERS, within
 from chromasn.formats.source import Source
 from chromasn.formats.text.blocks import Block, read_blocks
 from chromasn.formats.text.cells import SPACES, split

@@ -6,10 +6,7 @@ import math
 
 from chromasn.kernels.compiler import Array, Records, helper, kernel
 from chromasn.kernels.finding.bumps import describe, falls, is_peak
-from chromasn.kernels.finding.dips import is_dip
-from chromasn.kernels.finding.linking import link
-from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
-from chromasn.kernels.finding.scatter import (
+from chromasn.kernels.finding.curvature_noise import (
     LEAST_BLOCKS,
     MASKED,
     NEARBY,
@@ -19,6 +16,9 @@ from chromasn.kernels.finding.scatter import (
     local_noise,
     scale_noise,
 )
+from chromasn.kernels.finding.dips import is_dip
+from chromasn.kernels.finding.linking import link
+from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
 
 SHORTEST_LEVEL = 16
 CAUTION = 18.0  # sets how rarely noise alone passes the threshold

@@ -6,7 +6,7 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.feet import FLAT, OPEN, find_foot, toe
-from chromasn.kernels.integrating.likeness import steady_limits
+from chromasn.kernels.integrating.neighbour_widths import steady_limits
 from chromasn.kernels.integrating.tails import extend
 from chromasn.kernels.integrating.valleys import valley
 from chromasn.kernels.records import CUT_OFF

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from chromasn.limits.arrays import Array, require, total
-from chromasn.limits.distributions import limit_factors, t_quantile, z_quantile
+from chromasn.calibration.arrays import Array, require, total
+from chromasn.calibration.distributions import limit_factors, t_quantile, z_quantile
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import Levels
 from chromasn.limits.estimators.outcome import CHI_SQUARE, Bounds, Outcome, k_sigma, with_slope
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Levels
 
 EPA_REPLICATES = 7
 EPA_CONFIDENCE = 0.99

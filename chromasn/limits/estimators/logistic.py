@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.limits.arrays import Array, require
-from chromasn.limits.distributions import TAILS, t_quantile
+from chromasn.calibration.arrays import Array, require
+from chromasn.calibration.distributions import TAILS, t_quantile
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import Levels
 from chromasn.limits.estimators.outcome import DELTA_METHOD, Bounds, Outcome
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Levels
 
 STEPS = 60
 LEAST_GAIN = 3e-14  # of the sum of squares; a step that gains less is rounding

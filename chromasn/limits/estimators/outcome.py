@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from chromasn.limits.arrays import Array
-from chromasn.limits.distributions import TAILS, limit_factors, t_quantile, z_quantile
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Line
+from chromasn.calibration.arrays import Array
+from chromasn.calibration.distributions import TAILS, limit_factors, t_quantile, z_quantile
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import Line
 
 CHI_SQUARE = "chi-square for σ, widened by an SD's low bias and the slope's uncertainty"
 DELTA_METHOD = "delta method on ln amount"

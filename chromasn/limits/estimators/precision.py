@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from chromasn.limits.arrays import Array, minimise, require, total
-from chromasn.limits.distributions import TAILS, t_quantile
+from chromasn.calibration.arrays import Array, minimise, require, total
+from chromasn.calibration.distributions import TAILS, t_quantile
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import Levels, fit_line
+from chromasn.calibration.scatter import KNEE_REACH, Scatter
 from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Levels, fit_line
-from chromasn.limits.fitting.scatter import KNEE_REACH, Scatter
 
 LEAST_LEVELS = 3
 LOWEST_KNEE = 0.5  # of the lowest level: RSDs that never rise say nothing of a lower one

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from chromasn.limits.arrays import Array, NotApplicable, total
-from chromasn.limits.distributions import TAILS, t_quantile, z_quantile
+from chromasn.calibration.arrays import Array, NotApplicable, total
+from chromasn.calibration.distributions import TAILS, t_quantile, z_quantile
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.regression import Levels, Line, fit_line
+from chromasn.calibration.scatter import fit_scatter
 from chromasn.limits.estimators.outcome import Bounds, Outcome
-from chromasn.limits.fitting.calibration import Calibration
-from chromasn.limits.fitting.regression import Levels, Line, fit_line
-from chromasn.limits.fitting.scatter import fit_scatter
 
 LEAST_LEVELS = 3
 NEAR = 2  # a line is read only if its lowest S/N is within this multiple of the LOQ's

@@ -4,32 +4,32 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from chromasn.limits.arrays import NotApplicable
-from chromasn.limits.findings import design, limits, line
+from chromasn.calibration.arrays import NotApplicable
+from chromasn.limits.findings import on_calibration, on_design, on_limits
 from chromasn.limits.result import Finding, Limits
 
 CHECKS = (
-    line.top_level_bends,
-    line.suspect_point,
-    line.curvature,
-    line.lack_of_fit,
-    line.low_r_squared,
-    line.intercept,
-    line.heteroscedastic,
-    line.low_standard_reads_badly,
-    design.missing_values,
-    design.identical_replicates,
-    design.blanks_without_scatter,
-    design.blank_response,
-    design.few_levels,
-    design.few_replicates,
-    design.few_blanks,
-    design.weights_from_model,
-    limits.outside_range,
-    limits.above_good_standard,
-    limits.low_signal_to_noise,
-    limits.estimators_disagree,
-    limits.preparation_limits,
+    on_calibration.top_level_bends,
+    on_calibration.suspect_point,
+    on_calibration.curvature,
+    on_calibration.lack_of_fit,
+    on_calibration.low_r_squared,
+    on_calibration.intercept,
+    on_calibration.heteroscedastic,
+    on_calibration.low_standard_reads_badly,
+    on_design.missing_values,
+    on_design.identical_replicates,
+    on_design.blanks_without_scatter,
+    on_design.blank_response,
+    on_design.few_levels,
+    on_design.few_replicates,
+    on_design.few_blanks,
+    on_design.weights_from_model,
+    on_limits.outside_range,
+    on_limits.above_good_standard,
+    on_limits.low_signal_to_noise,
+    on_limits.estimators_disagree,
+    on_limits.preparation_limits,
 )
 
 

@@ -9,12 +9,12 @@ from operator import attrgetter
 from typing import Any
 
 from chromasn import __version__
+from chromasn.batch.peak_tables import PeakTable
 from chromasn.formats.output import csv_text
 from chromasn.formats.vendor_peaks import VendorPeak, pair_peaks
-from chromasn.processing.method import Method
+from chromasn.method.settings import Method
 from chromasn.processing.result import Peak
-from chromasn.report.plain import FORMAT_VERSION, plain
-from chromasn.study.batch.tables import PeakTable
+from chromasn.report.strict_json import FORMAT_VERSION, plain
 
 # fmt: off
 FIGURES = (

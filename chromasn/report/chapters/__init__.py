@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chromasn.report.chapters import analyte, chromatograms, record, sequence, summary
+from chromasn.report.chapters import analyte, chromatograms, record, sequence_overview, summary
 from chromasn.report.chapters.record import Record
 from chromasn.report.chapters.wording import design
 from chromasn.report.document import Document
@@ -13,7 +13,7 @@ def compose(study: Study, made: Record) -> Document:
     blocks = [
         *summary.blocks(study),
         *(block for one in study.analytes for block in analyte.blocks(study, one)),
-        *sequence.blocks(study),
+        *sequence_overview.blocks(study),
         *chromatograms.blocks(study),
         *record.blocks(study, made),
     ]

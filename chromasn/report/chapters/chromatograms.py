@@ -9,13 +9,14 @@ import numpy as np
 
 from chromasn.display import figure
 from chromasn.processing.result import Result
-from chromasn.report.band import noise_band
+from chromasn.report.chapters.chart_ranges import chart, near, trace_of
 from chromasn.report.chapters.statement import noise_rule
-from chromasn.report.chapters.views import chart, near, trace_of
 from chromasn.report.chapters.wording import stated
 from chromasn.report.document import Block, Chart, Charts, Curve, Heading, Mark, Paragraph
+from chromasn.report.noise_band import noise_band
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
-from chromasn.study.results import Analyte, Injection, Run, Study
+from chromasn.study.measuring.results import Injection, Run
+from chromasn.study.results import Analyte, Study
 from chromasn.trace import Array
 
 KNOTS = 25  # of a drawn baseline that bends

@@ -12,7 +12,8 @@ from chromasn.report.chapters.statement import noise_rule
 from chromasn.report.document import Block, Paragraph, Table
 from chromasn.report.limit_tables import titled
 from chromasn.study.flags import MEANINGS
-from chromasn.study.results import Analyte, Injection, Study
+from chromasn.study.measuring.results import Injection
+from chromasn.study.results import Analyte, Study
 
 
 def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:

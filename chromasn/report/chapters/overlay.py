@@ -6,11 +6,12 @@ from itertools import cycle
 
 import numpy as np
 
-from chromasn.report.chapters.views import chart, near, trace_of
+from chromasn.report.chapters.chart_ranges import chart, near, trace_of
 from chromasn.report.chapters.wording import stated
 from chromasn.report.document import Charts, Curve
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
-from chromasn.study.results import Analyte, Injection, Study
+from chromasn.study.measuring.results import Injection
+from chromasn.study.results import Analyte, Study
 
 LOW_LEVELS = 3
 COLOURS = BLUE, ORANGE, GREEN, RED, "#7b4fb3", "#0f9aa8", "#8c5a2b", "#c94f9b", "#8a8a00", INK

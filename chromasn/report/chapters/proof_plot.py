@@ -8,7 +8,8 @@ from chromasn.report.chapters.wording import amount, per_cent
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE, literal
-from chromasn.study.results import Analyte, Proof
+from chromasn.study.noise.results import Proof
+from chromasn.study.results import Analyte
 
 CURVE, ROW = 2.0, 0.15  # heights in inches
 

@@ -11,10 +11,10 @@ from datetime import datetime
 from importlib.metadata import PackageNotFoundError, version
 
 from chromasn import __version__
+from chromasn.method.toml_file import method_to_toml
 from chromasn.report.chapters.summary import overview
 from chromasn.report.chapters.wording import SIMULATED
 from chromasn.report.document import APPROVAL, Block, Heading, Listing, Paragraph, Table
-from chromasn.study.method_file import method_to_toml
 from chromasn.study.results import Study
 
 # Those that read the files or compute the numbers.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from chromasn import __version__
 from chromasn.limits.result import span
-from chromasn.processing.method import NoiseRule
+from chromasn.method.settings import NoiseRule
 from chromasn.report.chapters.wording import amount, counted, listed, named, stated
 from chromasn.study.results import Analyte, Study
 

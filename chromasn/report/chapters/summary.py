@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from chromasn.calibration.arrays import Interval
 from chromasn.display import ABSENT
 from chromasn.limits import Finding
-from chromasn.limits.result import Interval, span
+from chromasn.limits.result import span
 from chromasn.report.chapters import wording
 from chromasn.report.chapters.statement import statement
 from chromasn.report.document import Block, Card, Fact, Paragraph, Quote, Remark, Remarks, Table
-from chromasn.study.results import Analyte, BaselineNoise, Study
+from chromasn.study.noise.results import BaselineNoise
+from chromasn.study.results import Analyte, Study
 
 
 def blocks(study: Study) -> Iterator[Block]:

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from chromasn.display import figure
 from chromasn.limits import Finding
 from chromasn.report.document import Tone
-from chromasn.study.results import Analyte, Criterion, Study
+from chromasn.study.judging.results import Criterion
+from chromasn.study.results import Analyte, Study
 
 SIMULATED = "These injections are simulated. They show how chromasn works, and validate nothing."
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from chromasn.errors import InputError
 from chromasn.formats.source import naming, read_text
-from chromasn.report.plain import FORMAT_VERSION, plain
+from chromasn.report.strict_json import FORMAT_VERSION, plain
 from chromasn.study.results import Study
 
 PAGE, PDF, RESULTS, METHOD = "report.html", "report.pdf", "results.json", "method.toml"

@@ -13,14 +13,14 @@ from pathlib import Path
 from chromasn.errors import InputError
 from chromasn.formats.output import check_target, whole_folder
 from chromasn.formats.source import FilePath
+from chromasn.method.toml_file import method_to_toml
 from chromasn.report.chapters import compose
 from chromasn.report.chapters.record import Record
+from chromasn.report.folder.csv_tables import TABLES, spreadsheets
 from chromasn.report.folder.results_file import METHOD, PAGE, PDF, RESULTS, read_stored, results_of
-from chromasn.report.folder.spreadsheets import TABLES, spreadsheets
 from chromasn.report.layout.page import to_html
 from chromasn.report.layout.pdf import to_pdf
-from chromasn.report.plain import to_json
-from chromasn.study.method_file import method_to_toml
+from chromasn.report.strict_json import to_json
 from chromasn.study.results import Study
 
 NAMES = PAGE, PDF, RESULTS, METHOD, *TABLES

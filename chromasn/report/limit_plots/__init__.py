@@ -7,11 +7,11 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
+from chromasn.calibration.arrays import NotApplicable
 from chromasn.errors import InputError, suggest
 from chromasn.limits import Limits, Reliability
-from chromasn.limits.arrays import NotApplicable
 from chromasn.report.document import Picture
-from chromasn.report.limit_plots import calibration, comparison, profiles
+from chromasn.report.limit_plots import calibration_line, comparison, profiles
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,8 +47,8 @@ def _drawings(
 ) -> dict[str, Callable[[], Picture]]:
     return {
         "estimates": partial(comparison.estimates, limits, unit),
-        "calibration": partial(calibration.line, limits, unit, response_unit),
-        "residuals": partial(calibration.residuals, limits, unit, response_unit),
+        "calibration": partial(calibration_line.line, limits, unit, response_unit),
+        "residuals": partial(calibration_line.residuals, limits, unit, response_unit),
         "rsd-profile": partial(profiles.rsd_profile, limits, unit),
         "signal-to-noise": partial(profiles.signal_to_noise, limits, unit),
         "reliability": partial(comparison.reliability, limits, unit, reliability),

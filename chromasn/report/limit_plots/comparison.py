@@ -7,11 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from chromasn.calibration.arrays import Interval, require
 from chromasn.display import figure
-from chromasn.limits import Limits, Reliability
-from chromasn.limits.arrays import require
-from chromasn.limits.result import Interval
-from chromasn.limits.uses import curves
+from chromasn.limits import Limits, Reliability, fitted_curves
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import ABOVE, TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREY, INK, ORANGE
@@ -53,9 +51,9 @@ def _meanings(axes: Axes, limits: Limits) -> bool:
     amounts = np.geomspace(*axes.get_xlim(), 2 * MARKS + 1)[1::2]
     scales = {}
     if limits["rsd-profile"].applies:
-        scales["RSD (%)"] = curves.rsd_curve(limits.calibration, amounts)[2]
+        scales["RSD (%)"] = fitted_curves.rsd_curve(limits.calibration, amounts)[2]
     if limits["signal-to-noise"].applies:
-        scales["S/N"] = curves.ratio_on_line(limits.calibration, amounts)
+        scales["S/N"] = fitted_curves.ratio_on_line(limits.calibration, amounts)
     for row, (name, values) in enumerate(scales.items()):
         style: dict[str, Any] = {"textcoords": "offset points", "size": TEXT - 1, "color": INK}
         axes.annotate(name, (0, 1), (-4, 4 + 11 * row), "axes fraction", ha="right", **style)

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from chromasn.calibration.arrays import Array, require
 from chromasn.display import figure as number
-from chromasn.limits import Estimate, Limits
-from chromasn.limits.arrays import Array, require
-from chromasn.limits.uses import curves
+from chromasn.limits import Estimate, Limits, fitted_curves
 from chromasn.report.document import Picture
 from chromasn.report.limit_plots.frame import TEXT, canvas, finish, labelled, legend_above
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
@@ -27,7 +26,7 @@ def rsd_profile(limits: Limits, unit: str) -> Picture:
     axes = figure.add_subplot(xscale="log", yscale="log")
     note = "The LOQ is the amount at which the RSD falls to its target."
     if estimate.inputs:
-        levels, measured, fitted = curves.rsd_curve(limits.calibration, amount)
+        levels, measured, fitted = fitted_curves.rsd_curve(limits.calibration, amount)
         axes.plot(levels, measured, "o", color=INK, ms=4, label="Replicates")
         axes.plot(amount, fitted, color=BLUE, label="Fitted profile")
         _mark_limits(axes, estimate, 100 / options.k_lod, options.target_rsd, "{:.3g} % RSD")
@@ -54,9 +53,9 @@ def signal_to_noise(limits: Limits, unit: str) -> Picture:
         data.amount[shown], data.signal_to_noise[shown], "o", color=INK, ms=3, label="Injections"
     )
     floor = min(data.signal_to_noise[shown].min(), options.sn_lod) / 2
-    fitted = {"Line": (curves.ratio_on_line(data, amount), BLUE)}
+    fitted = {"Line": (fitted_curves.ratio_on_line(data, amount), BLUE)}
     if limits["signal-to-noise-4pl"].applies:
-        fitted["Four-parameter logistic"] = curves.ratio_on_logistic(data, amount), GREY
+        fitted["Four-parameter logistic"] = fitted_curves.ratio_on_logistic(data, amount), GREY
     for name, (ratio, colour) in fitted.items():
         axes.plot(amount, np.where(ratio > floor, ratio, np.nan), color=colour, lw=1, label=name)
     _mark_limits(axes, estimate, options.sn_lod, options.sn_loq, "S/N {:g}")

@@ -9,8 +9,8 @@ import numpy as np
 
 from chromasn.display import figure
 from chromasn.report.axis import XAxis
-from chromasn.report.band import noise_band
 from chromasn.report.layout.envelope import envelope
+from chromasn.report.noise_band import noise_band
 from chromasn.report.peak_plots.drawing import (
     MOST_POINTS,
     chromatogram_figure,

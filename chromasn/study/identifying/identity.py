@@ -9,12 +9,12 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.units import key
-from chromasn.processing.controls.naming import WINDOW
-from chromasn.processing.method import NamedAnalyte
+from chromasn.method.settings import NamedAnalyte
+from chromasn.processing.editing.peak_names import WINDOW
 from chromasn.study.identifying.growth import Values, growth
 from chromasn.study.identifying.tracking import Track
-from chromasn.study.sequence.amounts import Amounts
 from chromasn.study.sequence.series import Series
+from chromasn.tables.sample_sheet import Amounts
 
 MINOR = 0.01  # of the largest analyte, in both area and height: an impurity of the standard
 HUMP = 12  # times the narrowest analyte's width: a swell of the baseline

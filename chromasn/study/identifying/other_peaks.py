@@ -9,9 +9,9 @@ import numpy as np
 from chromasn.study.identifying.growth import growth
 from chromasn.study.identifying.identity import Target, in_series, in_standards
 from chromasn.study.identifying.tracking import Track
-from chromasn.study.results import OtherPeak
-from chromasn.study.sequence.amounts import Amounts
+from chromasn.study.measuring.results import OtherPeak
 from chromasn.study.sequence.series import Series
+from chromasn.tables.sample_sheet import Amounts
 
 
 def other_peaks(

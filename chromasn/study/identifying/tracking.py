@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from chromasn.processing import flags
-from chromasn.processing.place.peaks import is_clear, width_of
 from chromasn.processing.result import Peak
+from chromasn.processing.targeted.detected_peaks import is_clear, width_of
 from chromasn.trace import Array
 
 # How far peaks may move between two injections: so many half-height widths, or that share of the

@@ -8,8 +8,9 @@ from contextlib import suppress
 from chromasn.errors import InputError
 from chromasn.limits import Confirmation, Limits, Standardisation, confirm, quantify, standardise
 from chromasn.study import flags
+from chromasn.study.judging.results import Sample
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.results import Injection, Sample
+from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry
 
 

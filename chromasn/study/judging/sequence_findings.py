@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from chromasn.limits import Finding
-from chromasn.processing.method import Method
+from chromasn.method.settings import Method
+from chromasn.method.toml_file import unused_edits
 from chromasn.study import flags
-from chromasn.study.judging.findings import listed
-from chromasn.study.method_file import unused_edits
-from chromasn.study.results import Run
+from chromasn.study.judging.injection_findings import listed
+from chromasn.study.measuring.results import Run
 from chromasn.study.sequence.series import Entry, Series
-from chromasn.study.sequence.sheet import Sheet
+from chromasn.tables.sample_sheet import Sheet
 
 
 def on_inputs(sheet: Sheet, method: Method, runs: Sequence[Run]) -> Iterator[Finding]:

@@ -10,8 +10,8 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.limits import Finding
-from chromasn.processing.method import Method
-from chromasn.study.identifying.choice import choose, internal_standard
+from chromasn.method.settings import Method
+from chromasn.study.identifying.analyte_choice import choose, internal_standard
 from chromasn.study.identifying.growth import rise
 from chromasn.study.identifying.identity import (
     NAME_THEM,
@@ -20,14 +20,14 @@ from chromasn.study.identifying.identity import (
 )
 from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
+from chromasn.study.measuring.comparison_flags import marked
+from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure
-from chromasn.study.measuring.marks import marked
-from chromasn.study.measuring.ratios import rated, with_interval
+from chromasn.study.measuring.integration_rule import learn_rule
 from chromasn.study.measuring.responses import Measured, over_standard
-from chromasn.study.measuring.rule import learn_rule
-from chromasn.study.results import OtherPeak
+from chromasn.study.measuring.results import OtherPeak
 from chromasn.study.sequence.series import Series
-from chromasn.study.sequence.sheet import Sheet
+from chromasn.tables.sample_sheet import Sheet
 
 QUANTIFIABLE = 10  # SDs of the area
 LISTED = 12  # peaks in a message

@@ -8,9 +8,9 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.processing import flags as peak_flags
-from chromasn.processing.place.integration import Integral, integrate_at
-from chromasn.processing.place.outline import learn_outline
-from chromasn.processing.place.peaks import (
+from chromasn.processing.result import Peak
+from chromasn.processing.targeted.baseline_windows import SLICES, Place
+from chromasn.processing.targeted.detected_peaks import (
     CLEAR_AREA,
     core_of,
     found_at,
@@ -19,12 +19,12 @@ from chromasn.processing.place.peaks import (
     room_around,
     width_of,
 )
-from chromasn.processing.place.windows import SLICES, Place
-from chromasn.processing.result import Peak
+from chromasn.processing.targeted.integration import Integral, integrate_at
+from chromasn.processing.targeted.peak_shape import learn_outline
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
-from chromasn.study.measuring.rule import Rule
-from chromasn.study.results import Injection
+from chromasn.study.measuring.integration_rule import Rule
+from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry, Series
 
 WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %

@@ -10,12 +10,11 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.limits import Limits, NoiseSd, estimate_limits
-from chromasn.processing.method import Method
-from chromasn.processing.study_settings import Acceptance
+from chromasn.method.settings import Acceptance, Method
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
-from chromasn.study.measuring.rule import Rule
-from chromasn.study.results import Injection
+from chromasn.study.measuring.integration_rule import Rule
+from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry, Series
 
 FAINT_STANDARD = 0.1  # of its usual area; an internal standard below this was not added

@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from chromasn.calibration.distributions import sd_factors
 from chromasn.display import figure
 from chromasn.limits import Limits, NoiseSd
-from chromasn.limits.distributions import sd_factors
-from chromasn.processing.place.noise import is_crowded, is_flat
-from chromasn.processing.quiet import LEAST_WIDTHS
+from chromasn.processing.peak_free import LEAST_WIDTHS
+from chromasn.processing.targeted.area_noise import is_crowded, is_flat
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.results import BaselineNoise, LevelScatter
+from chromasn.study.noise.results import BaselineNoise, LevelScatter
 
 LEAST_FREE_WIDTHS = 10  # of places, and about 20 with their flanks; fewer leave the SD in doubt
 PROFILE_POINTS = 40

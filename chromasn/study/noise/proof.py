@@ -8,14 +8,14 @@ from itertools import cycle
 import numpy as np
 
 from chromasn.limits import Limits
-from chromasn.processing.method import Method
+from chromasn.method.settings import Method
 from chromasn.processing.pipeline import process
-from chromasn.processing.place.peaks import AT_PLACE, found_at, is_clear
-from chromasn.processing.place.windows import SLICES, Mask, cut
 from chromasn.processing.result import Result
+from chromasn.processing.targeted.baseline_windows import SLICES, Mask, cut
+from chromasn.processing.targeted.detected_peaks import AT_PLACE, found_at, is_clear
+from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.measuring.rule import Rule
-from chromasn.study.results import Proof, ProofLevel
+from chromasn.study.noise.results import Proof, ProofLevel
 from chromasn.trace import Array, Trace
 
 SEED = 11843

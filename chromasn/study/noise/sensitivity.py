@@ -11,15 +11,15 @@ from typing import get_args
 from chromasn.errors import InputError
 from chromasn.limits import Estimate, Limits
 from chromasn.limits.result import Recommendation
-from chromasn.processing.method import Convention, NoiseRule
-from chromasn.processing.place.noise import NEAR, WIDEST
-from chromasn.processing.place.windows import Flanks
+from chromasn.method.settings import Convention, NoiseRule
+from chromasn.processing.targeted.area_noise import NEAR, WIDEST
+from chromasn.processing.targeted.baseline_windows import Flanks
+from chromasn.study.measuring.injection_signal_to_noise import rated
 from chromasn.study.measuring.injections import measure
-from chromasn.study.measuring.ratios import rated
+from chromasn.study.measuring.integration_rule import with_flanks
 from chromasn.study.measuring.responses import Measured, limits_of
-from chromasn.study.measuring.rule import with_flanks
 from chromasn.study.noise.prediction import predicted_sd
-from chromasn.study.results import Variant
+from chromasn.study.noise.results import Variant
 
 WINDOWS = (5, 10, 20)  # half-height widths; the pharmacopoeias have asked for 5 and for 20
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from chromasn.formats.source import naming
-from chromasn.processing.method import Method
+from chromasn.method.settings import Method
 from chromasn.processing.pipeline import process
 from chromasn.processing.result import Peak, Result
-from chromasn.study.sequence.files import Progress, by_channel
-from chromasn.study.sequence.sheet import Row, Sheet
+from chromasn.study.sequence.raw_files import Progress, by_channel
+from chromasn.tables.sample_sheet import Row, Sheet
 from chromasn.trace import Trace
 
 

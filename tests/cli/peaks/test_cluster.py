@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import chromasn
-from tests.study.batch.runs import write_runs
+from tests.batch.runs import write_runs
 
 distributed = pytest.importorskip("distributed")
 

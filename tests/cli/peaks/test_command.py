@@ -10,7 +10,7 @@ import pytest
 
 from chromasn import Trace
 from chromasn.formats.andi_writer import andi_bytes
-from tests.study.batch.runs import AREA, NOISE, TIME, gaussian, write_run, write_runs
+from tests.batch.runs import AREA, NOISE, TIME, gaussian, write_run, write_runs
 
 HERE = Path()
 

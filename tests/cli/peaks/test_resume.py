@@ -7,15 +7,15 @@ from pathlib import Path
 import pytest
 
 from chromasn import InputError
-from chromasn.study.batch import tables
-from chromasn.study.batch.journal import Journal
-from tests.study.batch.runs import NOISE, gaussian, write_run, write_runs
+from chromasn.batch import peak_tables
+from chromasn.batch.journal import Journal
+from tests.batch.runs import NOISE, gaussian, write_run, write_runs
 
 # The command, which dies without a word as it is about to record its fourth file.
 KILLED = """
 import os
 from chromasn.cli import main
-from chromasn.study.batch.journal import Journal
+from chromasn.batch.journal import Journal
 add = Journal.add
 Journal.add = lambda self, *entry: os._exit(9) if self.entries == 3 else add(self, *entry)
 main()
@@ -26,7 +26,7 @@ main()
 def opened(peaks, monkeypatch):
     """Six runs, and the names of those that are read. Reading the run `stop` presses Ctrl-C."""
     write_runs(Path("data"), 6)
-    read_all = tables.read_all
+    read_all = peak_tables.read_all
 
     class Opened(list):
         stop = None
@@ -39,7 +39,7 @@ def opened(peaks, monkeypatch):
         return read_all(path, **reading)
 
     names = Opened()
-    monkeypatch.setattr(tables, "read_all", watched)
+    monkeypatch.setattr(peak_tables, "read_all", watched)
     return names
 
 

@@ -4,11 +4,18 @@ import numpy as np
 import pytest
 
 from chromasn.display import figure
-from chromasn.report.chapters import chromatograms, compose, measurements, summary, views, wording
+from chromasn.report.chapters import (
+    chart_ranges,
+    chromatograms,
+    compose,
+    measurements,
+    summary,
+    wording,
+)
 from chromasn.report.chapters.record import Record
 from chromasn.report.chapters.statement import statement
 from chromasn.report.document import Charts, Curve, Heading, Picture, Signatures, Table
-from chromasn.study.results import Criterion
+from chromasn.study.judging.results import Criterion
 from chromasn.trace import Trace
 from tests.report.awkward import NAME, REASON, UNIT
 from tests.study.lab import Lab
@@ -140,4 +147,4 @@ def test_a_ratio_to_the_internal_standard_can_be_checked(tmp_path):
 
 def test_a_chart_of_volumes_is_not_labelled_in_minutes():
     trace = Trace(np.arange(100), np.arange(100), "mAU", metadata={"x_unit": "mL"})
-    assert views.chart("Run", [Curve(trace, "black")], [], (0, 99)).time_unit == "mL"
+    assert chart_ranges.chart("Run", [Curve(trace, "black")], [], (0, 99)).time_unit == "mL"

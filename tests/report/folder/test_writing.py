@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 import chromasn
+from chromasn.method.toml_file import read_method
 from chromasn.report.folder import writing
-from chromasn.study.method_file import read_method
 from tests.report.awkward import NAME
 
 

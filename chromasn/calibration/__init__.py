@@ -1,0 +1,1 @@
+"""Amounts against responses: lines, models of scatter, and reading an amount back."""

@@ -1,0 +1,155 @@
+"""The data of a study, and the lines and models that estimators and findings share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from chromasn.calibration.arrays import Array, Interval, NotApplicable, require
+from chromasn.calibration.options import Options, check_number
+from chromasn.calibration.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
+from chromasn.calibration.scatter import Likelihood, Scatter, fit_linear_sd
+from chromasn.errors import InputError
+
+FIXED_WEIGHTS: dict[str, Shape] = {"1/x": (0.0, 1.0, 0.0), "1/x2": (0.0, 0.0, 1.0)}
+MODEL_DF = 5  # in `sd_at`, the scatter model counts as much as six replicates of a level
+
+
+@dataclass(frozen=True)
+class NoiseSd:
+    """The SD of the response that baseline noise predicts, with its 95 % interval or its df."""
+
+    sd: float
+    interval: Interval | None = None
+    degrees_of_freedom: float | None = None
+
+    def __post_init__(self) -> None:
+        check_number("The SD predicted from noise", self.sd)
+        if self.interval is None and self.degrees_of_freedom is None:
+            raise InputError("The SD predicted from noise needs an interval or degrees of freedom")
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """One row an injection, sorted by amount; NaN where a cell is empty.
+
+    A property that the data do not allow raises `NotApplicable`.
+    """
+
+    amount: Array
+    response: Array
+    signal_to_noise: Array
+    detected: Array  # 1 or 0
+    curve: Array  # numbered from 0
+    options: Options
+    noise: NoiseSd | None = None
+
+    def only(self, rows: Array) -> Calibration:
+        columns = ("amount", "response", "signal_to_noise", "detected", "curve")
+        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+
+    @cached_property
+    def levels(self) -> Levels:
+        return Levels.of(self.amount, self.response)
+
+    @cached_property
+    def standards(self) -> Levels:
+        require(self.levels.amount > 0, "Needs the responses of standards.")
+        return self.levels[self.levels.amount > 0]
+
+    @cached_property
+    def blanks(self) -> Levels:
+        """One level, or none."""
+        return self.levels[self.levels.amount == 0]
+
+    @cached_property
+    def blanks_scatter(self) -> bool:
+        """False where most blanks read zero or nothing: a threshold has cut their scatter off."""
+        blanks = self.response[..., self.amount == 0]
+        return bool(self.blanks.scatters.any() and np.mean(abs(blanks) > 0) > 0.5)
+
+    @cached_property
+    def ratios(self) -> Levels:
+        """The S/N of the standards."""
+        ratios = Levels.of(self.amount, self.signal_to_noise)
+        require(ratios.amount > 0, "Needs the S/N of a standard.")
+        return ratios[ratios.amount > 0]
+
+    @cached_property
+    def points(self) -> Levels:
+        """The levels of the regression."""
+        points = self.levels if self.options.include_blanks else self.standards
+        require(len(points) >= 2, "Needs standards at two amounts or more.")
+        return points
+
+    @cached_property
+    def ols(self) -> Line:
+        return fit_line(self.points, 1.0, self.options.through_zero)
+
+    @cached_property
+    def weights(self) -> str:
+        """The weights asked for, or the model's where a level has no variance of its own."""
+        asked = self.options.weights
+        return "model" if asked == "replicates" and not self.points.scatters.all() else asked
+
+    @cached_property
+    def wls(self) -> Line:
+        if self.weights == "model":
+            return self.scatter.line if np.any(self.ols.scatters) else self.ols
+        if self.weights == "replicates":
+            variance = self.points.sd**2
+        else:
+            variance = evaluate(FIXED_WEIGHTS[self.weights], self.points.amount)
+        return fit_line(self.points, variance, self.options.through_zero)
+
+    @property
+    def likelihood(self) -> Likelihood:
+        blanks = self.blanks if self.blanks_scatter else None
+        if len(self.standards) == 1:
+            return Likelihood(self._net_standard, blanks, through_zero=True)
+        if self.options.include_blanks:
+            blanks = None  # they are among the points already
+        return Likelihood(self.points, blanks, self.options.through_zero)
+
+    @cached_property
+    def scatter(self) -> Scatter:
+        return self.likelihood.best()
+
+    @cached_property
+    def linear_sd(self) -> tuple[Array, Array]:
+        return fit_linear_sd(self.points)
+
+    @cached_property
+    def shape(self) -> Shape:
+        """The relative variance that `line` is weighted by."""
+        if self.options.weights in FIXED_WEIGHTS:
+            return FIXED_WEIGHTS[self.options.weights]
+        try:
+            weighted = self.scatter.grows | (self.options.weights == "model")
+        except NotApplicable:
+            return EVEN
+        return 1.0, 0.0, self.scatter.shape[2] * weighted
+
+    @cached_property
+    def line(self) -> Line:
+        """The line that turns responses into amounts: weighted if asked, or if scatter grows."""
+        single = len(self.standards) == 1
+        points = self._net_standard if single else self.points
+        variance = evaluate(self.shape, points.amount)
+        return fit_line(points, variance, single or self.options.through_zero)
+
+    @property
+    def _net_standard(self) -> Levels:
+        """A lone standard, less what the blanks give, for a slope through zero."""
+        background = np.maximum(self.blanks.mean, 0) if self.blanks else 0
+        return replace(self.standards, mean=self.standards.mean - background)
+
+    def sd_at(self, amount: Array) -> Array:
+        """The best guess at the true SD: the model, drawn towards each level's own replicates."""
+        levels = self.levels if self.blanks_scatter else self.standards
+        df = (levels.count - 1) * levels.scatters
+        observed = levels.squares / self.scatter.sd_at(levels.amount) ** 2
+        correction = np.sqrt((observed + MODEL_DF) / (df + MODEL_DF))
+        return np.asarray(self.scatter.sd_at(amount) * np.interp(amount, levels.amount, correction))

@@ -1,0 +1,84 @@
+"""The choices that `estimate_limits` offers, which are also a method's `[limits]`."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Any, Literal, get_args, get_type_hints
+
+from chromasn.errors import InputError, suggest
+
+# Numbers lie strictly between these bounds; the others need only be positive.
+BOUNDS = {
+    "alpha": (0, 0.5),
+    "beta": (0, 0.5),
+    "target_rsd": (0.5, 100),  # a percentage: 0.12 is a slip for 12
+    "detection_lod": (1, 100),
+    "detection_loq": (1, 100),
+}
+LOD_AND_LOQ = [
+    ("k_lod", "k_loq"),
+    ("sn_lod", "sn_loq"),
+    ("sn_lod_4pl", "sn_loq_4pl"),
+    ("detection_lod", "detection_loq"),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Every option has the value that its source recommends."""
+
+    k_lod: float = 3.3
+    k_loq: float = 10
+    convention: Literal["ich", "vial-jardy"] = "ich"  # kσ/b; "vial-jardy" is (kσ - a)/b
+    target_rsd: float = 12  # per cent, at the LOQ
+    alpha: float = 0.05  # risk of a false positive
+    beta: float = 0.05  # risk of a miss
+    sn_lod: float = 3
+    sn_loq: float = 10
+    sn_lod_4pl: float = 2
+    sn_loq_4pl: float = 3
+    detection_lod: float = 99  # per cent of injections in which the peak is found
+    detection_loq: float = 99.95
+    detection_link: Literal["logit", "probit"] = "logit"
+    weights: Literal["replicates", "1/x", "1/x2", "model"] = "replicates"
+    rsd_model: Literal["two-component", "power-law"] = "two-component"
+    through_zero: bool = False
+    include_blanks: bool = False  # whether blanks are points of the regression
+    sample_replicates: int = 1  # injections averaged for one result (DIN, ISO, Hubaux-Vos)
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if name not in CHOICES:
+                check_number(name, value, *BOUNDS.get(name, (0, math.inf)))
+            elif value not in CHOICES[name]:
+                remedy = suggest(str(value), map(str, CHOICES[name]))
+                raise InputError(f"{name} cannot be {value!r}", remedy)
+        if self.sample_replicates % 1:
+            raise InputError("sample_replicates must be a whole number")
+        for lod, loq in LOD_AND_LOQ:
+            if getattr(self, lod) > getattr(self, loq):
+                raise InputError(f"{lod} is above {loq}", "An LOD cannot lie above its LOQ")
+
+    @classmethod
+    def named(cls, given: dict[str, Any]) -> Options:
+        """Options from keywords, with a hint for one that is mistyped."""
+        known = [field.name for field in fields(cls)]
+        for name in sorted(given.keys() - known):
+            raise InputError(f"There is no option {name!r}", suggest(name, known))
+        return cls(**given)
+
+
+CHOICES: dict[str, tuple[Any, ...]] = {
+    name: get_args(kind) or (False, True)
+    for name, kind in get_type_hints(Options).items()
+    if kind not in (float, int)
+}
+
+
+def check_number(name: str, value: Any, low: float = 0, high: float = math.inf) -> None:
+    """Refuse anything but a number strictly between the bounds."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not low < float(value) < high:
+        span = f"above {low:g}" if high == math.inf else f"between {low:g} and {high:g}"
+        raise InputError(f"{name} must be a number {span}, not {value!r}")

@@ -1,0 +1,119 @@
+"""Findings on the limits themselves."""
+
+from __future__ import annotations
+
+from chromasn.calibration.diagnostics import ALARM
+from chromasn.calibration.distributions import f_tail, sd_factors
+from chromasn.display import figure
+from chromasn.limits.provisional import FAR
+from chromasn.limits.result import Estimate, Finding, Limits
+
+DISAGREEMENT = 2  # a factor
+NOISE_DF = 30  # what one reading of S/N is worth, at an RSD of 13 %
+# Why an estimator may lie far above, or far below, the recommended one.
+READS_HIGH = {
+    "ols-residual": "the scatter or misfit of the high standards enters the ordinary SD",
+    "ols-intercept": "the scatter or misfit of the high standards enters the ordinary SD",
+    "wls-residual": "it averages the scatter of all levels, the high ones too",
+    "signal-to-noise": "it rests on height and the noise's range, while an area averages the noise",
+    "blank-sd": "the blanks scatter more than the standards",
+}
+READS_LOW = {
+    "ols-intercept": "an intercept's SD is that of the line, not of one result",
+    "wls-intercept": "an intercept's SD is that of the line, not of one result",
+    "wls-residual": "a level whose replicates happen to agree takes most of the weight",
+    "signal-to-noise": "it sees the detector's noise, but no error of preparation or integration",
+    "blank-sd": "blanks hold no analyte, and so miss the errors that come with it",
+}
+
+
+def outside_range(limits: Limits) -> Finding | None:
+    amounts = limits.straight.calibration.amount
+    lowest, highest = amounts[amounts > 0][[0, -1]]
+    lod, loq = limits.recommended.lod, limits.recommended.loq
+    if lod and lowest > FAR * lod:
+        evidence = f"The LOD, {figure(lod)}, lies far below the lowest standard, {lowest:g}."
+    elif (limit := loq or lod) and limit > highest:
+        evidence = f"A limit of {figure(limit)} lies above the highest standard, {highest:g}."
+    else:
+        return None
+    advice = "It is an extrapolation. Add standards around it: 'chromasn plan' proposes them."
+    return Finding("limit-outside-range", evidence, advice)
+
+
+def above_good_standard(limits: Limits) -> Finding | None:
+    """A level that is measured with the precision of an LOQ cannot lie below the LOD."""
+    lod, target = limits["ols-residual"].lod, limits.options.target_rsd
+    for level in limits.levels:
+        if lod and level.rsd and level.amount < lod:
+            # An RSD that is low by luck proves nothing, so its interval must stay below an LOD's.
+            highest = level.rsd * min(sd_factors(level.count - 1)[1], 10)
+            if level.rsd < target and highest < 100 / limits.options.k_lod:
+                return Finding(
+                    "limit-above-good-standard",
+                    f"The ols-residual LOD, {figure(lod)}, lies above the standard at "
+                    f"{level.amount:g}, whose RSD is only {figure(level.rsd, 2)} %.",
+                    "That LOD reflects the high standards. Do not report it.",
+                    "warning" if limits.recommended_for("ols-residual") else "note",
+                )
+    return None
+
+
+def low_signal_to_noise(limits: Limits) -> Finding | None:
+    """The SOP's last step: S/N must reach 3 at the LOD that was calculated."""
+    lod, by_ratio = limits.recommended.lod, limits.straight["signal-to-noise"]
+    if not (lod and by_ratio.lod and lod < by_ratio.lod):
+        return None
+    return Finding(
+        "low-signal-to-noise",
+        f"S/N reaches {limits.options.sn_lod:g} only at {figure(by_ratio.lod)}, above the "
+        f"recommended LOD of {figure(lod)}. An area averages the noise, and a height does not.",
+        "If your procedure asks for that S/N at the LOD, claim the higher figure.",
+        "note",
+    )
+
+
+def estimators_disagree(limits: Limits) -> Finding | None:
+    if (chosen := limits.recommended.lod_estimator) is None:
+        return None
+    believed, real = limits.straight[chosen], False
+    by_cause: dict[str, list[str]] = {}
+    for name, estimate in limits.straight.estimates.items():
+        ratio = estimate.lod / believed.lod if estimate.lod and believed.lod else 1
+        way, causes = ("higher", READS_HIGH) if ratio > 1 else ("lower", READS_LOW)
+        if (factor := max(ratio, 1 / ratio)) > DISAGREEMENT and name in causes:
+            gap = f"{name} is {figure(factor, 2)} times {way}"
+            by_cause.setdefault(causes[name], []).append(gap)
+            # An estimate with a caution is expected to be off, and is no news by itself.
+            real |= not estimate.caution and _beyond_chance(ratio, estimate, believed)
+    if not real:
+        return None
+    remarks = (f"{' and '.join(gaps)}, as {cause}" for cause, gaps in by_cause.items())
+    return Finding(
+        "estimators-disagree",
+        f"Against the recommended LOD, {'; '.join(remarks)}.",
+        "Name the estimator beside any limit that you report.",
+        "note",
+    )
+
+
+def _beyond_chance(ratio: float, one: Estimate, other: Estimate) -> bool:
+    """An F-test, as both limits are multiples of an SD."""
+    df = (estimate.degrees_of_freedom or NOISE_DF for estimate in (one, other))
+    return not ALARM / 2 < f_tail(ratio**2, *df) < 1 - ALARM / 2
+
+
+def preparation_limits(limits: Limits) -> Finding | None:
+    straight = limits.straight
+    predicted, measured = straight["baseline-noise"], straight["two-component"]
+    if not (predicted.lod and predicted.lod_interval and measured.lod and measured.lod_interval):
+        return None
+    if measured.lod_interval[0] <= predicted.lod_interval[1]:
+        return None
+    return Finding(
+        "preparation-limits",
+        f"At the low end the responses scatter {figure(measured.lod / predicted.lod, 2)} times as "
+        "much as the baseline noise explains.",
+        "Preparation, injection or a varying background sets that scatter, not the detector.",
+        "note",
+    )

@@ -1,0 +1,49 @@
+"""The fitted curves as points, for drawing. Each raises `NotApplicable` if the data give none."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chromasn.calibration.arrays import Array
+from chromasn.calibration.distributions import TAILS, t_quantile
+from chromasn.calibration.inverse_prediction import Band
+from chromasn.calibration.model import Calibration
+from chromasn.limits.estimators.logistic import fit_four_parameters
+from chromasn.limits.estimators.precision import fit_profile
+from chromasn.limits.estimators.signal_to_noise import ratio_line
+
+
+@dataclass(frozen=True)
+class Bands:
+    """The line that samples are read from, and the half-widths of its 95 % bands."""
+
+    response: Array
+    confidence: Array
+    prediction: Array  # for one injection
+
+
+@np.errstate(all="ignore")
+def calibration_bands(data: Calibration, amount: Array) -> Bands:
+    line = data.line
+    t = t_quantile(TAILS[1], line.df)
+    of_one = Band.around(line, data.shape, 1).sd_at(amount) * line.slope
+    return Bands(line.response_at(amount), t * line.sd_at(amount), t * of_one)
+
+
+@np.errstate(all="ignore")
+def rsd_curve(data: Calibration, amount: Array) -> tuple[Array, Array, Array]:
+    """The levels, their RSDs as the profile took them, and the fitted RSD; in per cent."""
+    profile = fit_profile(data)
+    return profile.levels.amount, 100 * profile.rsd, 100 * profile.rsd_at(amount)
+
+
+@np.errstate(all="ignore")
+def ratio_on_line(data: Calibration, amount: Array) -> Array:
+    return ratio_line(data).response_at(amount)
+
+
+@np.errstate(all="ignore")
+def ratio_on_logistic(data: Calibration, amount: Array) -> Array:
+    return fit_four_parameters(data.ratios).ratio_at(amount)

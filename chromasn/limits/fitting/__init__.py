@@ -1,1 +1,0 @@
-"""Lines, models of scatter and tests on them, for one study or a stack of simulated ones."""

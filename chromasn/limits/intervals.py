@@ -1,0 +1,85 @@
+"""Run every estimator, and give each limit its interval."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from chromasn.calibration.arrays import Array, Interval, NotApplicable, number, positive
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.simulation import REPEATS, simulate, spread
+from chromasn.limits.estimators import ESTIMATORS
+from chromasn.limits.estimators.outcome import Bounds, Outcome
+from chromasn.limits.result import Estimate
+
+WORTH_A_MENTION = 0.025  # more failures than a tail holds leave an interval too narrow
+
+
+def estimate_all(data: Calibration, intervals: bool = True) -> dict[str, Estimate]:
+    repeats = cache(lambda: simulate(data)) if intervals else None
+    return {name: _estimate(name, data, repeats) for name in ESTIMATORS}
+
+
+def _estimate(name: str, data: Calibration, repeats: Callable[[], Calibration] | None) -> Estimate:
+    source = ESTIMATORS[name].source
+    try:
+        outcome = ESTIMATORS[name].run(data)
+    except NotApplicable as need:
+        return Estimate(id=name, formula="", source=source, reason=str(need))
+    lod, loq = _limit(outcome.lod), _limit(outcome.loq)
+    failed = lod is None or (loq is None and outcome.loq is not None)
+    inputs = {key: number(value) for key, value in outcome.inputs.items()}
+    estimate = Estimate(
+        id=name,
+        formula=outcome.formula,
+        source=source,
+        lod=lod,
+        loq=loq,
+        critical=_limit(outcome.critical),
+        inputs={key: value for key, value in inputs.items() if value is not None},
+        degrees_of_freedom=None if outcome.df is None else float(outcome.df),
+        reason=outcome.failure if failed else "It defines no LOQ." * (loq is None),
+        caution=outcome.caution,
+    )
+    if repeats is None or not estimate.applies:
+        return estimate
+    bounds = outcome.bounds() if outcome.bounds else _simulated_bounds(name, outcome, repeats())
+    lod_interval, loq_interval = _interval(lod, bounds.lod), _interval(loq, bounds.loq)
+    is_open = (lod and not lod_interval) or (loq and not loq_interval)
+    method = bounds.method + "; the data are too few to bound the limit" * bool(is_open)
+    return replace(
+        estimate, lod_interval=lod_interval, loq_interval=loq_interval, interval_method=method
+    )
+
+
+def rerun(name: str, repeats: Calibration) -> tuple[Array, Array]:
+    """An estimator's LOD and LOQ in each simulated study; NaN where it gives none."""
+    try:
+        outcome = ESTIMATORS[name].run(repeats)
+    except NotApplicable:
+        return np.array([np.nan]), np.array([np.nan])
+    return positive(outcome.lod), positive(np.nan if outcome.loq is None else outcome.loq)
+
+
+def _simulated_bounds(name: str, outcome: Outcome, repeats: Calibration) -> Bounds:
+    """If repeats read up to f times their median, the median may be as low as this limit / f."""
+    lod, loq = rerun(name, repeats)
+    method = f"{REPEATS} simulated repeats of this design and scatter"
+    if (failures := np.isnan(lod if outcome.loq is None else lod + loq).mean()) > WORTH_A_MENTION:
+        method += f", of which {100 * failures:.0f} % gave no limit"
+    loq_ends = None if outcome.loq is None else outcome.loq / spread(loq)[::-1]
+    return Bounds(method, outcome.lod / spread(lod)[::-1], loq_ends)
+
+
+def _limit(value: Array | None) -> float | None:
+    return None if value is None else number(positive(value))
+
+
+def _interval(limit: float | None, ends: Array | None) -> Interval | None:
+    if limit is None or ends is None:
+        return None
+    low, high = map(_limit, ends)
+    return None if low is None or high is None else (low, high)

@@ -1,0 +1,68 @@
+"""What must be said in the same breath as the recommended limits, and makes them provisional."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from chromasn.calibration.arrays import NotApplicable
+from chromasn.calibration.model import Calibration
+from chromasn.display import figure
+from chromasn.limits.result import Estimate, Finding, Recommendation
+
+FAR = 10  # a standard this many times the LOD says little about the LOD
+ENOUGH_DF = 3
+WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
+UNSETTLING = {
+    "suspect-point": "They include an injection that is suspect.",
+    "identical-replicates": "Some replicates are identical, so the true limits may be higher.",
+    "curvature": "The response is curved, so a line gives them only roughly.",
+}
+
+
+def why_provisional(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str]:
+    doubts = list(_on_the_lod(data, for_lod))
+    if for_loq.loq is None:
+        doubts.append(f"There is no LOQ: {for_loq.reason[0].lower()}{for_loq.reason[1:]}")
+    elif for_loq.id == "two-component":
+        rsd = 100 * (data.scatter.sd_at(for_loq.loq) / data.line.slope).item() / for_loq.loq
+        if rsd > max(data.options.target_rsd, WORSE_RSD * 100 / data.options.k_loq):
+            doubts.append(f"At this LOQ the RSD is still about {figure(rsd, 2)} %.")
+    return doubts
+
+
+def provisional_by(findings: Iterable[Finding], best: Recommendation) -> Recommendation:
+    doubts = [UNSETTLING[one.code] for one in findings if one.code in UNSETTLING]
+    if not doubts or best.lod is None:
+        return best
+    return replace(best, reason=" ".join([best.reason, *doubts]), provisional=True)
+
+
+def _on_the_lod(data: Calibration, estimate: Estimate) -> Iterator[str]:
+    lod = estimate.lod or 0
+    if (lowest := data.amount[data.amount > 0][0]) > FAR * lod:
+        yield (
+            f"The lowest standard is {figure(lowest / lod, 2)} times this LOD: inject standards "
+            "at the limits before you claim them."
+        )
+    elif (estimate.degrees_of_freedom or ENOUGH_DF) < ENOUGH_DF:
+        yield "It rests on very few injections."
+    with suppress(NotApplicable):
+        line = data.line
+        if (missed := _highest_missed(data)) > lod:
+            yield f"A standard of {missed:g} gave no response, so the true LOD may be above that."
+        if line.intercept < -3 * line.intercept_sd and line.amount_at(0) > lod:
+            zero = figure(line.amount_at(0).item())
+            yield f"The line gives no response below {zero}, so the true limits may be higher."
+    if estimate.id == "baseline-noise":
+        yield estimate.caution
+
+
+def _highest_missed(data: Calibration) -> float:
+    """The top of the run of lowest levels that each lack a peak. A gap higher up is a mishap."""
+    missed = data.amount[~(abs(data.response) > 0)]
+    levels = np.unique(data.amount[data.amount > 0])
+    return float(levels[np.logical_and.accumulate(np.isin(levels, missed))].max(initial=0))

@@ -1,0 +1,96 @@
+"""How far each estimator can be trusted on this design and this scatter."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chromasn.calibration.arrays import Array, Interval, NotApplicable, number
+from chromasn.calibration.diagnostics import blank_excess
+from chromasn.calibration.distributions import TAILS, z_quantile, z_tail
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.simulation import REPEATS, simulate, spread
+from chromasn.limits.estimators import ESTIMATORS
+from chromasn.limits.intervals import estimate_all, rerun
+from chromasn.limits.result import Estimate, Limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reliability:
+    """Rates and RSDs are in per cent. A figure is None where there is no scatter to simulate."""
+
+    lod_spread: Interval | None  # 95 % of repeated studies, if this limit is their median
+    loq_spread: Interval | None
+    lod_rsd: float | None  # of the limit over those repeats
+    loq_rsd: float | None
+    lod_without_top: float | None
+    loq_without_top: float | None
+    false_positives: float | None = None  # blanks above the critical value, or half the LOD
+    misses: float | None = None  # samples at the LOD that fall below it
+    rsd_at_loq: float | None = None  # of one result
+
+
+def assess_reliability(limits: Limits) -> dict[str, Reliability]:
+    """Vial and Jardy's comparison, for every estimator that applies."""
+    data = limits.calibration
+    with np.errstate(all="ignore"):
+        repeats = simulate(data)
+        lower = data.only(data.amount < data.amount[-1])
+        dropped = estimate_all(lower, intervals=False) if lower.amount.any() else {}
+        # A bend is no part of the scatter that a sample at the limit meets.
+        truth = limits.straight.calibration
+        return {
+            name: _with_rates(_repeated(estimate, repeats, dropped.get(name)), estimate, truth)
+            for name, estimate in limits.estimates.items()
+            if estimate.applies
+        }
+
+
+def _repeated(estimate: Estimate, repeats: Calibration, dropped: Estimate | None) -> Reliability:
+    if ESTIMATORS[estimate.id].stacks:
+        lod, loq = rerun(estimate.id, repeats)
+    else:
+        lod = _implied(estimate.lod, estimate.lod_interval)
+        loq = _implied(estimate.loq, estimate.loq_interval)
+    lod_spread, lod_rsd = _summary(estimate.lod, lod)
+    loq_spread, loq_rsd = _summary(estimate.loq, loq)
+    return Reliability(
+        lod_spread=lod_spread,
+        loq_spread=loq_spread,
+        lod_rsd=lod_rsd,
+        loq_rsd=loq_rsd,
+        lod_without_top=dropped.lod if dropped else None,
+        loq_without_top=dropped.loq if dropped else None,
+    )
+
+
+def _implied(limit: float | None, interval: Interval | None) -> Array:
+    """The log-normal repeats that an interval stands for, where refitting would take seconds."""
+    if limit is None or interval is None:
+        return np.array([np.nan])
+    sd = np.log(interval[1] / interval[0]) / np.ptp(z_quantile(TAILS))
+    return np.asarray(limit * np.exp(sd * z_quantile((np.arange(REPEATS) + 0.5) / REPEATS)))
+
+
+def _summary(limit: float | None, repeats: Array) -> tuple[Interval | None, float | None]:
+    low, high = spread(repeats).tolist()
+    if limit is None or np.isnan(low):
+        return None, None
+    return (limit * low, limit * high), number(100 * np.nanstd(repeats) / np.nanmean(repeats))
+
+
+def _with_rates(reliability: Reliability, estimate: Estimate, data: Calibration) -> Reliability:
+    """What single injections would do at the claimed limits, under the fitted scatter."""
+    with suppress(NotApplicable):
+        lod, loq = estimate.lod or np.nan, estimate.loq or np.nan
+        threshold = estimate.critical or lod / 2
+        at_zero, at_lod, at_loq = data.sd_at(np.array([0, lod, loq])) / data.line.slope
+        return replace(
+            reliability,
+            false_positives=number(100 * z_tail((threshold - (blank_excess(data) or 0)) / at_zero)),
+            misses=number(100 * z_tail((lod - threshold) / at_lod)),
+            rsd_at_loq=number(100 * at_loq / loq),
+        )
+    return reliability

@@ -1,1 +1,0 @@
-"""What is done with limits: reading samples, confirming, judging, drawing and planning."""

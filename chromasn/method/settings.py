@@ -1,0 +1,148 @@
+"""The `Method`: everything that an analyst can set. Every setting is optional."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any, Literal
+
+from chromasn.calibration.options import Options
+from chromasn.errors import InputError
+from chromasn.method.checked_values import Minutes, Section, guessed
+from chromasn.method.edits import Edit, Event, ManualPeak, Split, check_order
+
+Convention = Literal["2H/h", "H/h", "2H/ASTM", "H/RMS", "H/6SD"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Integration(Section):
+    """Which peaks are reported, and how they are measured."""
+
+    start: Minutes | None = None
+    end: Minutes | None = None
+    least_height: float | None = None
+    least_area: float | None = None
+    least_signal_to_noise: float | None = None
+    baseline: str = "auto"  # or the name of a pybaselines method
+    baseline_options: dict[str, Any] = field(default_factory=dict, hash=False)
+    fit: Literal["none", "emg"] = "none"
+    subtract_blank: bool = False
+    hold_up_time: Minutes | None = None  # for retention factors
+
+    def check(self) -> None:
+        check_order(self.start, self.end)
+        _check_positive(self, "hold_up_time")
+        for key in "least_height", "least_area", "least_signal_to_noise":
+            if (value := getattr(self, key) or 0) < 0:
+                raise InputError(f"{key} is {value:g}", "Give 0 or more, or leave it out")
+        options = {key: guessed(value) for key, value in self.baseline_options.items()}
+        vars(self).update(baseline=self.baseline.lower(), baseline_options=options)
+        if self.baseline != "auto":
+            from chromasn.method.pybaselines_names import check_baseline
+
+            check_baseline(self.baseline, self.baseline_options)
+        elif self.baseline_options:
+            raise InputError("The automatic baseline has no options", "Name a baseline, as arpls")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoiseRule(Section):
+    """Where noise is measured, and which ratio is called S/N."""
+
+    convention: Convention = "2H/h"
+    widths: float = 20  # half-height widths in the window
+    start: Minutes | None = None  # a fixed window instead
+    end: Minutes | None = None
+
+    def check(self) -> None:
+        check_order(self.start, self.end)
+        if (self.start is None) != (self.end is None):
+            raise InputError("A fixed noise window needs both start and end", "Add the other")
+        if not 5 <= self.widths <= 20:
+            raise InputError(
+                f"widths is {self.widths:g}",
+                "Give 5 to 20, as the pharmacopoeias do, or a fixed window",
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NamedAnalyte(Section):
+    """A name for the peak that elutes within `window` minutes of `retention_time`."""
+
+    name: str
+    retention_time: Minutes
+    window: Minutes | None = None
+    target_lod: float | None = None  # amounts; for this analyte, in place of those in `acceptance`
+    target_loq: float | None = None
+
+    def check(self) -> None:
+        for key in "window", "target_lod", "target_loq":
+            _check_positive(self, key)
+        if not self.name:
+            raise InputError("The name is empty", "Give one")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudySettings:
+    """How the injections of a sequence are treated."""
+
+    channel: str | None = None  # for rows of the sheet that name none
+    internal_standard: str | None = None  # the name of one of the method's analytes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Acceptance:
+    """What every analyte must achieve to pass. Only the criteria that are set are judged."""
+
+    target_lod: float | None = None  # amounts
+    target_loq: float | None = None
+    max_rsd: float | None = None  # per cent; this and the S/N are judged at the LOQ
+    least_signal_to_noise: float | None = None
+    least_r_squared: float | None = None
+    max_tailing: float | None = None  # this and the next two are judged at the top level
+    least_plates: float | None = None
+    least_resolution: float | None = None
+    standardisation: float | None = None  # per cent between any two levels' response factors
+
+    def __post_init__(self) -> None:
+        for key, value in vars(self).items():
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"{key} is {value}", "Give a number above 0, or leave it out")
+        if (self.least_r_squared or 0) > 1:
+            raise InputError(
+                f"least_r_squared is {self.least_r_squared}", "Give a fraction, such as 0.99"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Section):
+    """The sections of a method file. Each may be given as a dictionary, or a list of them.
+
+    >>> Method(integration={"least_area": 5}, splits=[{"time": 5.1}]).splits[0].time
+    5.1
+    """
+
+    integration: Integration = field(default_factory=Integration)
+    noise: NoiseRule = field(default_factory=NoiseRule)
+    analytes: tuple[NamedAnalyte, ...] = ()
+    events: tuple[Event, ...] = ()
+    manual_peaks: tuple[ManualPeak, ...] = ()
+    splits: tuple[Split, ...] = ()
+    limits: Options = field(default_factory=Options)
+    study: StudySettings = field(default_factory=StudySettings)
+    acceptance: Acceptance = field(default_factory=Acceptance)
+
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        return (*self.events, *self.manual_peaks, *self.splits)
+
+    def check(self) -> None:
+        for one, other in combinations(self.analytes, 2):
+            if one.name.casefold() == other.name.casefold():
+                raise InputError(f"Two analytes are called '{one.name}'", "Rename one")
+
+
+def _check_positive(section: Section, key: str) -> None:
+    if (value := getattr(section, key)) is not None and value <= 0:
+        raise InputError(f"{key} is {value:g}", "Give a number above 0, or leave it out")

@@ -1,0 +1,68 @@
+"""Turn the kernels' rows into peaks, with S/N and the pharmacopoeias' suitability figures."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chromasn.kernels import records
+from chromasn.kernels.compiler import Records
+from chromasn.kernels.integrating.suitability import FIGURES, tabulate
+from chromasn.method.settings import Method
+from chromasn.processing import flags
+from chromasn.processing.grid import Grid
+from chromasn.processing.noise import CONVENTIONS
+from chromasn.processing.peak_free import PeakFree
+from chromasn.processing.result import Peak
+
+LEAST_POINTS = 4  # across the half height; with fewer, a fitted height is off by over 1 %
+WORDS = {
+    records.FUSED: flags.FUSED,
+    records.SKIMMED: flags.SKIMMED,
+    records.SHOULDER: flags.SHOULDER,
+    records.CLIPPED: flags.CLIPPED,
+    records.CUT_OFF: flags.CUT_OFF,
+    records.BESIDE_DIP: flags.BESIDE_DIP,
+}
+
+
+def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> tuple[Peak, ...]:
+    table = np.empty((FIGURES, rows.size))
+    table = table[:, : tabulate(rows, grid.zero, grid.step, grid.origin, table)]
+    heights, measure = CONVENTIONS[method.noise.convention]
+    noises = peak_free.divisors(table[0], table[6], method.noise, measure)
+    hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
+    peaks = []
+    for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
+        time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
+        tailing, asymmetry, resolution, to_valley, bits = row[10:15]
+        if guess < narrowest:
+            points = f"{guess / grid.step:.1f} points across the half height"
+            marks = (f"{flags.UNDERSAMPLED}: {points}", *marks)
+        if bits:
+            marks = (*(word for bit, word in WORDS.items() if int(bits) & bit), *marks)
+        # The frozen class's constructor would take as long as finding the peak. NaN != NaN.
+        fields = {
+            "retention_time": time,
+            "start": start,
+            "end": end,
+            "height": height,
+            "area": area,
+            "area_sd": None if flags.NO_NOISE in marks else area_sd,
+            "width_half": width if width == width else None,
+            "signal_to_noise": heights * height / noise if noise else None,
+            "noise": noise,
+            "noise_window": window,
+            "flags": marks,
+            "width_base": base if base == base else None,
+            "plates": plates if plates == plates else None,
+            "tailing": tailing if tailing == tailing else None,
+            "asymmetry": asymmetry if asymmetry == asymmetry else None,
+            "resolution": resolution if resolution == resolution else None,
+            "peak_to_valley": to_valley if to_valley == to_valley else None,
+            "retention_factor": (time - hold_up) / hold_up if hold_up else None,
+            "baseline": tuple(row[15:]),
+        }
+        peak = object.__new__(Peak)
+        object.__setattr__(peak, "__dict__", fields)
+        peaks.append(peak)
+    return tuple(peaks)

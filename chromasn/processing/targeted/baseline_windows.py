@@ -1,0 +1,171 @@
+"""The slices of trace around a place, and the area that a baseline through them leaves.
+
+The area is the sum of the slices between the limits, less a polynomial fitted to the nearest
+peak-free slices on both sides. That is linear in the signal, so an area at the noise level is
+unbiased and may be negative, and the same rule can be slid along a blank.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from chromasn.display import figure
+from chromasn.processing.result import Result, Stretches
+from chromasn.processing.targeted.detected_peaks import core_of, is_clear, width_of
+from chromasn.trace import Array, Trace
+
+Mask = NDArray[np.bool_]
+
+SLICES = 16  # between the limits
+FARTHEST = 6 * SLICES  # baseline is sought this many slices to each side
+LEAST_FLANK = 2  # slices on each side, without which the baseline would be extrapolated
+
+# A window's slices, in spans from the middle of the limits.
+_POSITION = (np.arange(-FARTHEST, SLICES + FARTHEST) + 0.5) / SLICES - 0.5
+_POWERS = np.vander(_POSITION, 4, increasing=True)
+_PRODUCTS = (_POWERS[:, :, None] * _POWERS[:, None, :]).reshape(-1, 16)
+BEFORE, INSIDE, AFTER = slice(FARTHEST), slice(FARTHEST, -FARTHEST), slice(-FARTHEST, None)
+
+
+@dataclass(frozen=True)
+class Flanks:
+    """A baseline of this degree through this many slices on each side."""
+
+    slices: int
+    degree: int
+
+    def words(self, place: Place) -> str:
+        kind = ("line", "parabola", "cubic")[self.degree - 1]
+        return f"{kind} through {figure(self.slices * place.step, 2)} min"
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where an analyte is integrated, in minutes from its apex."""
+
+    start: float
+    end: float
+    avoided: Stretches = ()  # its neighbours, which are no baseline even when too small to see
+
+    @property
+    def span(self) -> float:
+        return self.end - self.start
+
+    @property
+    def step(self) -> float:
+        return self.span / SLICES
+
+    def lies_in(self, trace: Trace, apex: float) -> bool:
+        """Whether the run covers the limits and the least flanks."""
+        margin = LEAST_FLANK * self.step
+        first, last = trace.time[0] + margin, trace.time[-1] - margin
+        return bool(first < apex + self.start and apex + self.end < last)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The result in each window; NaN where a side has no baseline."""
+
+    area: Array
+    gain: Array  # the area's SD if each slice had independent noise of SD 1
+    coefficients: Array  # of the baseline, in powers of the position
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    """The slices around one or more places, a row for each."""
+
+    step: float
+    means: Array  # NaN beyond the ends of the run
+    free: Mask  # whether a slice is baseline
+
+    @property
+    def empty(self) -> Mask:
+        """Whether each place is itself free of peaks."""
+        return np.asarray(self.free[:, INSIDE].all(axis=1))
+
+    def fit(self, flanks: Flanks | None) -> Fit:
+        """With no `flanks`, no baseline is taken off."""
+        seconds, total = 60 * self.step, self.means[:, INSIDE].sum(axis=1)
+        if flanks is None:
+            return Fit(seconds * total, np.ones(total.size), np.zeros((total.size, 1)))
+        used, terms = self._nearest(flanks), flanks.degree + 1
+        powers = _POWERS[:, :terms]
+        normal = (used.astype(float) @ _PRODUCTS).reshape(-1, 4, 4)[:, :terms, :terms]
+        lacking = np.minimum(used[:, BEFORE].sum(axis=1), used[:, AFTER].sum(axis=1)) < LEAST_FLANK
+        normal[lacking] = np.eye(terms)
+        inverse = np.linalg.inv(normal)
+        inverse[lacking] = np.nan
+        coefficients = np.einsum("pij,pj->pi", inverse, np.where(used, self.means, 0) @ powers)
+        under = powers[INSIDE].sum(axis=0)
+        gain = np.sqrt(SLICES + inverse @ under @ under)
+        return Fit(seconds * (total - coefficients @ under), seconds * gain, coefficients)
+
+    def misfit(self, flanks: Flanks) -> float:
+        """The variance of the first window's flanks about their baseline."""
+        used, coefficients = self._nearest(flanks)[0], self.fit(flanks).coefficients[0]
+        residuals = self.means[0, used] - _POWERS[used, : coefficients.size] @ coefficients
+        return float(residuals @ residuals / max(used.sum() - coefficients.size, 1))
+
+    def _nearest(self, flanks: Flanks) -> Mask:
+        used = np.zeros_like(self.free)
+        for side in slice(FARTHEST - 1, None, -1), AFTER:
+            free = self.free[:, side]
+            used[:, side] = free & (free.cumsum(axis=1, dtype=np.int8) <= flanks.slices)
+        return used
+
+
+def cut(
+    result: Result, place: Place, apex: float, spans: int = 0, stride: int = 1, drawn: bool = False
+) -> Windows:
+    """The window at `apex`, and those every `stride` slices for `spans` spans to each side.
+
+    If `drawn`, the baseline of the whole run is taken off.
+    """
+    reach = FARTHEST + spans * SLICES
+    edges = apex + place.start + place.step * np.arange(-reach, SLICES + reach + 1)
+    means = slice_means(result, edges)
+    if drawn:
+        means -= np.interp(edges[:-1] + place.step / 2, result.trace.time, result.baseline)
+    # A hump as wide as the limits is baseline to the analyte, and a faint peak is noise.
+    peaks = [p for p in result._found or result.peaks if is_clear(p) and width_of(p) < place.span]
+    if not spans:  # the analyte's flanks must not depend on whether it was detected
+        peaks = [p for p in peaks if not place.start < p.retention_time - apex < place.end]
+    free = np.isfinite(means) & ~_within(edges, [core_of(peak, apex) for peak in peaks])
+    avoided = _within(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
+    avoided[INSIDE] = False
+    return Windows(
+        place.step,
+        sliding_window_view(means, _POSITION.size)[::stride],
+        sliding_window_view(free, _POSITION.size)[::stride] & ~avoided,
+    )
+
+
+def slice_means(result: Result, edges: Array) -> Array:
+    """The mean signal between neighbouring edges, at any data rate, with spikes bridged."""
+    trace, spikes = result.trace, result._peak_free.spikes
+    first, last = np.searchsorted(trace.time, [edges[0], edges[-1]])
+    part = slice(max(first - 1, 0), last + 1)
+    time, signal = trace.time[part], trace.signal[part]
+    if spikes.size and time.size > 2:
+        nearest = np.searchsorted((time[1:] + time[:-1]) / 2, spikes)
+        nearest = nearest[(nearest > 0) & (nearest < time.size - 1)]
+        time, signal = np.delete(time, nearest), np.delete(signal, nearest)
+    running = np.concatenate([[0], np.cumsum(np.diff(time) * (signal[1:] + signal[:-1]) / 2)])
+    # Between two points the signal is a line, so its integral there is a parabola.
+    left = np.clip(np.searchsorted(time, edges) - 1, 0, max(time.size - 2, 0))
+    at_edge = np.interp(edges, time, signal, np.nan, np.nan)
+    integral = running[left] + (edges - time[left]) * (signal[left] + at_edge) / 2
+    means: Array = np.diff(integral) / np.diff(edges)
+    return means
+
+
+def _within(edges: Array, stretches: Sequence[tuple[float, float]]) -> Mask:
+    middles = (edges[1:] + edges[:-1]) / 2
+    starts, ends = np.reshape(stretches, (-1, 2)).T
+    return np.asarray(((middles[:, None] > starts) & (middles[:, None] < ends)).any(axis=1))

@@ -1,0 +1,78 @@
+"""An analyte's shape and limits, learnt from its clear peaks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from chromasn.processing.result import Peak, Result
+from chromasn.processing.targeted.baseline_windows import slice_means
+from chromasn.processing.targeted.detected_peaks import width_of
+from chromasn.trace import Array
+
+STEPS = 12  # to a half-height width
+REACH = 12  # widths to each side of the apex
+FOOT = 0.005  # of the height. Limits here leave out 0.1 to 0.5 % of the area, and much noise
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A peak of height 1, against minutes from its apex."""
+
+    offset: Array
+    level: Array
+
+    @property
+    def width(self) -> float:
+        return self._reach(0.5, -1) + self._reach(0.5, 1)
+
+    @property
+    def area(self) -> float:
+        return 60 * float(self.level.sum() * (self.offset[1] - self.offset[0]))
+
+    def at(self, offset: Array) -> Array:
+        return np.asarray(np.interp(offset, self.offset, self.level, 0, 0))
+
+    def limits(self) -> tuple[float, float]:
+        """Where the peak falls to its foot, in minutes from the apex.
+
+        The foot itself is lost in noise, so each side is continued from its 50 % and 10 % points
+        as exp(-x^p), which is exact for a Gaussian side (p = 2) and an exponential one (p = 1).
+        """
+        reaches = []
+        for side in (-1, 1):
+            half, tenth = self._reach(0.5, side), self._reach(0.1, side)
+            inverse_p = np.clip(np.log(tenth / half) / np.log(np.log(0.1) / np.log(0.5)), 0.5, 1)
+            reaches.append(float(tenth * (np.log(FOOT) / np.log(0.1)) ** inverse_p))
+        return -reaches[0], reaches[1]
+
+    def height_in(self, result: Result, apex: float, baseline: tuple[Array, Array]) -> float:
+        """The height at which the top half of this shape fits best. It may be negative."""
+        edges = np.linspace(-self._reach(0.5, -1), self._reach(0.5, 1), STEPS + 1)
+        middles = (edges[1:] + edges[:-1]) / 2
+        above = slice_means(result, apex + edges) - np.interp(apex + middles, *baseline)
+        shape = self.at(middles)
+        return float(above @ shape / (shape @ shape))
+
+    def _reach(self, fraction: float, side: int) -> float:
+        """How far from the apex one side first falls to this fraction of the height."""
+        level = self.level[self.level.size // 2 :: side]
+        below = max(int(np.argmax(level < fraction)), 1)
+        steps = np.interp(fraction, [level[below], level[below - 1]], [below, below - 1])
+        return float(max(steps, 0.5) * (self.offset[1] - self.offset[0]))
+
+
+def learn_outline(clear: Sequence[tuple[Result, Peak]]) -> Outline:
+    """The mean of these peaks, each above its own baseline and scaled to height 1."""
+    step = float(np.median([width_of(peak) for _, peak in clear])) / STEPS
+    offset = step * np.arange(-REACH * STEPS, REACH * STEPS + 1)
+    level = np.zeros(offset.size)
+    for result, peak in clear:
+        time = peak.retention_time + offset
+        above = slice_means(result, np.append(time, time[-1] + step) - step / 2)
+        inside = (peak.start <= time) & (time <= peak.end)
+        level += inside * np.nan_to_num(above - peak.baseline_at(time)) / peak.height
+    level[[0, -1]] = 0
+    return Outline(np.asarray(offset), level / len(clear))

@@ -1,0 +1,69 @@
+"""Flags that only a comparison between injections can give."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from chromasn.processing.targeted.detected_peaks import is_clear, is_sharp
+from chromasn.study import flags
+from chromasn.study.measuring.results import Injection
+from chromasn.study.sequence.series import Entry
+
+IN_BLANK = 3  # SDs; a detected peak with less area than this may be noise
+TWO_AREAS = (5, 0.1)  # SDs plus a share of the area, by which two integrations may differ
+CARRIER = 10  # the injection before held at least so many times the blank's area
+
+
+def marked(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:
+    """The injections, which are in the order in which they were made, with these flags added."""
+    marks = _on_blanks(injections) | _missing(injections) | _two_areas(injections)
+    return {
+        entry: replace(one, flags=(*one.flags, marks[entry])) if entry in marks else one
+        for entry, one in injections.items()
+    }
+
+
+def _on_blanks(injections: dict[Entry, Injection]) -> dict[Entry, str]:
+    """A blank that shows the analyte has carry-over, unless a rested blank has as much."""
+    blanks, carried, before = {}, set(), 0.0
+    for entry, one in injections.items():
+        if entry.is_used("blank"):
+            blanks[entry] = one
+            if before > CARRIER * abs(one.area):
+                carried.add(entry)
+        before = one.area
+    rested = np.median([one.area for entry, one in blanks.items() if entry not in carried] or [0])
+    return {
+        entry: flags.CARRY_OVER
+        if entry in carried and one.area > 2 * rested
+        else flags.RESPONSE_IN_BLANK
+        for entry, one in blanks.items()
+        if (one.detected or flags.NO_PEAK in one.flags) and one.area > IN_BLANK * (one.area_sd or 0)
+    }
+
+
+def _missing(injections: dict[Entry, Injection]) -> dict[Entry, str]:
+    known = {e: one for e, one in injections.items() if e.is_used("standard", "confirmation")}
+    sharp = [one.amount for one in known.values() if one.amount and one.peak and is_sharp(one.peak)]
+    return {
+        entry: flags.MISSING
+        for entry, one in known.items()
+        if (one.amount or 0) >= min(sharp, default=np.inf) and not one.peak
+        if flags.NO_PEAK not in one.flags
+    }
+
+
+def _two_areas(injections: dict[Entry, Injection]) -> dict[Entry, str]:
+    """A sample has no known amount to give a bad integration away, so the detector's checks it."""
+    found = {e: (one, one.peak) for e, one in injections.items() if one.peak and is_clear(one.peak)}
+    standards = [one.area / peak.area for e, (one, peak) in found.items() if e.is_used("standard")]
+    usual = np.median(standards or [1])
+    return {
+        entry: flags.TWO_AREAS
+        for entry, (one, peak) in found.items()
+        if entry.is_used("sample")
+        and min(abs(one.area - usual * peak.area), abs(one.area - peak.area))
+        > TWO_AREAS[0] * (one.area_sd or 0) + TWO_AREAS[1] * peak.area
+    }

@@ -1,0 +1,106 @@
+"""A sheet's files: reading them, and sorting their traces by channel and time of injection."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from pathlib import Path
+
+from chromasn.errors import InputError
+from chromasn.formats import pick_channel, read_all
+from chromasn.formats.metadata import injected_at
+from chromasn.formats.source import load, naming
+from chromasn.formats.units import key
+from chromasn.tables.sample_sheet import Sheet
+from chromasn.trace import Trace
+
+Progress = Callable[[str, int, int], object]
+
+
+def read_traces(
+    sheet: Sheet, channel: str | None, reading: Mapping[str, str | None], progress: Progress
+) -> list[Trace | InputError]:
+    """Each row's trace. Only an excluded row may fail; all the others that do are named at once."""
+    read = lru_cache(1)(lambda path: read_all(path, **reading))  # a file's channels often adjoin
+    traces: list[Trace | InputError] = []
+    for row in sheet.rows:
+        try:
+            traces.append(pick_channel(read(row.path), row.channel or channel))
+        except InputError as error:
+            traces.append(error.in_file(row.path))
+        progress("Reading", len(traces), len(sheet.rows))
+    pairs = zip(sheet.rows, traces, strict=True)
+    if failed := [str(t) for row, t in pairs if isinstance(t, InputError) and not row.excluded]:
+        listed = "".join(f"\n  {failure}" for failure in failed)
+        raise InputError(
+            f"{len(failed)} of {len(traces)} injections cannot be read:{listed}\n"
+            "Mend each one, or leave it out by writing the reason in a column headed 'exclude'",
+            file=sheet.path,
+        )
+    return traces
+
+
+def by_channel(sheet: Sheet, traces: Mapping[int, Trace]) -> list[list[int]]:
+    """The numbers of each detector's rows, in the order of injection."""
+    _check_axes(sheet, traces)
+    names: dict[str, str] = {}
+    channels = defaultdict(list)
+    wide = _is_wide(sheet)
+    for number, trace in traces.items():
+        # Rows that ask alike belong together, even if each file has its own name for the signal.
+        name = names.setdefault(key(sheet.rows[number].channel), trace.channel)
+        channels["" if wide else name].append(number)
+    for numbers in channels.values():
+        _check_units(sheet, numbers, traces)
+    return [_in_order(numbers, traces) for numbers in channels.values()]
+
+
+def _is_wide(sheet: Sheet) -> bool:
+    """Whether the channels are injections and not detectors: the amount goes with the channel."""
+    in_file, in_channel = defaultdict(set), defaultdict(set)
+    for number, row in enumerate(sheet.rows):
+        amounts = tuple(column.values[number] for column in sheet.amounts)
+        in_file[row.path].add(amounts)
+        in_channel[key(row.channel)].add(amounts)
+    return max(map(len, in_file.values())) > max(map(len, in_channel.values()))
+
+
+def _in_order(numbers: list[int], traces: Mapping[int, Trace]) -> list[int]:
+    """By the files' own times of injection if all of them have one, else as in the sheet."""
+    times = {number: injected_at(traces[number]) for number in numbers}
+    return numbers if None in times.values() else sorted(numbers, key=lambda n: times[n] or 0)
+
+
+def _check_axes(sheet: Sheet, traces: Mapping[int, Trace]) -> None:
+    used = [n for n in traces if not sheet.rows[n].excluded]
+    axes = {traces[n].metadata.get("x_unit", "min"): sheet.rows[n].file for n in used}
+    if len(axes) > 1:
+        named = " and ".join(f"{unit} ({file})" for unit, file in axes.items())
+        cause = f"The x axes are in different units: {named}"
+        raise InputError(cause, "Export every run against the same axis", sheet.path)
+
+
+def _check_units(sheet: Sheet, numbers: list[int], traces: Mapping[int, Trace]) -> None:
+    used = [n for n in numbers if not sheet.rows[n].excluded and traces[n].unit]
+    units = {traces[n].unit.replace("u", "µ").replace("μ", "µ").casefold(): n for n in used}
+    if len(units) > 1:
+        named = " and ".join(f"{traces[n].unit} ({sheet.rows[n].file})" for n in units.values())
+        raise InputError(
+            f"The signals are in different units: {named}",
+            "Export them alike, or name each row's detector in a column headed 'channel'",
+            sheet.path,
+        )
+
+
+def fingerprint(path: Path) -> str:
+    """A file's SHA-256. A folder's is that of its files' names and SHA-256s, in order of name."""
+    with naming(path):
+        if not path.is_dir():
+            return hashlib.sha256(load(path)).hexdigest()
+        files = {f.relative_to(path).as_posix(): f for f in path.rglob("*") if f.is_file()}
+        lines = (
+            f"{fingerprint(files[n])}  {n}\n" for n in sorted(files) if files[n].stat().st_size
+        )
+        return hashlib.sha256("".join(lines).encode(errors="replace")).hexdigest()

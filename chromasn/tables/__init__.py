@@ -1,0 +1,1 @@
+"""What people type, to checked rows: sample sheets and tables of amounts and responses."""
