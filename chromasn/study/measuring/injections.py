@@ -21,6 +21,7 @@ from chromasn.processing.targeted.detected_peaks import (
 )
 from chromasn.processing.targeted.integration import Integral, integrate_at
 from chromasn.processing.targeted.peak_shape import learn_outline
+from chromasn.processing.targeted.signal_to_noise_interval import Z_95
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.integration_rule import Rule
@@ -103,6 +104,7 @@ def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Inject
         run=entry.number,
         noise_run=entry.number,
         baseline=integral.baseline,
+        area_range=(integral.area - Z_95 * (area_sd or 0), integral.area + Z_95 * (area_sd or 0)),
     )
 
 

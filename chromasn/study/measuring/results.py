@@ -62,6 +62,8 @@ class Injection:
     # Time and level, from `start` to `end`.
     baseline: tuple[Array, Array] = field(repr=False, compare=False, metadata=FOR_DRAWING)
     internal_standard_area: float | None = None  # what the area was divided by
+    # The lowest and highest area that noise and the other defensible baselines and divisions give.
+    area_range: Interval | None = None
 
 
 @dataclass(frozen=True)
