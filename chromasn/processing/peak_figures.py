@@ -31,7 +31,7 @@ def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> 
     heights, measure = CONVENTIONS[method.noise.convention]
     noises = peak_free.divisors(table[0], table[6], method.noise, measure)
     hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
-    peaks = []
+    peaks, total = [], float(table[4].sum())
     for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
         time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
         tailing, asymmetry, resolution, to_valley, bits = row[10:15]
@@ -61,6 +61,8 @@ def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> 
             "peak_to_valley": to_valley if to_valley == to_valley else None,
             "retention_factor": (time - hold_up) / hold_up if hold_up else None,
             "baseline": tuple(row[15:]),
+            "area_range": (area - 2 * area_sd, area + 2 * area_sd),
+            "area_percent": 100 * area / total if total > 0 else None,
         }
         peak = object.__new__(Peak)
         object.__setattr__(peak, "__dict__", fields)

@@ -49,6 +49,9 @@ class Peak:
     retention_factor: float | None = None
     baseline: tuple[float, ...] = field(default=(), repr=False)  # evenly spaced, start to end
     curve: tuple[float, ...] = field(default=(), repr=False)  # of a fit, above the baseline
+    # Noise, and the other defensible baselines and divisions. `process` always gives it.
+    area_range: tuple[float, float] | None = None
+    area_percent: float | None = None  # of the reported peaks; None for one that is not reported
 
     def baseline_at(self, time: Array) -> Array:
         """The baseline that this peak's area and height stand on."""

@@ -117,10 +117,12 @@ def _described(
         current, describe(_rows(current), run.grid, peak_free, method), strict=True
     ):
         if marks := (*[flags.NEGATIVE] * (one.sign < 0), *one.marks):
+            low, high = sorted(one.sign * area for area in peak.area_range or ())
             peak = replace(
                 peak,
                 height=one.sign * peak.height,
                 area=one.sign * peak.area,
+                area_range=(low, high),
                 flags=(*marks, *peak.flags),
                 baseline=_knots(one.baseline + run.grid.origin),
                 curve=() if one.curve is None else _knots(one.sign * one.curve),
