@@ -11,7 +11,7 @@ from chromasn.formats.text.to_traces import traces_of
 from chromasn.formats.truncation import check_count
 from chromasn.trace import Trace
 
-_SECTION = re.compile(r'^"?(?:Chromatogram Data|Raw Data Header) Information:', re.M)
+_SECTION = re.compile(r'^"?(?:Chromatogram Data|Raw Data(?: Header)?) Information:', re.M)
 _DATA = re.compile(r'"?(?:Chromatogram|Raw) Data:')
 
 

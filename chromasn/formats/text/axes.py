@@ -14,6 +14,8 @@ from chromasn.formats.units import PER_MINUTE, key
 from chromasn.trace import Array
 
 MOSTLY = 0.95  # of the steps of a time column go forward, even if it is faulty or holds many runs
+# Of the steps, at least these move, however coarse the times. A column of step sizes has fewer.
+MOVING = 0.01
 _INDEX = re.compile(
     r"(?:unnamed\d*|index|idx|i|n|id|(?:data)?points?|scan|row|sample)?(?:no|nr|num|number)?"
 )
@@ -71,4 +73,5 @@ def _is_index(place: int, block: Block, headings: Headings) -> bool:
 
 def _rises(values: Array) -> bool:
     steps = np.diff(values[np.isfinite(values)])
-    return bool((steps > 0).sum() >= MOSTLY * np.count_nonzero(steps) > 0)
+    least = max(MOSTLY * np.count_nonzero(steps), MOVING * steps.size, min(steps.size, 2), 1)
+    return bool((steps > 0).sum() >= least)
