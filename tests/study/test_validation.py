@@ -78,7 +78,7 @@ def test_a_copied_file_is_no_replicate(lab):
 def test_one_standard_alone_gives_limits_from_its_own_baseline(lab):
     lab.inject(5)
     study = lab.validate(thorough=True)
-    assert study.analytes[0].limits.recommended.lod_estimator == "signal-to-noise"
+    assert study.analytes[0].limits.recommended.lod_estimator == "baseline-noise"
     assert "no-blank" in codes(study)
 
 

@@ -46,6 +46,7 @@ LOPSIDED = 5  # noise reaches about as far down as up
 LOPSIDED_PLACES = 40  # fewer could be lopsided by chance
 FLAT_RUN = 50  # points; any real detector's last digit flickers within them
 ROUNDING = 1e-9  # of the signal
+NOISE_RUNS = 12  # more would add nothing to the SD that they give
 SLID_RUNS, COMPARED_RUNS = 6, 24  # more would not change the choice
 
 
@@ -58,8 +59,14 @@ class AreaNoise:
     from_near: dict[Flanks, float]  # the SD of an area's difference from that by each of NEAR
 
 
-def area_noise(runs: Sequence[Located], place: Place, flanks: Flanks | None) -> AreaNoise | None:
-    """The SD of the areas at peak-free places around the apex; None if there are no such places."""
+def area_noise(
+    runs: Sequence[Located], place: Place, flanks: Flanks | None, *, blanks: int = 0
+) -> AreaNoise | None:
+    """The SD of the areas at peak-free places around the apex; None if there are no such places.
+
+    `runs` are so many `blanks`, and then the standards in rising order.
+    """
+    runs = runs[: min(blanks or NOISE_RUNS, NOISE_RUNS)]
     slid = _slide(runs, place, drawn=flanks is None)
     areas = _quiet_areas(slid, flanks)
     count = np.count_nonzero(~np.isnan(areas))

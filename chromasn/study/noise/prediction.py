@@ -21,10 +21,19 @@ NOTABLY = 1.5  # times the predicted SD; preparation then adds more variance tha
 
 
 def refusal(measured: Measured) -> str:
-    """Why these blanks cannot stand for the noise; empty if they can."""
-    blanks = [entry.result for entry in measured.series if entry.is_used("blank")]
-    if not blanks:
-        return "Needs a blank: add one to the sheet with the amount 0."
+    """Why the baseline of these runs cannot stand for the noise; empty if it can."""
+    if any(entry.is_used("blank") for entry in measured.series):
+        return _refusal(measured, "blank")
+    if _refusal(measured, "standard"):
+        return (
+            "Needs a blank, as the standards show too little baseline noise: "
+            "add one to the sheet with the amount 0."
+        )
+    return ""
+
+
+def _refusal(measured: Measured, role: str) -> str:
+    blanks = [entry.result for entry in measured.series if entry.is_used(role)]
     noise, width = measured.rule.noise, measured.rule.outline.width
     needed = LEAST_FREE_WIDTHS * width
     if all(is_flat(blank) for blank in blanks) or (noise and not noise.sd):
@@ -33,7 +42,7 @@ def refusal(measured: Measured) -> str:
             "Export the raw signal with all its digits."
         )
     apexes = zip(measured.series, measured.rule.course.apexes.tolist(), strict=True)
-    first, apex = next((entry.result, at) for entry, at in apexes if entry.is_used("blank"))
+    first, apex = next((entry.result, at) for entry, at in apexes if entry.is_used(role))
     if is_crowded(first, measured.rule.place, apex):
         return "The blank is full of peaks, with no baseline between them. Inject a cleaner one."
     if noise and noise.minutes >= needed:

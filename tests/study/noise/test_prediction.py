@@ -84,3 +84,13 @@ def test_sensitivity_moves_only_what_the_setting_touches(thorough):
     assert lod["5 widths"]["ols-residual"] == lod["20 widths"]["ols-residual"]
     baselines = [v.lod["ols-residual"] for v in analyte.sensitivity if v.setting == "baseline"]
     assert len(set(baselines)) == len(baselines) >= 4
+
+
+def test_without_a_blank_the_standards_give_the_noise(tmp_path):
+    sds = []
+    for amounts in (0, 0, 0, 0, 20), (5, 10, 20, 40):
+        lab = Lab(tmp_path / str(len(amounts)))
+        for amount in amounts:
+            lab.inject(amount)
+        sds.append(lab.analyte(thorough=True).limits.calibration.noise.sd)
+    assert sds[1] == pytest.approx(sds[0], rel=0.25)
