@@ -8,10 +8,11 @@ from typing import Any
 
 from chromasn.calibration.inputs import as_hit
 from chromasn.errors import InputError
+from chromasn.formats.source import FilePath
 from chromasn.formats.units import conversion, key
-from chromasn.tables.response_columns import Columns, Meaning
-from chromasn.tables.table import Column, Table
-from chromasn.tables.vocabulary import NO, TYPE_AN_AMOUNT, stated_role
+from chromasn.tables.response_columns import Columns, Meaning, choose_columns, hidden_groups
+from chromasn.tables.table import Column, Table, read_table
+from chromasn.tables.vocabulary import NO, SPELLINGS, TYPE_AN_AMOUNT, stated_role
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,30 @@ class Series:
 
     def values(self, name: str, role: str = "standard") -> list[Any]:
         return [getattr(one, name) for one in self.injections if one.role == role]
+
+
+@dataclass(frozen=True)
+class Responses:
+    series: tuple[Series, ...]
+    warnings: tuple[str, ...]
+    understood: tuple[str, ...] = ()  # the columns that were read; the levels, blanks and samples
+
+
+def read_responses(
+    path: FilePath,
+    *,
+    amount: str | None = None,
+    response: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Responses:
+    """Read and check a table of responses. `amount` and `response` name columns."""
+    expected = [w for words in (*SPELLINGS.values(), (amount, response)) for w in words if w]
+    table = read_table(path, expected, decimal=decimal, encoding=encoding)
+    columns, notes = choose_columns(table, amount, response)
+    notes += hidden_groups(table, columns)
+    series = read_series(table, columns, notes)
+    return Responses(tuple(series), (*table.warnings, *dict.fromkeys(notes)))
 
 
 def read_series(table: Table, columns: Columns, notes: list[str]) -> list[Series]:

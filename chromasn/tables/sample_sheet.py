@@ -44,6 +44,7 @@ class Sheet:
     rows: tuple[Row, ...]
     amounts: tuple[Amounts, ...]
     warnings: tuple[str, ...]
+    understood: tuple[str, ...] = ()  # the columns that were read; the levels, blanks and samples
 
 
 def read_sheet(
