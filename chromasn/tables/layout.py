@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from chromasn.errors import InputError
-from chromasn.formats.containers.spreadsheet import is_workbook, sheets
+from chromasn.formats.containers.spreadsheet import is_workbook
 from chromasn.formats.numbers import Cell, is_missing, is_number
 from chromasn.formats.size_limits import MOST_CHARACTERS, MOST_ROWS, within
 from chromasn.formats.source import Source
 from chromasn.formats.text.cells import SPACES, split, split_headings, unwrapped
 from chromasn.formats.text.numeric_rows import SUMMARY
 from chromasn.formats.units import is_unit, key, split_heading
+from chromasn.tables.workbooks.worksheets import shown_worksheets
 
 TOP_ROWS = 60  # the headings are sought this far down
 SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the first wins a tie
@@ -32,7 +33,7 @@ def find_table(source: Source, expected: Iterable[str]) -> Layout:
     """Of all the worksheets, or all the ways to split the lines, the one that fits best."""
     expected = list(expected)
     if is_workbook(source):
-        grids = [_numbered(rows) for rows in sheets(source).values()]
+        grids = [_numbered(rows) for rows in shown_worksheets(source)[0].values()]
         options = [_split_sheet(rows, expected) for rows in grids]
         known = [_heading_row(rows, expected)[0][0] for rows, _ in options]
         rows, separator = options[known.index(max(known))] if options else ([], "")

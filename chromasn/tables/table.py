@@ -18,7 +18,7 @@ from chromasn.formats.numbers import (
 from chromasn.formats.paths import locate
 from chromasn.formats.source import FilePath, Source, load, naming
 from chromasn.formats.units import conversion, narrow, split_heading
-from chromasn.tables.amount_cells import split_amount
+from chromasn.tables.cells import split_amount
 from chromasn.tables.layout import as_text, find_table, is_spelt
 
 

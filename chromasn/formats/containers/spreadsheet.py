@@ -12,7 +12,10 @@ from chromasn.formats.source import Source, damaged
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_STREAM = "Workbook".encode("utf-16-le")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c\b[^>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"')
+# A cell with something in it. One that is only formatted takes no memory.
+_CELL_ADDRESS = re.compile(
+    rb'<(?:\w+:)?c\b[^>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"[^>]*(?<!/)>(?!\s*</)'
+)
 
 
 def is_workbook(source: Source) -> bool:
@@ -38,7 +41,7 @@ def sheets(source: Source) -> dict[str, list[list[Cell]]]:
 
 
 def _check_extent(source: Source) -> None:
-    """calamine allocates the whole rectangle up to the farthest cell, however empty it is."""
+    """calamine allocates the whole rectangle up to the farthest value, however empty it is."""
     import zipfile
 
     for name in source.members:
@@ -46,11 +49,11 @@ def _check_extent(source: Source) -> None:
             with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
                 addresses = _CELL_ADDRESS.findall(archive.read(name))
             rows = max((int(row) for _, row in addresses), default=0)
-            columns = max(map(_column_number, {column for column, _ in addresses}), default=0)
+            columns = max(map(column_number, {column for column, _ in addresses}), default=0)
             within(rows * columns, MOST_CELLS, "cells up to the farthest one in use")
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 

@@ -1,0 +1,1 @@
+"""A workbook's cells as they show: with their per cent signs, units, errors and merges."""
