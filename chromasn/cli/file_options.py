@@ -9,7 +9,9 @@ PANEL = "Reading files (seldom needed)"
 Channel = Annotated[
     str | None,
     typer.Option(
-        "--channel", metavar="NAME", help="One channel, by its name or its number from 1."
+        "--channel",
+        metavar="NAME",
+        help="One channel, by its name or its number from 1; or a wavelength, ion or transition.",
     ),
 ]
 TimeUnit = Annotated[

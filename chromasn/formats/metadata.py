@@ -11,6 +11,7 @@ from chromasn.formats.numbers import to_number
 from chromasn.formats.vendor_peaks import VendorPeak
 from chromasn.trace import Trace
 
+UNIT_GIVEN = "time_unit_given"  # the key by which a reader says that it used the user's unit
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 YEARS = range(1970, 2100)  # stamps outside these are placeholders or faults
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)")

@@ -5,15 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.channels import own_names, pick_channel
+from chromasn.formats.channels import fitting, own_names, pick_channel
+from chromasn.formats.metadata import UNIT_GIVEN
 from chromasn.formats.numbers import decimal_mark
 from chromasn.formats.readers import read_source
-from chromasn.formats.source import FilePath, Source, load, naming, signal_files
+from chromasn.formats.run_folders import run_files
+from chromasn.formats.source import FilePath, Source, load, naming, unpacked
+from chromasn.formats.spectra import WAVELENGTH, Spectra, requested
 from chromasn.formats.units import time_option
 from chromasn.trace import Trace, relabelled
 
@@ -28,10 +32,10 @@ def read(
 ) -> Trace:
     """Read one trace. If the file has several, `channel` picks by name or by number from 1.
 
-    The other options are those of `read_all`.
+    From an Agilent run with spectra it also takes a wavelength or an ion: "254", "m/z 57". The
+    other options are those of `read_all`.
     """
-    traces = read_all(path, time_unit=time_unit, decimal=decimal, encoding=encoding)
-    return pick_channel(traces, channel)
+    return RawFile(path, time_unit=time_unit, decimal=decimal, encoding=encoding).pick(channel)
 
 
 def read_all(
@@ -46,33 +50,79 @@ def read_all(
     The options settle only what a file leaves open: `time_unit` is "ms", "s", "min" or "h",
     `decimal` is "point" or "comma", and `encoding` is a name such as "cp1250".
     """
-    options = time_option(time_unit), decimal_mark(decimal), encoding
-    files: Sequence[FilePath] = signal_files(path) or [path]
-    traces = []
-    for file in files:
+    return RawFile(path, time_unit=time_unit, decimal=decimal, encoding=encoding).traces
+
+
+class RawFile:
+    """A file or a run's folder, read once however many channels are picked from it."""
+
+    def __init__(
+        self,
+        path: FilePath,
+        *,
+        time_unit: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> None:
+        self.path = os.fspath(path)
+        self._options = time_option(time_unit), decimal_mark(decimal), encoding
+        self._spectra: list[Spectra] = []
+        with naming(path):
+            signals, diode_arrays = run_files(Path(path))
+        files: Sequence[FilePath] = signals or diode_arrays or [path]
+        traces = [trace for file in files for trace in self._read(file)]
+        self._spectra += [self._unopened(file) for file in diode_arrays if signals]
+        names = own_names([trace.channel for trace in traces])
+        self._traces = list(map(self._finished, traces, names))
+
+    @property
+    def traces(self) -> list[Trace]:
+        """The stored traces. The first tells of any wavelengths and ions that can be picked too."""
+        first, *rest = self._traces
+        return [_warned(first, *(spectra.offer for spectra in self._spectra)), *rest]
+
+    def pick(self, channel: str | int | None) -> Trace:
+        """A stored trace if one fits, or else a wavelength or an ion."""
+        if channel is None and len(self._traces) == 1:
+            return self.traces[0]
+        if self._spectra and not fitting(self._traces, channel):
+            with naming(self.path):
+                if trace := requested(self._spectra, str(channel)):
+                    return self._finished(trace, trace.channel)
+        try:
+            return pick_channel(self._traces, channel)
+        except InputError as error:
+            remedy = ". ".join([error.remedy, *(one.offer.rstrip(".") for one in self._spectra)])
+            raise InputError(error.cause, remedy, error.file) from None
+
+    def _read(self, file: FilePath) -> list[Trace]:
         # Damaged numbers overflow; they are refused as infinite, without NumPy's warnings.
         with naming(file), np.errstate(all="ignore"):
-            source = Source(Path(file), load(file), *options)
-            traces += _with_unused_unit(read_source(source), source)
-    names = own_names([trace.channel for trace in traces])
-    return [
-        relabelled(trace, name, file=os.fspath(path))
-        for trace, name in zip(traces, names, strict=True)
-    ]
+            source = Source(Path(file), unpacked(load(file)), *self._options)
+            traces = read_source(source)
+        self._spectra += source.spectra
+        return traces
+
+    def _unopened(self, file: Path) -> Spectra:
+        """Diode-array spectra are large, and are read only if a wavelength is asked for."""
+        wavelengths = cache(lambda: {trace.channel: trace for trace in self._read(file)})
+
+        def trace_at(value: float) -> Trace:
+            if trace := wavelengths().get(f"{value:g} nm"):
+                return trace
+            names = list(wavelengths())
+            recorded = ", ".join(names if len(names) < 5 else [*names[:2], "...", names[-1]])
+            raise InputError(f"{file.name} has no trace at {value:g} nm", f"It has {recorded}")
+
+        offer = f"{file.name} holds spectra too: ask for a wavelength as in --channel 254."
+        return Spectra(file.stem, WAVELENGTH, offer, trace_at)
+
+    def _finished(self, trace: Trace, name: str) -> Trace:
+        if (unit := self._options[0]) and UNIT_GIVEN not in trace.metadata:
+            unused = f"--time-unit {unit} was not used, as the file has its own unit."
+            trace = _warned(trace, unused)
+        return relabelled(trace, name, file=self.path)
 
 
-def _with_unused_unit(traces: list[Trace], source: Source) -> list[Trace]:
-    """Warn on each trace that reads just the same without the user's time unit."""
-    if not source.time_unit:
-        return traces
-    try:
-        untold = read_source(replace(source, time_unit=None))
-    except InputError:
-        return traces
-    warning = f"--time-unit {source.time_unit} was not used, as the file has its own unit."
-    return [
-        replace(trace, warnings=(*trace.warnings, warning))
-        if trace.warnings == other.warnings and np.array_equal(trace.time, other.time)
-        else trace
-        for trace, other in zip(traces, untold, strict=True)
-    ]
+def _warned(trace: Trace, *warnings: str) -> Trace:
+    return replace(trace, warnings=(*trace.warnings, *warnings)) if warnings else trace

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats.interleaved import zigzags
 from chromasn.formats.size_limits import MOST_POINTS, within
 from chromasn.formats.units import PER_MINUTE
 from chromasn.trace import LEAST_POINTS, Array, Trace
@@ -15,6 +16,10 @@ from chromasn.trace import LEAST_POINTS, Array, Trace
 MOST_REPAIRED = 0.1  # of the points; with more faults than this, the rest cannot be trusted
 GAP = 1.6  # usual steps: between one step and the two that a lost point leaves
 USUAL = 0.95  # this quantile of the steps is still usual, as rounded times take two sizes
+ALTERNATING = (
+    "The points are high and low in turn, as when a SIM and a scan run share a column."
+    " If so, read the native file, or export each on its own."
+)
 
 
 def make_trace(
@@ -41,7 +46,7 @@ def make_trace(
     if not (np.isfinite(time).all() and np.isfinite(signal).all() and (time[1:] > time[:-1]).all()):
         time, signal = _repaired(time, signal, lines, notes, may_pause=time_unit != "min")
     if time.size >= LEAST_POINTS:
-        notes += _gaps(time, time_unit)
+        notes += _uneven(time, signal, time_unit)
     return Trace(time, signal, unit, channel, metadata, tuple(notes))
 
 
@@ -101,10 +106,12 @@ def _unrounded(time: Array, signal: Array) -> Array | None:
     return even if np.abs(even - time).max() <= 0.6 * last_digit else None
 
 
-def _gaps(time: Array, unit: str) -> list[str]:
+def _uneven(time: Array, signal: Array, unit: str) -> list[str]:
     steps = time[1:] - time[:-1]
     if steps.max() <= GAP * steps.min():
         return []
+    if zigzags(signal):
+        return [ALTERNATING]
     usual = np.sort(steps)[int(USUAL * (steps.size - 1))]
     if not (count := int((steps > GAP * usual).sum())):
         return []

@@ -9,7 +9,8 @@ MOST_CELLS = 60_000_000  # of a table: the longest trace, with an index column
 MOST_ROWS = 1_000_000  # of a sample sheet or a table of results
 MOST_CHARACTERS = 200_000  # in one of its lines
 MOST_MEMBERS = 10_000  # files in an archive, and sections or tables in a text
-MOST_DEPTH = 64  # of JSON
+MOST_DEPTH = 64  # of JSON and XML
+MOST_ELEMENTS = 100_000  # in one chromatogram or spectrum of an XML file
 
 
 def within(count: int, limit: int, what: str) -> None:

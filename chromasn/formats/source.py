@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -14,9 +14,9 @@ from pathlib import Path
 from chromasn.errors import InputError
 from chromasn.formats.encoding import decode
 from chromasn.formats.size_limits import MOST_BYTES, MOST_MEMBERS, MOST_POINTS, within
+from chromasn.formats.spectra import Spectra
 
 FilePath = str | PathLike[str]
-SIGNAL_SUFFIXES = (".ch", ".ms")  # in an Agilent run's folder
 HEAD_CHARACTERS = 16384  # formats are recognised by this much of their text
 
 
@@ -29,6 +29,7 @@ class Source:
     time_unit: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    spectra: list[Spectra] = field(default_factory=list)  # a reader adds those that it finds
 
     @cached_property
     def text(self) -> str:
@@ -94,27 +95,31 @@ def load(path: FilePath) -> bytes:
     return data
 
 
+def unpacked(data: bytes) -> bytes:
+    """What a gzip file holds; any other as it is."""
+    if not data.startswith(b"\x1f\x8b\x08"):
+        return data
+    import gzip
+
+    with damaged("gzip file"), gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+        within(file.seek(MOST_BYTES + 1), MOST_BYTES, "bytes once unpacked")  # keeps nothing
+        file.seek(0)
+        if not (data := file.read()):
+            raise InputError("The file is empty", "Export or save it again")
+    return data
+
+
 def read_text(path: FilePath, encoding: str | None = None) -> str:
     """The text of a file in any encoding, with "\\n" for every line end."""
     with naming(path):
         return decode(load(path), encoding)
 
 
-def signal_files(path: FilePath) -> list[Path]:
-    """The signal files in an Agilent run's folder; none if `path` is no folder."""
-    try:
-        files = [file for file in Path(path).iterdir() if file.suffix.lower() in SIGNAL_SUFFIXES]
-    except (OSError, ValueError):
-        return []
-    # macOS leaves a "._" file beside each one that it copies.
-    return sorted(file for file in files if not file.name.startswith("._"))
-
-
 def is_run(path: FilePath) -> bool:
-    """Whether `path` holds one injection: any file, or an Agilent .D folder."""
+    """Whether `path` holds one injection: any file, or a .D or .raw folder."""
     run = Path(path)
     try:
-        return run.suffix.lower() == ".d" if run.is_dir() else run.exists()
+        return run.suffix.lower() in (".d", ".raw") if run.is_dir() else run.exists()
     except (OSError, ValueError):
         return False
 

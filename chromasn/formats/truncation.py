@@ -8,6 +8,7 @@ from chromasn.errors import InputError
 
 # With the last row. Where closing zeros are dropped, so many rows are never all alike by chance.
 ROWS_COMPARED = 100
+UNFINISHED = "The run was not closed properly: it was read as far as it goes."
 
 
 def check_count(found: int, stated: float | None, place: str | None = None) -> None:

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from chromasn import InputError, read, read_all
+from chromasn import read, read_all
 
 NAME, TIME = "Standard 1", "2024-03-15T10:30:00"
 # The format, the channels, the unit, the sample and the injection time.
@@ -151,10 +151,9 @@ def test_an_agilent_spectra_file_gives_the_total_ion_current(saved):
     assert (trace.channel, trace.metadata["sample_name"]) == ("TIC", "Std")
 
 
-def test_without_the_agilent_extra_the_message_says_how_to_get_it(samples, monkeypatch):
-    monkeypatch.setitem(sys.modules, "rainbow.agilent", None)
-    with pytest.raises(InputError, match=r"pip install .*\[agilent\]"):
-        read(samples / "agilent-130.ch")
+def test_agilent_files_need_no_extra(samples, monkeypatch, counts):
+    monkeypatch.setitem(sys.modules, "rainbow", None)
+    assert read(samples / "agilent-130.ch").signal == approx(counts / 1000)
 
 
 def test_each_worksheet_is_a_channel_and_a_pasted_export_keeps_its_dialect(samples, tmp_path):

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chromasn.errors import InputError
-from chromasn.formats.encoding import guess_encoding
+from chromasn.formats.containers.stored_text import stored_text
 from chromasn.formats.size_limits import MOST_COLUMNS, MOST_POINTS, within
 from chromasn.formats.source import damaged
 
@@ -45,11 +45,10 @@ def read_netcdf(data: bytes, wanted: Collection[str]) -> Dataset:
 
 
 def as_text(raw: Any, encoding: str | None = None) -> str:
-    """An attribute or a row of characters as text. It ends at the first NUL; garbage may follow."""
+    """An attribute or a row of characters as text."""
     if not isinstance(raw, bytes):
         return "" if raw is None else " ".join(map(str, np.ravel(raw)))
-    text = raw.partition(b"\0")[0]
-    return text.decode(encoding or guess_encoding(text), "replace").strip()
+    return stored_text(raw, encoding)
 
 
 class _Classic:

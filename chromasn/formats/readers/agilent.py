@@ -1,121 +1,103 @@
-"""Agilent .ch and .ms files, and .D folders of them, through rainbow-api.
+"""Agilent .ch files: one signal of ChemStation or OpenLab.
 
-rainbow spreads whatever points it finds between the header's first and last time, so a file cut
-short would come out stretched. Its length is therefore checked here first.
+The header gives the first and last time but not the number of points, so a file cut short would
+come out stretched. Its length is therefore held against the sampling rate.
 """
 
 from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from chromasn.errors import InputError
-from chromasn.formats.metadata import details
+from chromasn.formats.containers.chemstation import TIMES_AT, FileHeader, version_of
 from chromasn.formats.repair import make_trace
 from chromasn.formats.size_limits import MOST_POINTS, within
 from chromasn.formats.source import Source, damaged
 from chromasn.formats.truncation import check_count
 from chromasn.trace import Array, Trace
 
-# A file starts with its version. The integer ones are mapped to the offset of their values.
-SEGMENTED = {b"\x0230": 0x400, b"\x03130": 0x1800}
-DOUBLES, DOUBLE_DELTAS, SPECTRA = b"\x03179", b"\x03181", b"\x012\0\0"
-SAMPLE_AT, SCANS_AT, TIMES_AT = 0x18, 0x116, 0x11A
-RATE_AT, SCALE_AT, VALUES_AT = 0x101A, 0x127C, 0x1800
+SEGMENTED, DOUBLE_DELTAS, DOUBLES = (30, 130), (81, 181), (179,)  # versions, by their packing
+# Where the sampling rate, the scale and the values are, in the narrow and the wide header.
+OFFSETS = (0x212, 0x284, 0x400), (0x101A, 0x127C, 0x1800)
 SEGMENT, ABSOLUTE, RESTART = 0x10, b"\x80\x00", b"\x7f\xff"
 USUAL_RATES = np.outer(2.0 ** np.arange(-6, 8), [1, 5, 25, 125])  # Hz: 1.25, 20, 50, 500
 
 
 def recognises(source: Source) -> bool:
-    return source.data.startswith((*SEGMENTED, DOUBLES, DOUBLE_DELTAS, SPECTRA))
+    return version_of(source.data) in (*SEGMENTED, *DOUBLE_DELTAS, *DOUBLES)
 
 
 def read(source: Source) -> list[Trace]:
     with damaged("Agilent file"):
-        if source.data.startswith(SPECTRA):
-            return [_total_ion_current(source)]
-        time, signal, about = decode(source.path, source.data)
-    metadata = details(about.get("notebook", ""), about.get("date", ""))
-    channel = " ".join(about.get("signal", "").split())
+        header = FileHeader(source.data, source.encoding)
+        time, signal = decode(header)
+        unit, metadata = header.text(0x244, 0x104C), header.details()
+        named = header.version not in DOUBLE_DELTAS
+        channel = " ".join(header.text(0x254, 0x1075).split()) if named else ""
     if not channel[:4].isupper():  # "Front Signal", or nothing
         channel = f"{source.path.stem} {channel}".strip()
-    return [make_trace(time, signal, "ms", about.get("unit", ""), channel, metadata)]
+    return [make_trace(time, signal, "ms", unit, channel, metadata)]
 
 
-def decode(path: Path, data: bytes) -> tuple[Array, Array, dict[str, Any]]:
-    """The times in milliseconds, the signal and the header of the .ch file that holds `data`."""
-    start = next((at for version, at in SEGMENTED.items() if data.startswith(version)), None)
-    first, last = struct.unpack_from(">2i" if start else ">2f", data, TIMES_AT)
-    if not 0 < last - first < np.inf:
-        raise ValueError("the run has no length")
-    within(len(data) // (8 if data.startswith(DOUBLES) else 3), MOST_POINTS, "points")
-    if start:
-        _check_segments(data, start)
-    parsed = _rainbow().parse_ch(str(path))
-    signal = np.asarray(parsed.data, np.float64).ravel()
-    if data.startswith(DOUBLE_DELTAS):
-        signal = np.fromiter(_double_deltas(data), np.float64)
-        signal *= struct.unpack_from(">d", data, SCALE_AT)[0]
-    if not start:
-        signal = signal[: _count(data, last - first, signal.size)]
-    return np.linspace(first, last, signal.size), signal, parsed.metadata
+def decode(header: FileHeader) -> tuple[Array, Array]:
+    """The times in milliseconds, and the signal."""
+    data, version = header.data, header.version
+    rate_at, scale_at, start = OFFSETS[header.wide]
+    first, last = struct.unpack_from(">2i" if version in SEGMENTED else ">2f", data, TIMES_AT)
+    (scale,) = struct.unpack_from(">d", data, scale_at)
+    if not (0 < last - first < np.inf and scale):
+        raise ValueError("the run has no length or no scale")
+    within((len(data) - start) // (8 if version in DOUBLES else 2), MOST_POINTS, "points")
+    if version in SEGMENTED:
+        values = np.fromiter(_segments(data, start), np.float64)
+        return np.linspace(first, last, values.size), values * scale
+    if version in DOUBLES:
+        values = np.frombuffer(data, "<f8", (len(data) - start) // 8, start)
+    else:
+        values = np.fromiter(_double_deltas(data, start), np.float64)
+    seconds, points = struct.unpack_from(">2H", data, rate_at)
+    step = 1000 * seconds / points if points else 0.0
+    stated = round((last - first) / step) + 1 if step else None
+    if version == 181 and data.endswith(b"\0\0") and values.size != stated:
+        values = values[:-1]  # two zero bytes close the file
+    # In version 81 the last time is the end of the last point's interval.
+    to_last = version != 81 or values.size == stated
+    # The stated rate is not documented, so a file that is whole at another usual rate passes.
+    rate = 1000 * (values.size - to_last) / (last - first)
+    usual = np.isclose(USUAL_RATES, rate, rtol=1e-6, atol=0).any()
+    if stated and values.size < stated - 1 and not usual:
+        check_count(values.size, stated)
+    if header.is_openlab and stated and abs(values.size - stated) <= 1:
+        last = first + step * (values.size - 1)  # its own last time is the method's stop time
+    return np.linspace(first, last, values.size, endpoint=to_last), values * scale
 
 
-def _rainbow() -> Any:
-    try:
-        from rainbow.agilent import chemstation
-    except ImportError:
-        raise InputError(
-            "Agilent's binary files need an extra package",
-            'In the folder of chromasn, run: pip install ".[agilent]"',
-        ) from None
-    return chemstation
-
-
-def _check_segments(data: bytes, at: int) -> None:
-    """Walk the counted segments of 2-byte steps and 6-byte values, to the zero that ends them."""
+def _segments(data: bytes, at: int) -> Iterator[int]:
+    """Counted segments of 2-byte steps and 6-byte values, up to the zero that ends them."""
+    value = 0
     while data[at] == SEGMENT:
         count, at = data[at + 1], at + 2
         for _ in range(count):
-            at += 6 if data[at : at + 2] == ABSOLUTE else 2
+            if (word := data[at : at + 2]) == ABSOLUTE:
+                value, at = int.from_bytes(data[at + 2 : at + 6], signed=True), at + 6
+            else:
+                value, at = value + int.from_bytes(word, signed=True), at + 2
+            yield value
     if data[at]:
         raise ValueError("a segment is out of step")
 
 
-def _double_deltas(data: bytes) -> Iterator[int]:
-    """Counts, from 2-byte changes of slope. rainbow turns those above 2**31 negative."""
-    at, value, slope = VALUES_AT, 0, 0
+def _double_deltas(data: bytes, at: int) -> Iterator[int]:
+    """Counts, from 2-byte changes of slope and 8-byte fresh starts."""
+    value, slope = 0, 0
     while at < len(data):
-        if data[at : at + 2] == RESTART:
+        if (word := data[at : at + 2]) == RESTART:
             value, slope, at = int.from_bytes(data[at + 2 : at + 8], signed=True), 0, at + 8
         else:
-            slope += int.from_bytes(data[at : at + 2], signed=True)
+            slope += int.from_bytes(word, signed=True)
             value, at = value + slope, at + 2
         yield value
-
-
-def _count(data: bytes, span: float, found: int) -> int:
-    """How many of the values found are points, going by the header's sampling rate."""
-    seconds, points = struct.unpack_from(">2H", data, RATE_AT)
-    stated = round(span / 1000 * points / seconds) + 1 if seconds and points else None
-    if data.startswith(DOUBLE_DELTAS) and data.endswith(b"\0\0") and found != stated:
-        found -= 1  # two zero bytes close the file
-    # The stated rate is not documented, so a file that is whole at another usual rate passes.
-    usual = np.isclose(USUAL_RATES, 1000 * (found - 1) / span, rtol=1e-6, atol=0).any()
-    if stated and found < stated - 1 and not usual:
-        check_count(found, stated)
-    return found
-
-
-def _total_ion_current(source: Source) -> Trace:
-    if b"MSD Spectral File" in source.data[:32]:
-        within(struct.unpack_from(">I", source.data, SCANS_AT)[0], MOST_POINTS, "scans")
-    parsed = _rainbow().parse_ms(str(source.path))
-    signal = parsed.data.sum(axis=1, dtype=np.float64)
-    sample = source.data[SAMPLE_AT + 1 :][: source.data[SAMPLE_AT]].decode("latin-1")
-    metadata = details(sample, parsed.metadata.get("date", ""))
-    return make_trace(parsed.xlabels, signal, "min", "counts", "TIC", metadata)
+    if at > len(data):
+        raise ValueError("the last value is cut")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from chromasn.formats.interleaved import separated
 from chromasn.formats.metadata import details
 from chromasn.formats.source import Source
 from chromasn.formats.text.column_titles import Heading
@@ -36,7 +37,8 @@ def read(source: Source) -> list[Trace]:
                 continue
         block = only_block(source.lines[start:stop], source.decimal, start)
         headings = dict.fromkeys(range(block.width), Heading()) | _COLUMNS
-        traces += traces_of(block, None, metadata, _channel(opening), headings=headings)
+        for trace in traces_of(block, None, metadata, _channel(opening), headings=headings):
+            traces += separated(trace) if trace.channel == "TIC" else [trace]
     return traces
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.formats.containers.netcdf import CLASSIC, HDF5, Dataset, as_text, read_netcdf
-from chromasn.formats.metadata import details
+from chromasn.formats.metadata import UNIT_GIVEN, details
 from chromasn.formats.repair import make_trace
 from chromasn.formats.source import Source
 from chromasn.formats.truncation import check_count
@@ -16,7 +16,10 @@ from chromasn.trace import Array, Trace
 
 AREA_UNIT = "detector_unit * s"  # chromasn states it; vendors leave theirs to be found
 ASSUMED = "The file states no time unit: seconds were assumed, as is usual in ANDI."
+AS_RECORDED = "injection_time_as_recorded"  # chromasn's, where the standard's stamp cannot say it
+NO_TIME = "19000101000000+0000"  # the stamp of a run whose time is not known
 FILL = 9e36  # netCDF fills what was never written with 9.97e36
+NOT_RECORDED = -9999  # in ANDI-MS
 _PEAK_VARIABLES = tuple(
     f"peak_{name}" for name in ("retention_time", "start_time", "end_time", "height", "area")
 )
@@ -38,7 +41,7 @@ def read(source: Source) -> list[Trace]:
         return next(filter(None, texts), "")
 
     is_ms = "ordinate_values" not in file.variables
-    signal = _values(file, "total_intensity" if is_ms else "ordinate_values")
+    signal = _total_ion_current(file, source) if is_ms else _values(file, "ordinate_values")
     if not signal.size:
         raise InputError(
             "This netCDF file holds no chromatogram: no ordinate_values and no total_intensity",
@@ -53,16 +56,38 @@ def read(source: Source) -> list[Trace]:
     peaks = _peaks(file, per_minute, time / per_minute, source.encoding, ours)
     if not ours:
         peaks = in_trace_units(peaks, time / per_minute, signal)
+    stamp = text(AS_RECORDED, "injection_date_time_stamp", "experiment_date_time_stamp")
     metadata = details(
         text("sample_name", "sample_id", "experiment_title" * is_ms),
-        text("injection_date_time_stamp", "experiment_date_time_stamp"),
+        stamp.removeprefix(NO_TIME),
         text("sample_injection_volume"),
         text("sample_amount"),
         peaks,
     )
+    if source.time_unit and not stated:
+        metadata[UNIT_GIVEN] = source.time_unit
     unit = text("detector_unit", "detector_units", "total_intensity:units")
     channel = "TIC" if is_ms else text("detector_name")
     return [make_trace(time, signal, time_unit, unit, channel, metadata, [ASSUMED] * assumed)]
+
+
+def _total_ion_current(file: Dataset, source: Source) -> Array:
+    """The stored totals; where there are none, the sum of each scan."""
+    totals = _values(file, "total_intensity")
+    totals[totals == NOT_RECORDED] = np.nan
+    if totals.any() and np.isfinite(totals).all():
+        return totals
+    scans = read_netcdf(source.data, ("intensity_values", "scan_index", "point_count"))
+    values, starts = _values(scans, "intensity_values"), _values(scans, "scan_index")
+    counts = _values(scans, "point_count")
+    if not (values.size and starts.size == counts.size and totals.size in (0, starts.size)):
+        return totals
+    values[~np.isfinite(values) | (values == NOT_RECORDED)] = 0
+    inside = (starts >= 0) & (counts >= 0) & (starts + counts <= values.size)
+    ends = np.where(inside, [starts, starts + counts], 0).astype(np.intp)
+    running = np.concatenate([[0], values.cumsum()])
+    sums = np.where(inside | (counts == 0), running[ends[1]] - running[ends[0]], np.nan)
+    return np.where(totals > 0, totals, sums) if totals.size else sums
 
 
 def _values(file: Dataset, name: str) -> Array:

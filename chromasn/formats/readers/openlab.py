@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import io
-from pathlib import Path
 
+from chromasn.formats.containers.chemstation import FileHeader
+from chromasn.formats.containers.xml import elements
 from chromasn.formats.metadata import details
 from chromasn.formats.readers.agilent import decode
 from chromasn.formats.repair import make_trace
@@ -20,28 +21,21 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Trace]:
-    from tempfile import TemporaryDirectory
-    from xml.etree import ElementTree
     from zipfile import ZipFile
 
     members = {name.rpartition("/")[2].lower(): name for name in source.members}
     traces = []
-    with (
-        damaged("OpenLab file"),
-        ZipFile(io.BytesIO(source.data)) as archive,
-        TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-    ):
-        manifest = ElementTree.fromstring(archive.read(MANIFEST))
+    with damaged("OpenLab file"), ZipFile(io.BytesIO(source.data)) as archive:
         fields = ("SampleName", "RunDateTime", "InjectionVolume")
-        sample, stamp, volume = (manifest.findtext(f".//{{*}}{name}", "") for name in fields)
+        entries = list(elements(archive.read(MANIFEST), ("Signal", *fields)))
+        texts = {entry.tag: entry.text or "" for entry in reversed(entries)}
+        sample, stamp, volume = (texts.get(name, "") for name in fields)
         metadata = details(sample, stamp, volume)
-        for entry in manifest.iterfind(".//{*}Signal"):
-            about = {field.tag.rpartition("}")[2]: field.text or "" for field in entry}
+        for entry in (entry for entry in entries if entry.tag == "Signal"):
+            about = {field.tag: field.text or "" for field in entry}
             # Pressure logs are .IT files, and spectra .UV files.
-            if member := members.get(f"{about['TraceId'].lower()}.ch"):
-                copy, data = Path(folder, "signal.ch"), archive.read(member)
-                copy.write_bytes(data)  # rainbow reads only from a path
-                time, signal, _ = decode(copy, data)
+            if member := members.pop(f"{about['TraceId'].lower()}.ch", None):
+                time, signal = decode(FileHeader(archive.read(member)))
                 check_count(signal.size, int(about.get("NumberOfValues") or 0))
                 channel = about.get("Description") or about.get("ChannelName", "")
                 unit = about.get("Units", "")

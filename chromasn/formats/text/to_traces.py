@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats.metadata import UNIT_GIVEN
 from chromasn.formats.repair import make_trace
 from chromasn.formats.text.axes import pair_columns
-from chromasn.formats.text.blocks import SIDE_TABLE_ROWS, Block, least_rows
+from chromasn.formats.text.blocks import Block, least_rows
 from chromasn.formats.text.column_titles import Heading, Headings, headings_of
 from chromasn.formats.text.long_tables import groups
+from chromasn.formats.text.peak_reports import is_report, refusal
 from chromasn.formats.units import key
 from chromasn.trace import Trace
 
 ASSUMED = "The file states no time unit: minutes were assumed. If that is wrong, give --time-unit."
-_PEAK_HEADINGS = {"area", "peakarea", "peakheight"}
 _OTHER_AXES = re.compile("volume|amount|^conc|^level$|^mz$|^mass|^wave")
 
 
@@ -30,11 +31,16 @@ def traces_of(
     channel: str = "",
     unit: str = "",
     headings: Headings | None = None,
+    x_unit: str | None = None,
 ) -> list[Trace]:
-    """The block's traces. `time_unit` and `unit` stand in where the headings state none."""
+    """The block's traces.
+
+    Where the headings state no unit, the header's `unit` and `x_unit` serve, and last the user's
+    `time_unit`.
+    """
     headings = headings or headings_of(block)
-    block = _without_notes(block)
     _check_kind(block, headings)
+    block = _without_notes(block)
     pairs = pair_columns(block, headings)
     traces = []
     for label, sample, part in groups(block, headings, pairs[0][0]):
@@ -43,14 +49,15 @@ def traces_of(
             curve = _filled_rows(part, x, y) if len(pairs) > 1 else part
             own = headings[y].channel
             name = " ".join(filter(None, (channel, label, own * (len(pairs) > 1)))) or own
-            stated = _axis_unit(headings[x], time_unit)
+            stated = _axis_unit(headings[x], x_unit or time_unit)
+            given = {UNIT_GIVEN: stated} if stated and not (headings[x].axis_unit or x_unit) else {}
             trace = make_trace(
                 curve.numbers[x],
                 curve.numbers[y],
                 stated or "min",
                 headings[y].unit or unit,
                 name,
-                about,
+                {**about, **given},
                 curve.warnings if stated else (*curve.warnings, ASSUMED),
                 curve.lines,
             )
@@ -58,21 +65,10 @@ def traces_of(
     return traces
 
 
-def is_peak_table(block: Block, headings: Headings) -> bool:
-    names = {key(headings[place].name) for place in block.numbers}
-    return bool(names & _PEAK_HEADINGS) or (
-        "height" in names and len(block.lines) < SIDE_TABLE_ROWS
-    )
-
-
 def _check_kind(block: Block, headings: Headings) -> None:
     place = f"line {block.lines[0]}"
-    if is_peak_table(block, headings):
-        raise InputError(
-            "This is a table of peaks, not a chromatogram",
-            "Export the raw data, or give amounts and areas to `chromasn limits`",
-            place=place,
-        )
+    if is_report(block, headings):
+        raise refusal(place)
     if block.separator == "," and 0 in block.numbers and block.width > 2 and not headings[2].name:
         whole = all(np.array_equal(c, c.round(), equal_nan=True) for c in block.numbers.values())
         if whole and not np.diff(block.numbers[0]).all():
@@ -85,13 +81,21 @@ def _check_kind(block: Block, headings: Headings) -> None:
 
 def _axis_unit(heading: Heading, otherwise: str | None) -> str | None:
     unit = heading.axis_unit or otherwise
-    if not unit and (heading.unit or _OTHER_AXES.search(key(heading.name))):
-        title = f"{heading.name} ({heading.unit})" if heading.unit else heading.name
-        raise InputError(
-            f"The column '{title}' is not in a unit of time",
-            "If this is a chromatogram, put ms, s, min, h or mL in the heading or give --time-unit",
+    other = _OTHER_AXES.search(key(heading.name))
+    if unit or not (heading.unit or other):
+        return unit
+    # --time-unit is advised only for a time: it would pass millilitres or masses off as minutes.
+    if other and other[0] == "volume":
+        remedy = "Put its unit in the heading, as in 'Volume (mL)', or export against time"
+    elif heading.is_time and not other:
+        remedy = "Put ms, s, min or h in the heading, or give --time-unit"
+    else:
+        remedy = (
+            "Export the chromatogram, with ms, s, min, h or mL in the heading of its first column."
+            " A table of amounts and responses goes to `chromasn limits`"
         )
-    return unit
+    title = f"{heading.name} ({heading.unit})" if heading.unit else heading.name
+    raise InputError(f"The column '{title}' is not in a unit of time", remedy)
 
 
 def _without_notes(block: Block) -> Block:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from pathlib import Path
 
 from chromasn.errors import InputError
-from chromasn.formats import pick_channel, read_all
+from chromasn.formats import RawFile
 from chromasn.formats.metadata import injected_at
 from chromasn.formats.source import load, naming
 from chromasn.formats.units import key
@@ -23,14 +22,16 @@ def read_traces(
     sheet: Sheet, channel: str | None, reading: Mapping[str, str | None], progress: Progress
 ) -> list[Trace | InputError]:
     """Each row's trace. Only an excluded row may fail; all the others that do are named at once."""
-    read = lru_cache(1)(lambda path: read_all(path, **reading))  # a file's channels often adjoin
-    traces: list[Trace | InputError] = []
-    for row in sheet.rows:
-        try:
-            traces.append(pick_channel(read(row.path), row.channel or channel))
-        except InputError as error:
-            traces.append(error.in_file(row.path))
-        progress("Reading", len(traces), len(sheet.rows))
+    in_file = defaultdict(list)
+    for number, row in enumerate(sheet.rows):
+        in_file[row.path].append(number)
+    found: dict[int, Trace | InputError] = {}
+    for path, numbers in in_file.items():
+        asked = [sheet.rows[number].channel or channel for number in numbers]
+        for number, outcome in zip(numbers, _picked(path, asked, reading), strict=True):
+            found[number] = outcome
+            progress("Reading", len(found), len(sheet.rows))
+    traces = [found[number] for number in range(len(sheet.rows))]
     pairs = zip(sheet.rows, traces, strict=True)
     if failed := [str(t) for row, t in pairs if isinstance(t, InputError) and not row.excluded]:
         listed = "".join(f"\n  {failure}" for failure in failed)
@@ -40,6 +41,23 @@ def read_traces(
             file=sheet.path,
         )
     return traces
+
+
+def _picked(
+    path: Path, channels: list[str | None], reading: Mapping[str, str | None]
+) -> list[Trace | InputError]:
+    """These channels of a file, from one reading of it."""
+    try:
+        file = RawFile(path, **reading)
+    except InputError as error:
+        return [error.in_file(path)] * len(channels)
+    outcomes: list[Trace | InputError] = []
+    for channel in channels:
+        try:
+            outcomes.append(file.pick(channel))
+        except InputError as error:
+            outcomes.append(error.in_file(path))
+    return outcomes
 
 
 def by_channel(sheet: Sheet, traces: Mapping[int, Trace]) -> list[list[int]]:
