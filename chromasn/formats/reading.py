@@ -81,19 +81,29 @@ class RawFile:
         first, *rest = self._traces
         return [_warned(first, *(spectra.offer for spectra in self._spectra)), *rest]
 
+    def traces_with(self, channel: str | int | None) -> list[Trace]:
+        """The stored traces, and the wavelength or ion that `channel` asks for, if any."""
+        extra = self._requested(channel)
+        return [*self._traces, extra] if extra else self._traces
+
     def pick(self, channel: str | int | None) -> Trace:
         """A stored trace if one fits, or else a wavelength or an ion."""
         if channel is None and len(self._traces) == 1:
             return self.traces[0]
-        if self._spectra and not fitting(self._traces, channel):
-            with naming(self.path):
-                if trace := requested(self._spectra, str(channel)):
-                    return self._finished(trace, trace.channel)
+        if trace := self._requested(channel):
+            return trace
         try:
             return pick_channel(self._traces, channel)
         except InputError as error:
             remedy = ". ".join([error.remedy, *(one.offer.rstrip(".") for one in self._spectra)])
             raise InputError(error.cause, remedy, error.file) from None
+
+    def _requested(self, channel: str | int | None) -> Trace | None:
+        if not self._spectra or fitting(self._traces, channel):
+            return None
+        with naming(self.path):
+            trace = requested(self._spectra, str(channel))
+        return trace and self._finished(trace, trace.channel)
 
     def _read(self, file: FilePath) -> list[Trace]:
         # Damaged numbers overflow; they are refused as infinite, without NumPy's warnings.
