@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import codecs
-import locale
 import re
 
 from chromasn.errors import InputError
+from chromasn.formats.code_pages import likeliest
 
-WESTERN = "cp1252"
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
     codecs.BOM_UTF32_BE: "utf-32",
@@ -17,16 +16,8 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 SNIFFED_BYTES = 65536
-_HIGH = "[^\x00-\x7f]"
-# Each code page, with what text in another one looks like when decoded by it.
-CODE_PAGES = {
-    WESTERN: re.compile(f"{_HIGH}{{4}}|[ƒ¦†‡ˆ‰‹›˜¤¨¬¯¸]{_HIGH}"),
-    "gb2312": re.compile("(?!)"),
-    "cp932": re.compile("[\x80\ue000-\uf8ff\uff61-\uff9f]"),
-    "cp1251": re.compile("[a-zA-Z][а-я]|[Ђ-Џђ-џ]"),
-    "gb18030": re.compile("[\ue000-\uf8ff]"),
-}
-_CYRILLIC = re.compile(b"[\xe0-\xff]{5}")  # a word in cp1251, and only rare characters elsewhere
+WORD_BYTES = 32  # a letter is judged with the word that it stands in
+_HIGH = re.compile(b"[\x80-\xff]")
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -54,22 +45,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def guess_encoding(data: bytes) -> str:
-    """The encoding that a byte-order mark states, or else the first that makes sense of `data`."""
+    """The encoding that a byte-order mark states, or else the likeliest for `data`."""
     if found := _marked(data) or _wide(data[:SNIFFED_BYTES]):
         return found
     if data.isascii() or _decoded(data, "utf-8") is not None:
         return "utf-8"
-    # A file is most likely in the code page of the Windows machine that it is read on.
-    if (own := locale.getencoding()).startswith("cp") and _decoded(data, own) is not None:
-        return own
-    sample = _foreign_lines(data)
-    if _CYRILLIC.search(sample) and _decoded(data, "cp1251") is not None:
-        return "cp1251"
-    for page, garbled in CODE_PAGES.items():
-        text = _decoded(sample, page)
-        if text is not None and not garbled.search(text) and _decoded(data, page) is not None:
-            return page
-    return WESTERN if _decoded(data, WESTERN) is not None else "latin-1"
+    # Never the computer's own code page: a file must give the same text wherever it is read.
+    pages = likeliest(_foreign_lines(data))
+    return next((page for page in pages if _decoded(data, page) is not None), "latin-1")
 
 
 def _marked(data: bytes) -> str | None:
@@ -85,8 +68,9 @@ def _wide(head: bytes) -> str | None:
 
 
 def _foreign_lines(data: bytes) -> bytes:
-    lines = data[:SNIFFED_BYTES].splitlines()
-    return b"\n".join(line for line in lines if not line.isascii())
+    first = next(_HIGH.finditer(data)).start()
+    lines = data[max(first - WORD_BYTES, 0) : first + SNIFFED_BYTES].splitlines()
+    return b"\n".join(dict.fromkeys(line for line in lines if not line.isascii()))
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
