@@ -1,6 +1,5 @@
 """`chromasn demo`: a simulated study, from its raw files to its report."""
 
-from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -25,13 +24,13 @@ def demo(
     """Simulate a study of 48 injections, validate it and write its report."""
     from chromasn.errors import InputError
     from chromasn.formats.output import whole_folder
+    from chromasn.formats.swapping import free_name
     from chromasn.report.folder.writing import with_pdf
     from chromasn.study.demo import write_demo
     from chromasn.study.validation import validate
 
     with_pdf(pdf)
-    names = (Path(FOLDER + f"-{number}" * (number > 1)) for number in count(1))
-    folder = folder or next(name for name in names if not name.exists())
+    folder = folder or free_name(Path(FOLDER))
     if folder.is_dir() and any(folder.iterdir()):
         raise InputError("This folder is not empty", "Name a new one", folder)
     with whole_folder(folder) as draft:

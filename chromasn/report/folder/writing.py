@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from chromasn.errors import InputError
-from chromasn.formats.output import check_target, whole_folder
+from chromasn.formats import output
 from chromasn.formats.source import FilePath
 from chromasn.method.toml_file import method_to_toml
 from chromasn.report.chapters import compose
@@ -50,12 +50,10 @@ def write_report(
         "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
     }
     files[RESULTS] = _encoded(to_json(results_of(study) | {"sheet": sheet, "record": details}))
-    with whole_folder(folder, overwrite=True) as draft:
+    # An earlier PDF left beside new results would be signed for them.
+    with output.whole_folder(folder, overwrite=True, stale=_earlier_files(folder)) as draft:
         for name, content in files.items():
             (draft / name).write_bytes(content)
-        # An earlier PDF left beside new results would be signed for them.
-        for name in _earlier_files(folder) - files.keys():
-            (folder / name).unlink(missing_ok=True)
     return folder / PAGE
 
 
@@ -67,13 +65,8 @@ def with_pdf(wanted: bool | None) -> bool:
 
 
 def check_folder(folder: Path, overwrite: bool, inputs: Iterable[FilePath]) -> None:
-    """Refuse a folder in which the report would replace an input, or unasked an earlier report."""
-    if folder.is_file():
-        raise InputError("This is a file", "Give the name of a folder", folder)
-    inputs = list(inputs)
-    for allowed in True, overwrite:  # an input comes first, since no flag would help with that
-        for name in NAMES:
-            check_target(folder / name, allowed, inputs)
+    """Refuse a folder that cannot take the report, or where it would replace an input."""
+    output.check_folder(folder, NAMES, overwrite, inputs)
 
 
 def _earlier_files(folder: Path) -> set[str]:
