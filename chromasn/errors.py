@@ -1,4 +1,4 @@
-"""The error that bad input raises."""
+"""The error that bad input raises, and the warning of imperfect output."""
 
 from __future__ import annotations
 
@@ -29,6 +29,10 @@ class InputError(ValueError):
     def in_file(self, file: str | PathLike[str]) -> InputError:
         """The same error, naming `file` unless it names one already."""
         return InputError(self.cause, self.remedy, self.file or file, self.place)
+
+
+class OutputWarning(UserWarning):
+    """A file is written, but something in it is not as it should be."""
 
 
 def _sentence(text: str) -> str:

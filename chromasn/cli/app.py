@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import os
+import re
 import sys
 from typing import Annotated, Any
 
@@ -15,11 +17,13 @@ from chromasn.cli.noise import noise
 from chromasn.cli.peaks import peaks
 from chromasn.cli.plan import plan
 from chromasn.cli.rerun import rerun
-from chromasn.cli.terminal import show, tell
+from chromasn.cli.terminal import prepare_output, show, tell
 from chromasn.cli.validate import validate
 from chromasn.errors import InputError
 
 BAD_INPUT = 2
+DATA_FLAGS = {"--csv", "--json"}
+HOME = re.compile(r"^(--[\w-]+=|-o|)~(?=$|[/\\])")  # as an argument or an option's value begins
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -52,6 +56,9 @@ app.command()(convert)
 def main() -> None:
     gc.set_threshold(100_000)  # or a fifth of the start goes on collecting during imports
     atexit.register(gc.freeze)  # or the exit takes a third of a second, collecting once more
+    # The shells of Windows leave "~" as it is.
+    home = os.path.expanduser("~")  # noqa: PTH111 (Path.home raises if there is none)
+    arguments = [HOME.sub(lambda found: found[1] + home, word) for word in sys.argv[1:]]
     group: Any = typer.main.get_command(app)
     for command in group, *group.commands.values():
         for option in command.get_params(typer.Context(command)):
@@ -59,7 +66,8 @@ def main() -> None:
                 option.metavar = ""  # or the help would show "<bool>"
     try:
         # Typer's own expansion of patterns on Windows would take run[1].csv for run1.csv.
-        group(prog_name="chromasn", windows_expand_args=False)
+        with prepare_output(data=not DATA_FLAGS.isdisjoint(arguments)):
+            group(arguments, prog_name="chromasn", windows_expand_args=False)
     except (InputError, OSError, MemoryError) as error:
         tell(f"Error: {_explained(error)}")
         sys.exit(BAD_INPUT)

@@ -2,20 +2,61 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import shutil
 import sys
 import textwrap
 import time
+import unicodedata
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TextIO
+from typing import Any, TextIO
+
+from chromasn.errors import OutputWarning
 
 Advance = Callable[[str, int, int], None]  # the stage, how much of it is done, and its total
 
 LONGEST_LINE = 100
 LOG_INTERVAL = 5  # seconds between lines of progress, where no bar can be drawn
 # For the consoles and redirected output of Windows, whose code pages lack these.
-SPELLED = {"σ": "sigma", "α": "alpha", "β": "beta", "−": "-", "≤": "<=", "≥": ">=", "μ": "u"}
+SPELLED = {"σ": "sigma", "α": "alpha", "β": "beta", "μ": "u", "µ": "u", "≤": "<=", "≥": ">="}
+SPELLED |= {"−": "-", "–": "-", "—": "-", "×": "x", "±": "+/-", "·": "*", "√": "sqrt", "²": "^2"}
+SPELL = "chromasn.spell"
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """What stands for a character that an encoding lacks. Names must stay distinct."""
+    assert isinstance(error, UnicodeEncodeError)
+    symbol = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", symbol).encode("ascii", "ignore")
+    escaped = symbol.encode("ascii", "backslashreplace")
+    return SPELLED.get(symbol) or (bare or escaped).decode(), error.start + 1
+
+
+codecs.register_error(SPELL, _spell)
+
+
+@contextmanager
+def prepare_output(data: bool) -> Iterator[None]:
+    """Let any text be printed, the help included. `data`, for other programs, are in UTF-8."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = "utf-8" if data and stream is sys.stdout else None
+            stream.reconfigure(encoding=encoding, errors=SPELL)
+    usual, told = warnings.showwarning, set()
+
+    def warn(message: Warning | str, category: type[Warning], *more: Any) -> None:
+        if category is not OutputWarning:
+            usual(message, category, *more)
+        elif (text := str(message)) not in told:
+            told.add(text)
+            tell(wrapped(text, "Warning: "))
+
+    with warnings.catch_warnings():
+        warnings.showwarning = warn  # type: ignore[assignment]
+        yield
 
 
 def show(text: str = "") -> None:
@@ -79,9 +120,11 @@ def _print(text: str, stream: TextIO) -> None:
 def _printable(text: str, stream: TextIO) -> str:
     """Without control characters, which could redraw the screen, and in the stream's encoding."""
     if not text.replace("\n", "").isprintable():
-        text = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+        text = "".join(c if _is_harmless(c) else " " for c in text)
     encoding = stream.encoding or "utf-8"
-    for symbol, spelling in SPELLED.items():
-        if not symbol.encode(encoding, "ignore"):
-            text = text.replace(symbol, spelling)
-    return text.encode(encoding, "replace").decode(encoding)
+    return text.encode(encoding, SPELL).decode(encoding)
+
+
+def _is_harmless(symbol: str) -> bool:
+    """Wide and unbreakable spaces are, and may be part of a file's name."""
+    return symbol.isprintable() or symbol == "\n" or unicodedata.category(symbol) == "Zs"
