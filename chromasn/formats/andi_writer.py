@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 import io
+import re
+import warnings
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, Protocol
 
 import numpy as np
 
-from chromasn.formats.readers.andi import AREA_UNIT, FILL
+from chromasn.errors import InputError, OutputWarning
+from chromasn.formats.metadata import iso_time
+from chromasn.formats.readers.andi import AREA_UNIT, AS_RECORDED, FILL, NO_TIME
 from chromasn.formats.vendor_peaks import Located
 from chromasn.trace import Array, Trace
 
 ROUNDING = 0.1  # of an interval. Times this near an even grid were rounded from it
+ON_GRID = 1e-3  # and times this near need not be listed
+VISIBLE = 0.05  # of the usual step between points. Less rounding adds under 1 % to the noise
+AS_CSV = "Convert it to .csv, which keeps every digit"
+ZONE_NAME = re.compile(r" +(?![AP]M$)[A-Z]{2,5}$")
 NAME_BYTES = 32  # the standard's length of a peak's name
 
 
@@ -29,7 +37,10 @@ class Integrated(Located, Protocol):
 def andi_bytes(
     trace: Trace, peaks: Sequence[Integrated] = (), baseline: Array | None = None
 ) -> bytes:
-    """Classic netCDF, with times in seconds and areas in signal × seconds."""
+    """Classic netCDF, with times in seconds and areas in signal × seconds.
+
+    Numbers are in single precision, as other programs take no other.
+    """
     from scipy.io import netcdf_file
 
     x_unit = trace.metadata.get("x_unit")
@@ -53,7 +64,7 @@ def _attributes(trace: Trace, has_peaks: bool, retention_unit: str) -> dict[str,
         "netcdf_revision": "2.3",
         "languages": "English",
         "dataset_origin": "chromasn",
-        "injection_date_time_stamp": _stamp(known.get("injection_time", "")),
+        **_stamps(known.get("injection_time", "")),
         "sample_name": known.get("sample_name", ""),
         "sample_injection_volume": known.get("injection_volume", ""),
         "sample_amount": known.get("sample_amount", ""),
@@ -64,11 +75,17 @@ def _attributes(trace: Trace, has_peaks: bool, retention_unit: str) -> dict[str,
     return {name: text for name, text in attributes.items() if text}
 
 
-def _stamp(injection_time: str) -> str:
+def _stamps(recorded: str) -> dict[str, str]:
+    """Other programs need a time and a zone, known or not. What was known is kept beside them."""
     try:
-        return datetime.fromisoformat(injection_time).strftime("%Y%m%d%H%M%S%z")
+        moment = datetime.fromisoformat(iso_time(ZONE_NAME.sub("", recorded)))
     except ValueError:
-        return injection_time
+        return {"injection_date_time_stamp": NO_TIME, AS_RECORDED: recorded}
+    zone = moment.strftime("%z")[:5]
+    return {
+        "injection_date_time_stamp": f"{moment.year:04}{moment:%m%d%H%M%S}{zone or '+0000'}",
+        AS_RECORDED: "" if zone else recorded,
+    }
 
 
 def _add_trace(file: Any, time: Array, signal: Array) -> None:
@@ -77,13 +94,23 @@ def _add_trace(file: Any, time: Array, signal: Array) -> None:
     file.createDimension("point_number", time.size)
     ordinate = _add(file, "ordinate_values", signal, "point_number")
     ordinate.uniform_sampling_flag = "Y" if off_grid < ROUNDING else "N"
-    if off_grid > 1e-9:
+    _check_rounding(signal)
+    if off_grid > ON_GRID:
+        if not np.diff(time.astype(np.float32)).all():
+            raise InputError("The times lie too close together for ANDI's seven digits", AS_CSV)
         _add(file, "raw_data_retention", time, "point_number")
     _add(file, "actual_sampling_interval", interval)
     _add(file, "actual_delay_time", time[0])
     _add(file, "actual_run_time_length", time[-1] - time[0])
     _add(file, "detector_minimum_value", signal.min())
     _add(file, "detector_maximum_value", signal.max())
+
+
+def _check_rounding(signal: Array) -> None:
+    steps, lost = np.abs(np.diff(signal)), np.abs(signal.astype(np.float32) - signal)
+    if lost.any() and steps.any() and np.median(lost) > VISIBLE * np.median(steps[steps > 0]):
+        cause = "ANDI keeps seven digits, too few for this signal: its noise and S/N will change"
+        warnings.warn(f"{cause}. {AS_CSV}.", OutputWarning, stacklevel=1)
 
 
 def _add_peaks(
@@ -115,8 +142,8 @@ def _add_peaks(
 
 
 def _add(file: Any, name: str, values: Any, *dimensions: str) -> Any:
-    """In the standard's single precision where that loses nothing, and otherwise in double."""
-    exact = np.all(np.abs(values) < FILL) and np.array_equal(np.float32(values), values)
-    variable = file.createVariable(name, "f" if exact else "d", dimensions)
+    if np.any(np.abs(values) >= FILL):
+        raise InputError("The trace has numbers too large for ANDI", AS_CSV)
+    variable = file.createVariable(name, "f", dimensions)
     variable[...] = values
     return variable

@@ -11,7 +11,8 @@ def test_the_trace_reads_back_as_it_was(command, suffix, fixtures, tmp_path):
     source, target = fixtures / "formats/ezchrom.asc", tmp_path / f"run.{suffix}"
     assert command("convert", source, target, "--channel", 1)[0] == 0
     before, after = read(source, 1), read(target)
-    assert (after.time, after.signal.tolist()) == (approx(before.time), before.signal.tolist())
+    kept = before.signal.astype("f4" if suffix == "cdf" else "f8")
+    assert (after.time, after.signal.tolist()) == (approx(before.time), kept.tolist())
     assert (after.unit, after.channel, after.warnings) == ("mAU", "Channel 1", ())
 
 

@@ -7,6 +7,7 @@ from pytest import approx
 from scipy.io import netcdf_file
 
 from chromasn import InputError, Trace, read
+from chromasn.errors import OutputWarning
 from chromasn.formats.andi_writer import andi_bytes
 from chromasn.formats.vendor_peaks import VendorPeak, pair_peaks
 
@@ -118,11 +119,40 @@ def test_what_we_write_reads_back_whole_here_and_in_scipy(saved, steps, gain, na
     peak = VendorPeak(time[9], time[5], time[15], gain, -3 * gain, name)
     path = saved(andi_bytes(trace, [peak], np.zeros(time.size)))
 
-    back = read(path)
-    assert (back.time, back.signal.tolist()) == (approx(time, rel=1e-9), trace.signal.tolist())
+    back, single = read(path), np.float32(trace.signal).tolist()
+    assert (back.time, back.signal.tolist()) == (approx(time, rel=2e-6), single)
     assert (back.unit, back.channel) == ("µV", "FID 1")
     assert about.items() <= back.metadata.items()
     assert [vars(found) for found in back.metadata["vendor_peaks"]] == [approx(vars(peak))]
     with netcdf_file(path, mmap=False) as file:
-        assert file.variables["ordinate_values"][:].tolist() == trace.signal.tolist()
+        assert file.variables["ordinate_values"][:].tolist() == single
+        assert {variable.typecode() for variable in file.variables.values()} == {"f", "c"}
         assert file.variables["peak_retention_time"][:] == approx([60 * time[9]])
+
+
+@pytest.mark.parametrize(
+    ("recorded", "stamp"),
+    [
+        ("2024-03-15T10:30:00-05:30", "20240315103000-0530"),
+        ("2024-03-15T10:30:00", "20240315103000+0000"),
+        ("5/15/2025 10:18:57 PM BST", "20250515221857+0000"),
+        ("01/09/2024 21:12:59", "19000101000000+0000"),
+        (None, "19000101000000+0000"),
+    ],
+)
+def test_there_is_always_a_stamp_but_no_time_is_invented_for_us(saved, recorded, stamp):
+    about = {"injection_time": recorded} if recorded else {}
+    path = saved(andi_bytes(Trace(range(5), SIGNAL, metadata=about)))
+    with netcdf_file(path, mmap=False) as file:
+        assert file.injection_date_time_stamp.decode() == stamp
+    assert read(path).metadata.get("injection_time") == recorded
+
+
+def test_what_single_precision_cannot_hold_is_told():
+    time, noise = np.arange(500.0), np.random.default_rng(1).normal(size=500)
+    with pytest.warns(OutputWarning, match="seven digits"):
+        andi_bytes(Trace(time, 1e8 + noise))
+    with pytest.raises(InputError, match="too large"):
+        andi_bytes(Trace(time, 1e40 * noise))
+    with pytest.raises(InputError, match="too close"):
+        andi_bytes(Trace([0, 100, 100 + 1e-7, 300], noise[:4]))
