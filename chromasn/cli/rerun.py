@@ -26,18 +26,19 @@ def rerun(
     Nothing is written. The exit status is 1 if the report is not confirmed.
     """
     from chromasn.cli.study_text import result_text
-    from chromasn.report.chapters.record import Record
     from chromasn.report.folder import rerun_check
     from chromasn.report.strict_json import to_json
 
     with progress() as advance:
         found = rerun_check.rerun(folder.parent if folder.is_file() else folder, sheet, advance)
-    fingerprint = Record.of(found.study).fingerprint if found.study else None
+    fingerprint = found.fingerprint if found.study else None
     if json:
-        lists = {name: getattr(found, name) for name in ("changed", "differences", "notes")}
+        lists = {
+            name: getattr(found, name) for name in ("changed", "differences", "notes", "checked")
+        }
         show(to_json({"confirmed": found.confirmed, "fingerprint": fingerprint, **lists}))
     elif found.study and found.confirmed:
-        show(f"{result_text(found.study)}\n")
+        show(f"{result_text(found.study)}\n\n{found.checked}")
         verdict = "no input has changed, and every number in the report was found again"
         show("\n".join(map(wrapped, [*found.notes, f"Confirmed study {fingerprint}: {verdict}."])))
     else:
@@ -45,5 +46,6 @@ def rerun(
         if (more := len(found.differences) - LISTED) > 0:
             lines.append(f"{more} more results differ; --json lists them.")
         show("\n".join(["NOT confirmed:", *(wrapped(line, "  ") for line in lines), *found.notes]))
+        show(found.checked)
     if not found.confirmed:
         raise typer.Exit(FAILED)

@@ -6,9 +6,10 @@ Each step is a subpackage:  sequence ─▶ identifying ─▶ measuring ─▶ 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from chromasn.errors import InputError
@@ -20,7 +21,8 @@ from chromasn.study.judging.sequence_findings import on_inputs, on_sequence
 from chromasn.study.measuring.channel import check_all_found, examine
 from chromasn.study.measuring.results import Run
 from chromasn.study.results import SIMULATED, Analyte, Study
-from chromasn.study.sequence.raw_files import Progress, fingerprint, read_traces
+from chromasn.study.sequence.fingerprint import fingerprint
+from chromasn.study.sequence.raw_files import Progress, read_traces
 from chromasn.study.sequence.series import Entry, arrange
 from chromasn.tables.sample_sheet import Row, read_sheet
 from chromasn.tables.sheet_template import find_sheet
@@ -37,6 +39,7 @@ def validate(
     decimal: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
+    moved: Mapping[str, FilePath] | None = None,
 ) -> Study:
     """Find the analytes of a sequence, integrate each in every injection, and give its limits.
 
@@ -44,10 +47,14 @@ def validate(
     `thorough` adds the proof on the real baseline, and each limit's sensitivity and reliability.
     `channel` serves the rows that name none. `time_unit`, `decimal` and `encoding` are those of
     `read`. `progress(stage, done, total)` is called as the work goes on.
+    `moved` gives the place of files, by their names in the sheet, that are to be read elsewhere.
     """
     method, progress = _method(method), progress or (lambda *_: None)
     path, names = _sheet_path(Path(sheet)), [analyte.name for analyte in method.analytes]
     table = read_sheet(path, names, decimal=decimal, encoding=encoding)
+    if moved:
+        rows = (replace(row, path=Path(moved.get(row.file, row.path))) for row in table.rows)
+        table = replace(table, rows=tuple(rows))
     reading = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     outcomes = read_traces(table, channel or method.study.channel, reading, progress)
     traces = {n: trace for n, trace in enumerate(outcomes) if isinstance(trace, Trace)}
@@ -63,7 +70,10 @@ def validate(
     progress("Estimating limits", len(analytes), len(waiting))
 
     entries = {entry.number: entry for series in every for entry in series}
-    runs = tuple(_run(row, entries.get(n), outcomes[n]) for n, row in enumerate(table.rows))
+    sha256 = cache(_sha256)  # once a file, however many channels are taken from it
+    runs = tuple(
+        _run(row, entries.get(n), outcomes[n], sha256(row.path)) for n, row in enumerate(table.rows)
+    )
     given = {"thorough": thorough, "channel": channel, **reading}
     return Study(
         sheet=path,
@@ -97,10 +107,13 @@ def _sheet_path(path: Path) -> Path:
     raise InputError("The folder has no sample sheet", remedy, path)
 
 
-def _run(row: Row, entry: Entry | None, outcome: Trace | InputError) -> Run:
-    sha256 = None
+def _sha256(path: Path) -> str | None:
     with suppress(InputError):
-        sha256 = fingerprint(row.path)
+        return fingerprint(path)
+    return None
+
+
+def _run(row: Row, entry: Entry | None, outcome: Trace | InputError, sha256: str | None) -> Run:
     return Run(
         file=row.file,
         path=row.path,

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from chromasn import __version__
-from chromasn.errors import InputError
-from chromasn.formats.paths import locate
-from chromasn.report.folder.results_file import METHOD, PDF, Stored, read_stored, results_of
+from chromasn.report.chapters.record import Record
+from chromasn.report.folder.input_places import find_inputs
+from chromasn.report.folder.results_file import METHOD, PDF, read_stored, results_of
 from chromasn.study.results import Study
-from chromasn.study.sequence.raw_files import Progress, fingerprint
+from chromasn.study.sequence.fingerprint import has_fingerprint
+from chromasn.study.sequence.raw_files import Progress
 from chromasn.study.validation import validate
 
 # Processors and library versions round differently, in digits far beyond those reported.
 RELATIVE, ABSOLUTE = 1e-6, 1e-12
-COMPARED = "passed", "analytes", "runs", "other_peaks", "findings", "method"
+OF_THE_WRITING = "format_version", "sheet", "record"  # all else in results.json is compared
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Rerun:
     changed: tuple[str, ...]  # a sentence for each file
     differences: tuple[str, ...]  # and for each result
     notes: tuple[str, ...]
+    checked: str  # which copies of the inputs, in a sentence
+    fingerprint: str  # as the report has it
 
     @property
     def confirmed(self) -> bool:
@@ -36,13 +40,14 @@ class Rerun:
 def rerun(folder: Path, sheet: Path | None = None, progress: Progress | None = None) -> Rerun:
     """Repeat the study of a report's folder. `sheet` is for data that have moved."""
     stored = read_stored(folder)
-    sheet = _find_sheet(stored, sheet)
+    sheet, files = find_inputs(stored, sheet)
+    about = _checked(sheet, files.values()), stored.fingerprint
     inputs = [
         *_changes(f"The sheet {sheet.name}", sheet, stored.sheet_sha256),
         *_changes(METHOD, folder / METHOD, stored.files.get(METHOD)),
     ]
     for name, sha256 in stored.inputs.items():
-        inputs += _changes(name, locate(name, sheet.parent), sha256)
+        inputs += _changes(name, files[name], sha256)
     outputs: list[str] = []
     notes = []
     for name, sha256 in stored.files.items():
@@ -54,26 +59,22 @@ def rerun(folder: Path, sheet: Path | None = None, progress: Progress | None = N
     if stored.version != __version__:
         notes.append(f"The report is from chromasn {stored.version}, and this is {__version__}.")
     if inputs:
-        return Rerun(None, (*inputs, *outputs), (), tuple(notes))
+        return Rerun(None, (*inputs, *outputs), (), tuple(notes), *about)
 
-    study = validate(sheet, folder / METHOD, progress=progress, **stored.options)
-    now, words = results_of(study), stored.version == __version__
-    differences = [
-        text
-        for key in COMPARED
-        for text in _differences(stored.results.get(key), now[key], key, words)
-    ]
-    return Rerun(study, tuple(outputs), tuple(differences), tuple(notes))
+    study = validate(sheet, folder / METHOD, progress=progress, moved=files, **stored.options)
+    then, now = (
+        {key: value for key, value in results.items() if key not in OF_THE_WRITING}
+        for results in (stored.results, results_of(study))
+    )
+    then["fingerprint"], now["fingerprint"] = stored.fingerprint, Record.of(study).fingerprint
+    differences = _differences(then, now, "", words=stored.version == __version__)
+    return Rerun(study, tuple(outputs), tuple(differences), tuple(notes), *about)
 
 
-def _find_sheet(stored: Stored, given: Path | None) -> Path:
-    places = stored.sheet_places
-    if given:
-        places = (given / places[0].name if given.is_dir() else given,)
-    if found := next((place for place in places if place.is_file()), None):
-        return found
-    remedy = "If the raw data have moved, say where the sheet is now: --sheet FILE"
-    raise InputError("The study's sample sheet is not here", remedy, places[-1])
+def _checked(sheet: Path, files: Iterable[Path]) -> str:
+    counts = Counter(file.parent.resolve() for file in set(files))
+    places = (f"{n} raw file{'s' * (n > 1)} in {folder}" for folder, n in counts.items())
+    return f"Checked the sheet {sheet.resolve()}, and {', '.join(places)}"
 
 
 def _changes(name: str, path: Path, sha256: str | None) -> Iterator[str]:
@@ -81,7 +82,7 @@ def _changes(name: str, path: Path, sha256: str | None) -> Iterator[str]:
         return
     if not path.exists():
         yield f"{name} is missing."
-    elif fingerprint(path) != sha256:
+    elif not has_fingerprint(path, sha256):
         yield f"{name} has changed since the report was written."
 
 
@@ -89,7 +90,8 @@ def _differences(then: Any, now: Any, place: str, words: bool) -> Iterator[str]:
     """Another version may word things anew and add results; only this one must match in all."""
     if isinstance(then, Mapping) and isinstance(now, Mapping):
         for key in {**then, **now} if words else then:
-            yield from _differences(then.get(key), now.get(key), f"{place} > {key}", words)
+            inner = f"{place} > {key}" if place else key
+            yield from _differences(then.get(key), now.get(key), inner, words)
     elif isinstance(then, list) and isinstance(now, list):
         if len(then) != len(now):
             yield f"{place}: {len(then)} in the report, {len(now)} now."

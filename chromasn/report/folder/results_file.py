@@ -30,8 +30,9 @@ class Stored:
 
     results: dict[str, Any]
     version: str  # of the chromasn that wrote it
+    fingerprint: str  # at the foot of its pages
     options: dict[str, Any]
-    sheet_places: tuple[Path, ...]  # from the report's folder, and where it was at first
+    sheet_places: tuple[Path, Path]  # from the report's folder, and where it was at first
     sheet_sha256: str
     inputs: dict[str, str | None]  # SHA-256 by the name in the sheet
     files: dict[str, str]  # the same for the report's own files
@@ -63,6 +64,7 @@ def _stored(results: dict[str, Any], folder: Path) -> Stored:
     return Stored(
         results=results,
         version=str(record["versions"]["chromasn"]),
+        fingerprint=str(record.get("fingerprint")),
         options=results["options"],
         sheet_places=(folder / record["sheet_from_here"], Path(results["sheet"])),
         sheet_sha256=results["sheet_sha256"],

@@ -1,11 +1,14 @@
+import hashlib
 import json
 import shutil
 
 import pytest
 
-from chromasn import InputError
+from chromasn import InputError, validate, write_report
+from chromasn.report.folder import writing
 from chromasn.report.folder.rerun_check import rerun
 from chromasn.report.folder.results_file import read_stored
+from chromasn.study.sequence.fingerprint import fingerprint, has_fingerprint
 
 
 def edit(report, change):
@@ -97,3 +100,74 @@ def test_the_stored_sample_of_format_1_opens(fixtures):
     assert stored.options == {"thorough": True}
     assert "method.toml" in stored.files
     assert stored.results["analytes"][0]["injections"][1]["amount"] == 5
+
+
+def test_any_edited_entry_is_found(moved):
+    def change(results):
+        results["simulated"] = not results["simulated"]
+        results["approved"] = True
+        results["record"]["fingerprint"] = "0" * 12
+
+    edit(moved, change)
+    named = [text.split(":")[0] for text in rerun(moved).differences]
+    assert sorted(named) == ["approved", "fingerprint", "simulated"]
+
+
+def test_a_copy_that_lost_its_sheet_is_still_judged_by_its_own_files(moved, study):
+    (moved.parent / "data/sheet.csv").unlink()
+    append(moved.parent / "data/run3.cdf")
+    found = rerun(moved)
+    assert found.changed == ("run3.cdf has changed since the report was written.",)
+    assert f"sheet {study.sheet.resolve()}" in found.checked
+    assert found.checked.endswith(f"raw files in {moved.parent.resolve() / 'data'}")
+
+
+def test_a_report_that_moved_alone_is_judged_by_the_originals_and_says_so(moved, study):
+    shutil.rmtree(moved.parent / "data")
+    append(moved / "method.toml")  # which spares the test the study
+    found = rerun(moved)
+    assert [text.split()[0] for text in found.changed] == ["method.toml"]
+    assert found.checked.endswith(f"raw files in {study.sheet.resolve().parent}")
+
+
+@pytest.mark.parametrize("raw", ["first", "raw"])
+def test_a_copy_with_full_paths_is_judged_by_its_own_files(lab, tmp_path, monkeypatch, raw):
+    monkeypatch.setattr(writing, "compose", lambda *_: None)
+    monkeypatch.setattr(writing, "to_html", lambda _: "page")
+    lab.folder = tmp_path / "original" / raw
+    lab.folder.mkdir(parents=True)
+    for amount in 0, 1, 2, 5, 10:
+        lab.inject(amount)
+    (sheet := tmp_path / "original/first/sheet.csv").parent.mkdir(exist_ok=True)
+    rows = [f"{lab.folder / row['file']},{row['amount']}" for row in lab.rows]
+    sheet.write_text("\n".join(["file,amount", *rows]))
+    write_report(validate(sheet), tmp_path / "original/report", pdf=False)
+    copy = shutil.copytree(tmp_path / "original", tmp_path / "copy")
+
+    append(lab.folder / "run2.cdf")
+    assert rerun(copy / "report").confirmed
+    assert not rerun(tmp_path / "original/report").confirmed
+    append(copy / raw / "run4.cdf")
+    (changed,) = rerun(copy / "report").changed
+    assert "run4.cdf has changed" in changed
+
+
+@pytest.mark.parametrize("litter", ["Thumbs.db", ".DS_Store", "._DAD1A.ch", "m/desktop.ini"])
+def test_what_a_system_leaves_in_a_run_folder_changes_nothing(tmp_path, litter):
+    def as_first_released(*names):
+        sums = (hashlib.sha256((tmp_path / name).read_bytes()).hexdigest() for name in names)
+        lines = "".join(f"{one}  {name}\n" for one, name in zip(sums, names, strict=True))
+        return hashlib.sha256(lines.encode()).hexdigest()
+
+    (tmp_path / "m").mkdir()
+    for name in "DAD1A.ch", litter, "x:Zone.Identifier".replace(":", "\uf03a"):
+        (tmp_path / name).write_text(name, "utf-8")
+    clean, littered = (
+        as_first_released("DAD1A.ch"),
+        as_first_released(*sorted(["DAD1A.ch", litter])),
+    )
+    assert fingerprint(tmp_path) == clean
+    assert has_fingerprint(tmp_path, littered)
+    append(tmp_path / "DAD1A.ch")
+    assert not has_fingerprint(tmp_path, clean)
+    assert not has_fingerprint(tmp_path, littered)
