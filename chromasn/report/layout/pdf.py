@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from chromasn.report.document import Block, Charts, Document, Picture, Table
+from chromasn.report.fonts import extra_fonts, own_folder
 from chromasn.report.layout.chart_svg import chart_svg
 
 TEXT_WIDTH = 504  # points, between the margins that report.typ sets
@@ -20,14 +21,14 @@ PADDING, LONG_WORD = 2.5, 24  # characters between cells, and in a word that rep
 
 
 def to_pdf(document: Document) -> bytes:
-    import matplotlib
     import typst
 
     content = vars(document) | {"blocks": [_data(block) for block in document.blocks]}
     text = json.dumps(content, ensure_ascii=False).encode(errors="replace").decode()
     template = files("chromasn.report.layout").joinpath("templates", "report.typ").read_bytes()
-    # The plots' own font, which every installation therefore has.
-    fonts = typst.Fonts(font_paths=[Path(matplotlib.get_data_path(), "fonts", "ttf")])
+    # Not all the computer's fonts: listing them takes time, and they would change the look.
+    folders = [own_folder(), *{Path(file).parent for file in extra_fonts(text)}]
+    fonts = typst.Fonts(False, False, folders)
     return typst.compile(template, font_paths=fonts, sys_inputs={"document": text})
 
 
