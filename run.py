@@ -16,6 +16,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LEAST_PYTHON = (3, 11)
+INSTALL = [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check"]
+# Few users have a compiler, and the newest release of a package may have no wheel for their system.
+WHEELS_FIRST, WHEELS_ONLY = "--prefer-binary", "--only-binary=:all:"
 
 
 def set_up(extras):
@@ -31,15 +34,41 @@ def set_up(extras):
             [sys.executable, "-m", "venv", *([] if PYTHON.exists() else ["--clear"]), VENV],
             "Check that you may write to this folder. On Debian and Ubuntu, install python3-venv.",
         )
-    step(
-        [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", f".[{extras}]"],
-        "Check the internet connection and any proxy. A very new Python may lack some packages.",
-    )
+    if not succeeds([*INSTALL, WHEELS_ONLY, "-e", f".[{extras}]"], stderr=subprocess.DEVNULL):
+        step(
+            [*INSTALL, WHEELS_FIRST, "-e", "."],
+            "Check the internet connection and any proxy. A very new Python may lack some "
+            "packages. On Windows for ARM, the x64 edition of Python has them all.",
+        )
+        for extra, package in packages_of(extras):
+            if not succeeds([*INSTALL, WHEELS_ONLY, package]):
+                print(
+                    f"Going on without {package}, of the '{extra}' extra, for the reason above. "
+                    f"To try again, delete {stamp}",
+                    file=sys.stderr,
+                )
     stamp.write_bytes(wanted)
 
 
+def packages_of(extras):
+    """Each extra's requirements, with those of the extras that it names."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    for extra in extras.split(","):
+        for package in project["optional-dependencies"][extra]:
+            if package.startswith("chromasn["):
+                yield from packages_of(package[len("chromasn[") : -1])
+            else:
+                yield extra, package
+
+
+def succeeds(command, **options):
+    return not subprocess.call(command, cwd=ROOT, stdout=sys.stderr, **options)
+
+
 def step(command, remedy):
-    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
+    if not succeeds(command):
         sys.exit(f"The set-up failed, for the reason above. {remedy}")
 
 
