@@ -45,6 +45,6 @@ def requested(every: Sequence[Spectra], channel: str) -> Trace | None:
     if len(found) > 1:
         raise InputError(f"Several channels fit '{channel}'", f"Choose one: {'; '.join(names)}")
     # A file that could not be read might have held the trace that was meant.
-    if failed := [error for error in misses if error.file or not found]:
+    if failed := [error for error in misses if error.file] or misses * (not found):
         raise failed[0]
     return relabelled(found[0][1], names[0] if file else found[0][1].channel) if found else None

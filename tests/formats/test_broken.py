@@ -53,6 +53,7 @@ def test_any_typed_text_gives_a_table_or_an_input_error(saved, lines):
         *[("agilent-130.ch", 0.99), ("agilent-179.ch", 0.99), ("agilent-181.ch", 0.995)],
         *[("shimadzu.txt", 0.7), ("chromeleon.txt", 0.9), ("ezchrom.asc", 0.9)],
         *[("peaksimple.asc", 0.9), ("allotrope.json", 0.9), ("workbook.xlsx", 0.9)],
+        *[("metrohm.txt", 0.4), ("duoflow.txt", 0.9), ("wingpc.txt", 0.5)],
     ],
 )
 def test_a_format_that_states_its_length_is_refused_when_cut(name, share, samples, refusal):

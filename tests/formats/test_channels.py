@@ -20,6 +20,18 @@ def test_any_other_choice_gets_the_list(channel):
         pick_channel(TRACES, channel)
 
 
+@pytest.mark.parametrize("channel", ["200", "360", "100", "20.0"])
+def test_a_wavelength_is_not_cut_out_of_other_numbers_or_the_reference(channel):
+    with pytest.raises(InputError, match="no channel"):
+        pick_channel([Trace([0, 1, 2], [0, 1, 0], "", "Sig=220.0,4.0 Ref=360,100")], channel)
+
+
+def test_a_wavelength_goes_before_a_position():
+    traces = [Trace([0, 1, 2], [0, 1, 0], channel=f"{nm}.00000") for nm in range(190, 401)]
+    assert pick_channel(traces, "200").channel == "200.00000"
+    assert pick_channel(traces, 200) is traces[199]
+
+
 def test_empty_and_shared_names_are_numbered():
     assert own_names(["TIC", "FID", "TIC", ""]) == ["TIC 1", "FID", "TIC 3", "Channel 4"]
     assert own_names([""]) == [""]

@@ -32,6 +32,10 @@ SAMPLES = {
     "chromtab.csv": ("Agilent GC-MS", ["TIC", "FID1A"], "", NAME, TIME),
     "masshunter.csv": ("MassHunter", ["DAD1 - A:Sig=254,4"], "mAU", "run1", None),
     "unicorn.csv": ("UNICORN", ["UV 1_280", "Cond"], "mAU", None, None),
+    "metrohm.txt": ("Metrohm", ["Anions"], "µS/cm", NAME, f"{TIME}-04:00"),
+    "duoflow.txt": ("Bio-Rad DuoFlow", ["QuadTec 1 (280.0 nm)"], "mAU", NAME, TIME),
+    "chromlab.csv": ("Bio-Rad ChromLab", ["UV1 (280 nm)", "Conductivity"], "mAU", NAME, None),
+    "wingpc.txt": ("WinGPC", ["RI"], "", NAME, "Friday 15-03-24 10:30:00"),
     "chemstation.csv": ("table", ["220.00000", "254.00000"], "", None, None),
     "clarity.txt": ("table", [""], "mAU", NAME, TIME),
     "plain.csv": ("table", [""], "mAU", None, None),
@@ -61,7 +65,7 @@ def test_a_sample_is_recognised_by_content_and_read_whole(name, samples, saved, 
     assert first.signal == approx(counts / 1000, rel=1e-7)
     found = about["format"], [trace.channel for trace in traces], first.unit
     assert (*found, about.get("sample_name"), about.get("injection_time")) == SAMPLES[name]
-    assert bool(first.warnings) == (name == "chemstation.csv")  # it alone states no time unit
+    assert bool(first.warnings) == (name in ("chemstation.csv", "chromlab.csv"))  # no unit; mL
 
 
 @pytest.mark.parametrize("name", ["andi.cdf", "andi-netcdf4.cdf", "shimadzu.txt", "allotrope.json"])
@@ -84,6 +88,11 @@ def test_an_andi_file_loads_no_other_reader_and_no_heavy_library(samples):
     loaded = subprocess.check_output([sys.executable, "-c", script, samples / "andi.cdf"]).split()
     assert [name for name in loaded if b".readers." in name] == [b"chromasn.formats.readers.andi"]
     assert not {b"netCDF4", b"scipy", b"numba", b"chromasn.formats.text"} & set(loaded)
+
+
+def test_chromeleon_7_1_has_other_titles_and_a_first_step_of_zero(edited, counts):
+    (trace,) = edited("chromeleon.txt", ("Chromatogram Data", "Raw Data"), ("n.a.", "0.000"))
+    assert (trace.metadata["format"], trace.signal) == ("Chromeleon", approx(counts / 1000))
 
 
 def test_peaksimple_takes_the_first_value_of_a_row(samples, counts):

@@ -8,6 +8,7 @@ import struct
 from chromasn.formats.size_limits import MOST_MEMBERS, within
 
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+FIRST_MARK = 0xFFFFFFFB  # from here on, a number is no sector but a mark such as "free"
 SPARE_TABLE_SECTORS = 109  # the header has room to list so many
 
 
@@ -32,6 +33,10 @@ class Streams:
             raise ValueError("the tables of sectors are larger than the file")
         self._file = olefile.OleFileIO(io.BytesIO(data))
         self._check(self._file.root.size)
+        # olefile passes over the entries that a cut has taken, and channels would go with them.
+        lost = any("out of range" in str(issue) for _, issue in self._file.parsing_issues)
+        if lost or any(len(self._file.fat) <= sector < FIRST_MARK for sector in self._file.fat):
+            raise ValueError("the file refers to sectors beyond its end")
         self.paths: list[str] = ["/".join(parts) for parts in self._file.listdir()]
         within(len(self.paths), MOST_MEMBERS, "streams")
         self._spent = 0

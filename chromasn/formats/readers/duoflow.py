@@ -16,6 +16,7 @@ from chromasn.formats.units import key
 from chromasn.trace import Trace
 
 _OPENING = re.compile(r'^[ "]*Run Name[ "]*([,;\t])', re.M | re.I)
+_STAMP = re.compile(r"^(.+) (\d\d)-(\d\d)-(\d\d)$")  # the time of day comes first
 _LOGS = {"volume", "fraction", "gradientpump"}
 
 
@@ -38,5 +39,6 @@ def read(source: Source) -> list[Trace]:
         p: v for p, v in block.numbers.items() if not p or key(headings[p].name) not in _LOGS
     }
     block = replace(block, numbers=numbers, labels={})
-    metadata = details(header.text("Run Name"), " ".join(header.text("Run Date").split()))
+    stamp = _STAMP.sub(r"\2/\3/20\4 \1", " ".join(header.text("Run Date").split()))
+    metadata = details(header.text("Run Name"), stamp)
     return traces_of(block, source.time_unit, metadata, headings=headings)

@@ -16,6 +16,8 @@ from chromasn.formats.truncation import check_count
 from chromasn.formats.units import axis_unit
 from chromasn.trace import Trace
 
+FEW_ROWS = 20
+
 
 def recognises(source: Source) -> bool:
     return True
@@ -37,7 +39,7 @@ def read(source: Source) -> list[Trace]:
     blocks = [block for block in blocks if not _is_log(block)] or blocks
     least = least_rows(len(block.lines) for block in blocks)
     kept = [block for block in blocks if _is_trace(block, least)]
-    if not kept:
+    if not kept or _is_document(source, kept):
         raise InputError(
             "No trace was found: that takes three or more rows, each with a time and a signal",
             "Export the chromatogram itself, as AIA/ANDI (.cdf) or as text",
@@ -50,6 +52,12 @@ def read(source: Source) -> list[Trace]:
     ]
     kept = [replace(block, warnings=(*block.warnings, *notes[:3])) for block in kept]
     return [trace for block in kept for trace in _traces(block, source, titled=len(kept) > 1)]
+
+
+def _is_document(source: Source, blocks: list[Block]) -> bool:
+    """A few rows of numbers in pages of text are the likes of a method's gradient."""
+    rows = max(len(block.lines) for block in blocks)
+    return rows < FEW_ROWS and sum(map(bool, map(str.strip, source.lines))) > SIDE_TABLE_ROWS
 
 
 def _is_timed(block: Block) -> bool:

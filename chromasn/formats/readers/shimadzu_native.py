@@ -67,16 +67,16 @@ def _trace(
     within(count, MOST_POINTS, "points")
     if mark != b"RC\0\0":
         raise InputError("This Shimadzu file has a layout that chromasn does not read", EXPORT)
-    if len(stream) == HEADER + 8 * count:
-        values: Array = np.frombuffer(stream, "<f8", offset=HEADER)
-    else:
-        values = np.fromiter(_packed(stream), np.float64, count)
     if not (step and 0 < abs(factor * gain / divisor) < np.inf):
         raise ValueError("the channel has no scale")
+    if len(stream) == HEADER + 8 * count:
+        values: Array = np.frombuffer(stream, "<f8", offset=HEADER) * (factor * gain)
+    else:  # in whole µV like the export, so that a run gives one result from either file
+        values = np.round(np.fromiter(_packed(stream), np.float64, count) * (factor * gain))
     if "DLT" in item:
         (delay,) = struct.unpack("<d", bytes.fromhex(item["DLT"]))
     # Each value closes its interval, and the export repeats the first one at the start.
-    signal = np.concatenate([values[:1], values]) * (factor * gain / divisor)
+    signal = np.concatenate([values[:1], values]) / divisor
     time = delay + step * np.arange(signal.size, dtype=np.float64)
     metadata = sample | details(vendor_peaks=_peaks(table, divisor))
     if item.get("ADN"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 
 from chromasn.errors import InputError
 from chromasn.formats.containers.chemstation import version_of
@@ -38,11 +39,10 @@ BY_STREAM = {
     "File Property": ("a Shimadzu file without a detector channel", SHIMADZU),
     "SampleSubtree": ("a Sciex .wiff file", MZML),
 }
-_BINARY = re.compile(rb"\0{7}[^\0]")  # in no encoding is this text, though NULs may pad its end
 
 
 def recognises(source: Source) -> bool:
-    return bool(_known(source) or _BINARY.search(source.data[:TOP]) or source.members)
+    return bool(_known(source) or source.members or _is_binary(source))
 
 
 def read(source: Source) -> list[Trace]:
@@ -56,6 +56,16 @@ def read(source: Source) -> list[Trace]:
             raise InputError("This is a ZIP archive", "Unpack it, and give the files inside")
         raise InputError("This is not text, nor a binary format that chromasn reads", ANDI)
     raise InputError(f"This is {known[0]}, which chromasn does not read", known[1])
+
+
+def _is_binary(source: Source) -> bool:
+    """Else a sound binary file would be called damaged text."""
+    if 0 not in source.data[:TOP] or source.data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        return False
+    try:
+        return not (source.encoding or source.text)
+    except InputError:
+        return True
 
 
 def _known(source: Source) -> tuple[str, str] | None:

@@ -36,7 +36,8 @@ def pair_columns(block: Block, headings: Headings) -> list[tuple[int, int]]:
             "Export both, with the times as numbers",
             place=f"line {block.lines[0]}",
         )
-    signals = [place for place in signals if not headings[place].is_log] or signals
+    logs = [p for p in signals if headings[p].is_log or _is_step(p, times[0], block, headings)]
+    signals = [place for place in signals if place not in logs] or signals
     # Of time and volume side by side, time.
     timed = {place for place in times if headings[place].axis_unit in PER_MINUTE}
     times = [p for p in times if p in timed or timed.isdisjoint((p - 1, p + 1))]
@@ -69,6 +70,15 @@ def _is_index(place: int, block: Block, headings: Headings) -> bool:
     # An index without a name may have gaps, where rows were taken out.
     whole = np.array_equal(values, values.round()) and _rises(values)
     return whole and (not heading.name or bool((np.diff(values) == 1).all()))
+
+
+def _is_step(place: int, time: int, block: Block, headings: Headings) -> bool:
+    """Whether a column, under whatever name, holds the time from one row to the next."""
+    own, others = (PER_MINUTE.get(headings[p].axis_unit or "") for p in (place, time))
+    if not (own and others):
+        return False
+    steps = np.diff(block.numbers[time]) / others
+    return bool(np.isclose(block.numbers[place][1:] / own, steps, rtol=0.1).mean() > MOSTLY)
 
 
 def _rises(values: Array) -> bool:

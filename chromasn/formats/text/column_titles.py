@@ -19,7 +19,7 @@ _TIME = re.compile(
 )
 _LOG = re.compile(
     r"pressure|\b(?:temp|temperature|flow|flow ?rate)\W*\d?$"  # but not a sample, "Flow through"
-    r"|^step$|^integr\. ?time$|^% ?[a-d]$|^conc(?: ?[a-d])?$",
+    r"|^step$|^(?:[mk]pa|psi)$|^integr\. ?time$|^% ?[a-d]$|^conc(?: ?[a-d])?$",
     re.I,
 )
 _LOG_UNITS = {"bar", "psi", "mpa", "kpa", "kgfcm2", "mlmin", "ulmin", "μlmin", "degc", "cmh"}
@@ -47,7 +47,8 @@ class Heading:
         joined = _TIME.fullmatch(name)
         long_words = " ".join(re.findall(r"[^\W\d_]{3,}", self.name))
         spelt = AXIS_UNITS.get(joined["unit"] if joined else name) or axis_unit(long_words)
-        return axis_unit(self.unit) or spelt
+        is_signal = not joined and ("/" in self.unit or self.unit == "mS")  # mS/cm, counts/s
+        return None if is_signal else axis_unit(self.unit) or spelt
 
     @property
     def is_log(self) -> bool:

@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from chromasn.errors import InputError
+from chromasn.formats.interleaved import zigzags
 from chromasn.formats.numbers import is_number
 from chromasn.formats.text.blocks import SIDE_TABLE_ROWS, Block
 from chromasn.formats.text.cells import split
@@ -99,7 +100,7 @@ def _forward_steps(values: Array) -> Array:
 def _is_rough(values: Array) -> bool:
     """By ranks, since one peak may dwarf the rest. In a random order they differ by a third."""
     values = values[np.isfinite(values)]
-    if values.size < 2 or values.min() <= 0:  # noise, and no column of areas
+    if values.size < 2 or values.min() <= 0 or zigzags(values):  # no column of areas
         return False
     ranks = values.argsort(kind="stable").argsort()
     return bool(np.abs(np.diff(ranks)).mean() > ROUGH * values.size / 3)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -10,7 +9,6 @@ from pathlib import Path
 from chromasn.errors import InputError
 from chromasn.formats import RawFile
 from chromasn.formats.metadata import injected_at
-from chromasn.formats.source import load, naming
 from chromasn.formats.units import key
 from chromasn.tables.sample_sheet import Sheet
 from chromasn.trace import Trace
@@ -110,15 +108,3 @@ def _check_units(sheet: Sheet, numbers: list[int], traces: Mapping[int, Trace]) 
             "Export them alike, or name each row's detector in a column headed 'channel'",
             sheet.path,
         )
-
-
-def fingerprint(path: Path) -> str:
-    """A file's SHA-256. A folder's is that of its files' names and SHA-256s, in order of name."""
-    with naming(path):
-        if not path.is_dir():
-            return hashlib.sha256(load(path)).hexdigest()
-        files = {f.relative_to(path).as_posix(): f for f in path.rglob("*") if f.is_file()}
-        lines = (
-            f"{fingerprint(files[n])}  {n}\n" for n in sorted(files) if files[n].stat().st_size
-        )
-        return hashlib.sha256("".join(lines).encode(errors="replace")).hexdigest()
