@@ -95,6 +95,16 @@ def test_chromeleon_7_1_has_other_titles_and_a_first_step_of_zero(edited, counts
     assert (trace.metadata["format"], trace.signal) == ("Chromeleon", approx(counts / 1000))
 
 
+def test_chromlab_names_a_column_that_it_cannot_pair(edited):
+    (trace,) = edited("chromlab.csv", ("UV1 (280 nm)_volume", "x"))
+    assert "Column 1, 2 is not in a pair" in trace.warnings[0]
+
+
+def test_duoflow_keeps_its_seconds_under_an_added_row(edited):
+    (trace,) = edited("duoflow.txt", ("Volume,Fraction\r\n", "Volume,Fraction\r\n-,-,-\r\n"))
+    assert trace.time[-1] == 2
+
+
 def test_peaksimple_takes_the_first_value_of_a_row(samples, counts):
     trace = read(samples / "peaksimple.asc")
     assert trace.time * 60 == approx(np.arange(41) / 5)

@@ -16,7 +16,8 @@ def linear(data: bytes) -> Array:
     first = np.frombuffer(data[8:16], "<u4").astype(np.float64)
     residuals = np.fromiter(_integers(data[16:]), np.uint32).view(np.int32)
     slopes = np.concatenate([np.diff(first), residuals]).cumsum()
-    return np.concatenate([first[:1], slopes]).cumsum() / float(scale)
+    values: Array = np.concatenate([first[:1], slopes]).cumsum() / scale
+    return values
 
 
 def positive_integers(data: bytes) -> Array:
@@ -25,7 +26,8 @@ def positive_integers(data: bytes) -> Array:
 
 def short_logged(data: bytes) -> Array:
     (scale,) = struct.unpack_from(">d", data)
-    return np.expm1(np.frombuffer(data, "<u2", offset=8) / float(scale))
+    values: Array = np.expm1(np.frombuffer(data, "<u2", offset=8) / scale)
+    return values
 
 
 def _integers(data: bytes) -> Iterator[int]:

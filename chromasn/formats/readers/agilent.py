@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -49,14 +50,14 @@ def decode(header: FileHeader) -> tuple[Array, Array]:
     (scale,) = struct.unpack_from(">d", data, scale_at)
     if not (0 < last - first < np.inf and scale):
         raise ValueError("the run has no length or no scale")
-    within((len(data) - start) // (8 if version in DOUBLES else 2), MOST_POINTS, "points")
+    within((len(data) - start) // 8, MOST_POINTS, "points")  # none takes more bytes
     if version in SEGMENTED:
-        values = np.fromiter(_segments(data, start), np.float64)
+        values = _bounded(_segments(data, start))
         return np.linspace(first, last, values.size), values * scale
     if version in DOUBLES:
         values = np.frombuffer(data, "<f8", (len(data) - start) // 8, start)
     else:
-        values = np.fromiter(_double_deltas(data, start), np.float64)
+        values = _bounded(_double_deltas(data, start))
     seconds, points = struct.unpack_from(">2H", data, rate_at)
     step = 1000 * seconds / points if points else 0.0
     stated = round((last - first) / step) + 1 if step else None
@@ -72,6 +73,12 @@ def decode(header: FileHeader) -> tuple[Array, Array]:
     if header.is_openlab and stated and abs(values.size - stated) <= 1:
         last = first + step * (values.size - 1)  # its own last time is the method's stop time
     return np.linspace(first, last, values.size, endpoint=to_last), values * scale
+
+
+def _bounded(counts: Iterator[int]) -> Array:
+    values = np.fromiter(islice(counts, MOST_POINTS + 1), np.float64)
+    within(values.size, MOST_POINTS, "points or more")
+    return values
 
 
 def _segments(data: bytes, at: int) -> Iterator[int]:

@@ -56,7 +56,7 @@ def read(source: Source) -> list[Trace]:
             listed = ", ".join(f"{ion:g}" for ion in ions[:MOST_LISTED])
             held, example = f"the SIM ions {listed}{', ...' * (ions.size > MOST_LISTED)}", ions[0]
         else:
-            held, example = "mass spectra", round(scans.mass[scans.intensity.argmax()] / PER_MASS)
+            held, example = "mass spectra", 57
         offer = f'{name} holds {held} too: ask for an ion as in --channel "m/z {example:g}".'
         source.spectra.append(Spectra(source.path.stem, ION, offer, ion, scans.selected))
     return [make_trace(scans.time, scans.totals, "ms", "counts", "TIC", metadata, scans.warnings)]
@@ -67,7 +67,8 @@ def _scans(data: bytes) -> _Scans:
     stated = struct.unpack_from(">I", data, COUNT_AT)[0]
     stated = stated or struct.unpack_from("<H", data, GC_COUNT_AT)[0]
     within(stated, MOST_POINTS, "scans")
-    at, times, stored, ions = 2 * words - 2 if words else USUAL_START, [], [], []
+    at = 2 * words - 2 if words else USUAL_START
+    times, stored, ions = list[int](), list[int](), list[bytes]()
     while len(times) < (stated or MOST_POINTS) and at + SCAN.size <= len(data):
         length, time, count = SCAN.unpack_from(data, at)
         start, least = at + SCAN.size, SCAN.size + 4 * count + TAIL

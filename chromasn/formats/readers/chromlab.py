@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,33 +14,48 @@ from chromasn.formats.text.cells import split
 from chromasn.formats.text.column_titles import Heading
 from chromasn.formats.text.header import only_block
 from chromasn.formats.text.to_traces import traces_of
+from chromasn.formats.units import key
 from chromasn.trace import LEAST_POINTS, Trace
 
-_PAIR = re.compile(r'^[ "]*([^,;\t"\n]{1,80})_volume[ "]*[,;\t][ "]*\1_', re.M | re.I)
+_VOLUME = re.compile(r'\S_volume[ "]*[,;\t][^,;\t\n]{1,80}_', re.I)  # and the next title
 
 
 def recognises(source: Source) -> bool:
-    return bool(_PAIR.search(source.head))
+    return bool(_VOLUME.search(source.head)) and bool(_pairs(source.head.split("\n"))[1])
 
 
 def read(source: Source) -> list[Trace]:
-    top = next(n for n, line in enumerate(source.lines) if _PAIR.match(line.lstrip()))
+    top, pairs = _pairs(source.lines)
     block = only_block(source.lines[top:], source.decimal, top)
     titles = split(source.lines[top], block.separator)
     above = next((line for line in reversed(source.lines[:top]) if line.strip()), "")
     runs = split(above, block.separator)
+    several = len({runs[x] for x, _ in pairs if x < len(runs)}) > 1
+    paired = {place for pair in pairs if set(pair) <= block.numbers.keys() for place in pair}
+    if alone := ", ".join(str(place + 1) for place in block.numbers if place not in paired):
+        note = f"Column {alone} is not in a pair such as UV_volume, UV_mAU, and was left out."
+        block = replace(block, warnings=(*block.warnings, note))
     traces = []
-    for x in range(0, len(titles) - 1, 2):
-        name, _, unit = titles[x + 1].rpartition("_")
-        if Heading(name, unit).is_log or not {x, x + 1} <= block.numbers.keys():
+    for x, y in pairs:
+        name, _, unit = titles[y].rpartition("_")
+        if Heading(name, unit).is_log or x not in paired:
             continue
-        pair = replace(block, numbers={0: block.numbers[x], 1: block.numbers[x + 1]})
+        pair = replace(block, numbers={0: block.numbers[x], 1: block.numbers[y]})
         filled = np.flatnonzero(np.isfinite(pair.numbers[1]))
         if filled.size < LEAST_POINTS:
             continue
         run = runs[x] if x < len(runs) else ""
-        channel = f"{run} {name}" if len(set(runs)) > 1 else name
+        channel = f"{run} {name}" if several else name
         curve = pair.take(np.arange(filled[0], filled[-1] + 1))  # the curves differ in length
         headings = {0: Heading("Volume", "mL"), 1: Heading(channel, unit)}
         traces += traces_of(curve, None, details(run), headings=headings)
     return traces
+
+
+def _pairs(lines: list[str]) -> tuple[int, list[tuple[int, int]]]:
+    """The line of titles, and the places of each volume and the signal named like it."""
+    top = next(n for n, line in enumerate(lines) if _VOLUME.search(line))
+    titles = split(lines[top], max(",;\t", key=lines[top].count))
+    parts = [tuple(map(key, title.rpartition("_")[::2])) for title in titles]
+    beside = enumerate(pairwise(parts))
+    return top, [(x, x + 1) for x, (a, b) in beside if a[1] == "volume" and a[0] == b[0]]

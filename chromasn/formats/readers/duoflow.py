@@ -27,7 +27,9 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Trace]:
     block = only_block(source.lines, source.decimal)
     separator = _OPENING.findall(source.head)[0]
-    *top, titles = block.above or [""]
+    # The last row with "Time" is that of the titles, whatever has been put under it.
+    timed = [n for n, line in enumerate(block.above) if "time" in map(key, split(line, separator))]
+    *top, titles = block.above[: timed[-1] + 1 if len(timed) > 1 else None] or [""]
     header = Header(split(line, separator) for line in top)
     check_count(len(block.lines), header.count("Number of Records"))
     headings = dict.fromkeys(range(block.width), Heading())
@@ -35,9 +37,8 @@ def read(source: Source) -> list[Trace]:
         # "QuadTec 1, (280.0 nm), AU", whose commas a spreadsheet may have left or taken.
         *more, unit = header.text(name).split(",")
         headings[place] = Heading(" ".join([name, *map(str.strip, more)]), unit.strip())
-    numbers = {
-        p: v for p, v in block.numbers.items() if not p or key(headings[p].name) not in _LOGS
-    }
+    logs = _LOGS if timed else _LOGS - {"volume"}
+    numbers = {p: v for p, v in block.numbers.items() if key(headings[p].name) not in logs}
     block = replace(block, numbers=numbers, labels={})
     stamp = _STAMP.sub(r"\2/\3/20\4 \1", " ".join(header.text("Run Date").split()))
     metadata = details(header.text("Run Name"), stamp)

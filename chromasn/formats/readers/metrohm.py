@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
 
 from chromasn.formats.metadata import details
 from chromasn.formats.source import Source
@@ -13,16 +12,17 @@ from chromasn.formats.text.to_traces import traces_of
 from chromasn.trace import Trace
 
 _PADDING = '\t ,;"'
-_UNITS = re.compile(r'[ "]*min[ "]*[;,\t][ "]*([^;,\t"]+)[\s,;"]*$', re.I)
+_UNITS = re.compile(r'[ "]*min[ "]*[;,\t][ "]*([^;,\t"]+)', re.I)
 _ZONE = re.compile(r" ?UTC(?:([-+])(\d\d?)(?::(\d\d))?)?$")
 
 
 def recognises(source: Source) -> bool:
-    top = [line for line in source.head.split("\n", 100)[:100] if line.strip(_PADDING)]
-    return any(
-        _UNITS.match(units) and count.strip(_PADDING).isdecimal()
-        for count, units in pairwise(top[1:])
-    )
+    top = source.head.split("\n", 100)[:100]
+    units = next((n for n, line in enumerate(top) if _UNITS.match(line)), 0)
+    # A plain table may have a number above it too, so the time stamp or the unit must fit.
+    counts = sum(line.strip(_PADDING).isdecimal() for line in top[:units])
+    stamped = any(_ZONE.search(line.strip(_PADDING)) for line in top[:units])
+    return bool(counts) and (stamped or "S/cm" in top[units])
 
 
 def read(source: Source) -> list[Trace]:
@@ -47,7 +47,8 @@ def read(source: Source) -> list[Trace]:
 def _above(lines: list[str], units: int) -> list[int]:
     """The places of a curve's name and count."""
     filled = [n for n in range(max(units - 10, 0), units) if lines[n].strip(_PADDING)]
-    return [units, units, *filled][-2:]
+    counted = [k for k, n in enumerate(filled) if k and lines[n].strip(_PADDING).isdecimal()]
+    return [units, units, *filled[: counted[-1] + 1 if counted else None]][-2:]
 
 
 def _offset(zone: re.Match[str]) -> str:

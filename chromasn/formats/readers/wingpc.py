@@ -13,11 +13,11 @@ from chromasn.formats.text.header import Header, only_block, spans
 from chromasn.formats.text.to_traces import traces_of
 from chromasn.trace import Trace
 
-_MARK = re.compile(r'^[ "]*(RAW|ELU|MWD)(start|stop) ?:', re.M | re.I)
+_MARK = re.compile(r'^[ "]*(RAW|ELU|MWD)(start|stop)\s?:', re.M | re.I)
 
 
 def recognises(source: Source) -> bool:
-    return bool(_MARK.search(source.text if "Inject date :" in source.head else source.head))
+    return bool(_MARK.search(source.text if "Inject date" in source.head else source.head))
 
 
 def read(source: Source) -> list[Trace]:

@@ -55,7 +55,7 @@ def is_report(block: Block, headings: Headings) -> bool:
     counters = [p for p, v in block.numbers.items() if _counts(v) and not headings[p].is_time]
     others = [values for place, values in block.numbers.items() if place not in counters]
     steps = next((s for s in map(_forward_steps, others) if s.size), np.empty(0))
-    low, high = np.percentile(steps, [25, 75]) if steps.size else (0, 0)
+    low, high = _quartiles(steps) if steps.size else (0, 0)
     if steps.size >= BARE_ROWS.start and high < UNEVEN * low and steps.max() < UNEVEN * high:
         return False  # a steady clock
     if _is_headed_so(block) or any(map(_are_codes, block.labels.values())):
@@ -95,6 +95,10 @@ def _forward_steps(values: Array) -> Array:
     """The steps of a column of times, which may start again a few times; none for any other."""
     steps = np.diff(values[np.isfinite(values)])
     return steps[steps > 0] if (steps < 0).sum() <= 0.1 * steps.size else steps[:0]
+
+
+def _quartiles(values: Array) -> list[float]:
+    return list(np.interp([0.25, 0.75], np.linspace(0, 1, values.size), np.sort(values)))
 
 
 def _is_rough(values: Array) -> bool:
