@@ -77,7 +77,7 @@ def vial_and_jardy():
 def dolan():
     """Dolan, LCGC: "What's the Problem with the LLOQ?"
 
-    chromasn finds the bent top level unaided. It recommends the residual SD of the other seven,
+    chromasn finds the bent top level unaided. It recommends the low end's SD in the other seven,
     where Dolan takes the intercept's SD, which shrinks as injections are added.
     """
     every = estimate_limits(*columns("dolan"))

@@ -42,6 +42,10 @@ def noncentrality(df: float, alpha: float, beta: float) -> float:
     return float(near[2] - np.nan_to_num((at - beta) * (near[0] - near[1]) / (above - below)))
 
 
+def chi_square_quantile(probability: float, df: float) -> float:
+    return float(special.chdtri(df, 1 - probability))
+
+
 def sd_factors(df: float) -> Array:
     """What to multiply an SD by for its 95 % interval."""
     return np.asarray(np.sqrt(df / special.chdtri(df, TAILS)))

@@ -78,6 +78,7 @@ class Level:
     sd: float | None
     rsd: float | None  # per cent
     signal_to_noise: float | None  # the mean
+    signal_to_noise_rsd: float | None = None
 
 
 def summarise_fits(data: Calibration, whole: Calibration) -> dict[str, Fit]:
@@ -144,6 +145,7 @@ def _points(data: Calibration, line: Line) -> tuple[Point, ...]:
 def summarise_levels(data: Calibration) -> tuple[Level, ...]:
     levels, ratios = data.levels, Levels.of(data.amount, data.signal_to_noise)
     ratio_at = dict(zip(ratios.amount.tolist(), ratios.mean.tolist(), strict=True))
+    ratio_rsd_at = dict(zip(ratio_at, 100 * ratios.sd / positive(ratios.mean), strict=True))
     columns = np.transpose([levels.amount, levels.count, levels.mean, levels.sd])
     return tuple(
         Level(
@@ -153,6 +155,7 @@ def summarise_levels(data: Calibration) -> tuple[Level, ...]:
             sd=number(sd),
             rsd=number(100 * sd / positive(mean)) if amount else None,
             signal_to_noise=ratio_at.get(amount),
+            signal_to_noise_rsd=number(ratio_rsd_at.get(amount, np.nan)) if amount else None,
         )
         for amount, count, mean, sd in columns.tolist()
     )

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from chromasn.calibration.arrays import Array
-from chromasn.calibration.model import Calibration, NoiseSd
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.noise_sd import NoiseSd
 from chromasn.calibration.options import Options
 from chromasn.errors import InputError
 
@@ -63,12 +64,14 @@ def as_hit(cell: object) -> float | None:
     raise InputError(f"detected is {cell!r}", "Use yes and no, or 1 and 0")
 
 
-def _curve_numbers(curve: Values | None, size: int) -> Array:
+def _curves(curve: Values | None, size: int) -> tuple[Array, tuple[str, ...]]:
+    """Each row's index into the names."""
     if curve is None:
-        return np.full(size, np.nan)
+        return np.full(size, np.nan), ()
     names = [str(cell).strip() for cell in _cells("curve", curve, size)]
     known = sorted({name for name in names if name.lower() not in {"", "none", "nan", "<na>"}})
-    return np.array([known.index(name) if name in known else np.nan for name in names], dtype=float)
+    indices = [known.index(name) if name in known else np.nan for name in names]
+    return np.array(indices, dtype=float), tuple(known)
 
 
 def gather(
@@ -100,6 +103,7 @@ def gather(
             f"Weights of {options.weights} are infinite for a blank",
             "Leave the blanks out of the regression, or weight by 'replicates' or 'model'",
         )
-    columns = np.array([amounts, responses, ratios, hits, _curve_numbers(curve, amounts.size)])
+    curves, names = _curves(curve, amounts.size)
+    columns = np.array([amounts, responses, ratios, hits, curves])
     x, y, ratios, hits, curves = columns[:, np.lexsort(columns[::-1])]
-    return Calibration(x, y, ratios, hits, curves, options, noise)
+    return Calibration(x, y, ratios, hits, curves, options, noise, names)

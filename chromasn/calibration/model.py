@@ -7,28 +7,16 @@ from functools import cached_property
 
 import numpy as np
 
-from chromasn.calibration.arrays import Array, Interval, NotApplicable, require
-from chromasn.calibration.options import Options, check_number
+from chromasn.calibration.arrays import Array, NotApplicable, require
+from chromasn.calibration.low_end import LowEnd, fit_low_end, low_levels
+from chromasn.calibration.noise_sd import NoiseSd
+from chromasn.calibration.options import Options
 from chromasn.calibration.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
 from chromasn.calibration.scatter import Likelihood, Scatter, fit_linear_sd
-from chromasn.errors import InputError
 
 FIXED_WEIGHTS: dict[str, Shape] = {"1/x": (0.0, 1.0, 0.0), "1/x2": (0.0, 0.0, 1.0)}
+STEEP = 3  # times the lowest standard's SD at the top: an unweighted line then misreads low samples
 MODEL_DF = 5  # in `sd_at`, the scatter model counts as much as six replicates of a level
-
-
-@dataclass(frozen=True)
-class NoiseSd:
-    """The SD of the response that baseline noise predicts, with its 95 % interval or its df."""
-
-    sd: float
-    interval: Interval | None = None
-    degrees_of_freedom: float | None = None
-
-    def __post_init__(self) -> None:
-        check_number("The SD predicted from noise", self.sd)
-        if self.interval is None and self.degrees_of_freedom is None:
-            raise InputError("The SD predicted from noise needs an interval or degrees of freedom")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +33,8 @@ class Calibration:
     curve: Array  # numbered from 0
     options: Options
     noise: NoiseSd | None = None
+    curve_names: tuple[str, ...] = ()
+    known_shape: Shape | None = None  # simulated repeats keep the weights of their study
 
     def only(self, rows: Array) -> Calibration:
         columns = ("amount", "response", "signal_to_noise", "detected", "curve")
@@ -118,19 +108,34 @@ class Calibration:
         return self.likelihood.best()
 
     @cached_property
+    def low_end(self) -> LowEnd:
+        """The scatter that sets the limits, from the low standards, the blanks and the noise."""
+        whole = self.likelihood
+        return fit_low_end(replace(whole, levels=low_levels(whole.levels)), self.noise)
+
+    @cached_property
     def linear_sd(self) -> tuple[Array, Array]:
         return fit_linear_sd(self.points)
 
     @cached_property
     def shape(self) -> Shape:
         """The relative variance that `line` is weighted by."""
+        if self.known_shape:
+            return self.known_shape
         if self.options.weights in FIXED_WEIGHTS:
             return FIXED_WEIGHTS[self.options.weights]
         try:
-            weighted = self.scatter.grows | (self.options.weights == "model")
+            if self.options.weights == "model":
+                return self.scatter.shape
+            whole = self.likelihood
+            is_low = len(low_levels(whole.levels)) == len(whole.levels)
+            model = self.low_end if is_low else fit_low_end(whole, self.noise)
+            grows = self.scatter.grows
         except NotApplicable:
             return EVEN
-        return 1.0, 0.0, self.scatter.shape[2] * weighted
+        lowest, top = model.sd_at(self.standards.amount[[0, -1]])
+        # Where weights gain little, keep to the line that a spreadsheet gives.
+        return (1.0, 0.0, model.knee**-2) if top > STEEP * lowest or grows else EVEN
 
     @cached_property
     def line(self) -> Line:

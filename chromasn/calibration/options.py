@@ -9,6 +9,16 @@ from typing import Any, Literal, get_args, get_type_hints
 
 from chromasn.errors import InputError, suggest
 
+# The registry in `limits.estimators` has these names. A method is checked without importing it.
+# fmt: off
+EstimatorName = Literal[
+    "signal-to-noise", "signal-to-noise-4pl", "baseline-noise", "blank-sd", "blank-mean",
+    "ols-residual", "ols-intercept", "wls-residual", "wls-intercept", "curve-intercepts",
+    "rsd-profile", "two-component", "detection-rate", "epa-mdl", "clsi-ep17", "din-32645",
+    "din-32645-blank", "din-32645-weighted", "iso-11843", "iso-11843-weighted", "hubaux-vos",
+    "hubaux-vos-weighted",
+]
+# fmt: on
 # Numbers lie strictly between these bounds; the others need only be positive.
 BOUNDS = {
     "alpha": (0, 0.5),
@@ -47,19 +57,28 @@ class Options:
     through_zero: bool = False
     include_blanks: bool = False  # whether blanks are points of the regression
     sample_replicates: int = 1  # injections averaged for one result (DIN, ISO, Hubaux-Vos)
+    estimator: EstimatorName | None = None  # the one that the laboratory's protocol names
+    lod_estimator: EstimatorName | None = None  # for one limit alone
+    loq_estimator: EstimatorName | None = None
+    decision: Literal["lod", "critical"] = "lod"  # a sample below this is "not detected"
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if name not in CHOICES:
                 check_number(name, value, *BOUNDS.get(name, (0, math.inf)))
             elif value not in CHOICES[name]:
-                remedy = suggest(str(value), map(str, CHOICES[name]))
+                remedy = suggest(str(value), [str(one) for one in CHOICES[name] if one is not None])
                 raise InputError(f"{name} cannot be {value!r}", remedy)
         if self.sample_replicates % 1:
             raise InputError("sample_replicates must be a whole number")
         for lod, loq in LOD_AND_LOQ:
             if getattr(self, lod) > getattr(self, loq):
                 raise InputError(f"{lod} is above {loq}", "An LOD cannot lie above its LOQ")
+
+    @property
+    def loq_rsd(self) -> float:
+        """The highest RSD, in per cent, at which any estimator sets an LOQ. It confirms one too."""
+        return max(self.target_rsd, 100 / self.k_loq)
 
     @classmethod
     def named(cls, given: dict[str, Any]) -> Options:
@@ -70,8 +89,13 @@ class Options:
         return cls(**given)
 
 
+def _choices(kind: Any) -> tuple[Any, ...]:
+    parts = get_args(kind)
+    return (None, *get_args(parts[0])) if type(None) in parts else parts or (False, True)
+
+
 CHOICES: dict[str, tuple[Any, ...]] = {
-    name: get_args(kind) or (False, True)
+    name: _choices(kind)
     for name, kind in get_type_hints(Options).items()
     if kind not in (float, int)
 }

@@ -25,12 +25,8 @@ def simulate(data: Calibration) -> Calibration:
         drawn = mean + sd * rng.standard_normal((REPEATS, observed.size))
         return np.where(np.isnan(observed), np.nan, drawn)
 
-    amount, response, ratios, options = (
-        data.amount,
-        data.response,
-        data.signal_to_noise,
-        data.options,
-    )
+    amount, response, ratios = data.amount, data.response, data.signal_to_noise
+    options = data.options
     with suppress(NotApplicable):
         response = repeat(response, expected_response(data), _response_sd(data))
         if not data.blanks_scatter:  # cut-off blanks must not start to inform the scatter model
@@ -40,7 +36,9 @@ def simulate(data: Calibration) -> Calibration:
     with suppress(NotApplicable):
         scatter = fit_scatter(data.ratios, through_zero=len(data.ratios) == 1)
         ratios = repeat(ratios, scatter.line.response_at(amount), scatter.sd_at(amount))
-    return replace(data, response=response, signal_to_noise=ratios, options=options)
+    return replace(
+        data, response=response, signal_to_noise=ratios, options=options, known_shape=data.shape
+    )
 
 
 def expected_response(data: Calibration) -> Array:

@@ -1,6 +1,6 @@
 """`chromasn limits`: every LOD and LOQ from a table of amounts and responses."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -39,6 +39,14 @@ def limits(
     overwrite: Overwrite = False,
     amount: Annotated[str | None, _option("The column of amounts.", None, "HEADING")] = None,
     response: Annotated[str | None, _option("The column of responses.", None, "HEADING")] = None,
+    estimator: Annotated[
+        str | None, _option("Report this one, as your protocol names it.", RULES, "NAME")
+    ] = None,
+    lod_estimator: Annotated[str | None, _option("The same for the LOD.", RULES, "NAME")] = None,
+    loq_estimator: Annotated[str | None, _option("The same for the LOQ.", RULES, "NAME")] = None,
+    decision: Annotated[
+        str | None, _option("Samples are 'not detected' below it: lod.", RULES, "lod|critical")
+    ] = None,
     k_lod: Annotated[float | None, _option("The multiple of σ for the LOD: 3.3.")] = None,
     k_loq: Annotated[float | None, _option("The multiple of σ for the LOQ: 10.")] = None,
     convention: Annotated[str | None, _option("ich for kσ/b, vial-jardy for (kσ - a)/b.")] = None,
@@ -74,9 +82,12 @@ def limits(
     It may have 'analyte', 'S/N', 'detected', 'curve', 'retention time', and 'role' for samples.
     """
     from chromasn.limits import worksheet
+    from chromasn.method.settings import Method
+    from chromasn.method.toml_file import read_method
     from chromasn.report.strict_json import to_json
 
-    options = _options(context.params, method)
+    settings = read_method(method) if method else Method()
+    options = _options(context.params, asdict(settings.limits))
     if table is None and sigma is not None and slope is not None and not output:
         multiples = {name: options[name] for name in ("k_lod", "k_loq") if name in options}
         estimate = worksheet(sigma, slope, df, **multiples)
@@ -88,7 +99,9 @@ def limits(
     from chromasn.report.limit_report import write_limits
     from chromasn.study.table_study import Checks, evaluate_table
 
-    checks = Checks(confirm_lod, confirm_loq, tolerance if standardise else None)
+    checks = Checks(
+        confirm_lod, confirm_loq, tolerance if standardise else None, settings.acceptance
+    )
     study = evaluate_table(
         table, options, checks, amount=amount, response=response, decimal=decimal, encoding=encoding
     )
@@ -102,14 +115,9 @@ def limits(
         raise typer.Exit(FAILED)
 
 
-def _options(flags: dict[str, Any], method: Path | None) -> dict[str, Any]:
+def _options(flags: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     """The method's, overruled by the flags that were given."""
-    from chromasn.calibration.options import Options
-
-    options = {}
-    if method:
-        from chromasn.method.toml_file import read_method
-
-        options = asdict(read_method(method).limits)
-    given = {field.name: flags.get(field.name) for field in fields(Options)}
+    if flags["estimator"]:
+        options = options | {"lod_estimator": None, "loq_estimator": None}
+    given = {name: flags.get(name) for name in options}
     return options | {k: v for k, v in given.items() if v is not None and v is not False}

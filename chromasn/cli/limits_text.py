@@ -1,4 +1,4 @@
-"""A table's limits for a terminal. The recommendation comes last, where it stays in view."""
+"""A table's limits for a terminal. The reported ones come last, where they stay in view."""
 
 from __future__ import annotations
 
@@ -13,7 +13,8 @@ from chromasn.study.table_study import TableAnalyte, TableStudy
 
 
 def limits_text(study: TableStudy, details: bool) -> str:
-    parts = [part for analyte in study.analytes for part in _analyte(analyte, details)]
+    parts = ["\n".join(map(wrapped, study.understood))]
+    parts += [part for analyte in study.analytes for part in _analyte(analyte, details)]
     if study.analytes[1:]:
         parts.append(table_text(overview(study)))
     return "\n\n".join(filter(None, parts))
@@ -28,7 +29,7 @@ def _analyte(analyte: TableAnalyte, details: bool) -> Iterator[str]:
     yield _as_list(not_applicable_table(limits))
     yield table_text(estimates_table(limits, analyte.unit))
     yield findings_text(limits.findings)
-    yield "\n".join(map(wrapped, limits.recommended.lines(analyte.unit)))
+    yield "\n".join(map(wrapped, limits.reported.lines(analyte.unit)))
     samples, _, *standardisation = result_tables(analyte)
     yield from map(table_text, [samples, *standardisation])
     yield "\n".join(wrapped(str(one)) for one in analyte.confirmations)

@@ -53,15 +53,24 @@ OPTIONS = {
     "widths": (str, "--noise-widths", "5..20", "Half-height widths of noise; 20 by default."),
     "window": (str, "--noise-window", "FROM-TO", "Measure noise between these times instead."),
 }
+# Only for a command that takes a sample sheet.
+OF_A_STUDY = {
+    "estimator": (str, "--estimator", "NAME", "Report this one, as your protocol names it."),
+    "lod_estimator": (str, "--lod-estimator", "NAME", "The same for the LOD alone."),
+    "loq_estimator": (str, "--loq-estimator", "NAME", "The same for the LOQ alone."),
+    "decision": (str, "--decision", "lod|critical", "Samples are 'not detected' below it."),
+}
 # fmt: on
 
 
 def with_method(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command all these options in place of its parameter `method`, which they fill."""
+    own = inspect.signature(command).parameters
+    options = OPTIONS | OF_A_STUDY if "sheet" in own else OPTIONS
 
     @wraps(command)
     def run(**given: Any) -> None:
-        chosen = {key: value for key in OPTIONS if (value := given.pop(key)) not in (None, [])}
+        chosen = {key: value for key in options if (value := given.pop(key)) not in (None, [])}
         file, target = chosen.pop("method_file", None), chosen.pop("save_method", None)
         method = method_from(file, chosen, given.get("encoding"))
         if target is None:
@@ -84,9 +93,8 @@ def with_method(command: Callable[..., None]) -> Callable[..., None]:
             raise failure
 
     keyword = inspect.Parameter.KEYWORD_ONLY
-    own = inspect.signature(command).parameters
     parameters = [one.replace(kind=keyword) for key, one in own.items() if key != "method"]
-    for key, (kind, *about) in OPTIONS.items():
+    for key, (kind, *about) in options.items():
         annotation = Annotated[kind | None, _option(*about)]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(key, keyword, default=None, annotation=annotation))
     vars(run)["__signature__"] = inspect.Signature(parameters)
@@ -108,7 +116,8 @@ def method_from(file: Path | None, chosen: dict[str, Any], encoding: str | None)
         try:
             method = Method(**_changed(asdict(method), key, value, chosen))
         except InputError as error:
-            raise InputError(error.cause, error.remedy, place=OPTIONS[key][1]) from None
+            flag = (OPTIONS | OF_A_STUDY)[key][1]
+            raise InputError(error.cause, error.remedy, place=flag) from None
     return method
 
 
@@ -134,6 +143,10 @@ def _changed(method: dict[str, Any], key: str, value: Any, chosen: dict[str, Any
         noise.update(widths=value, start=None, end=None)
     elif key == "convention":
         noise[key] = value
+    elif key == "estimator":
+        method["limits"].update(estimator=value, lod_estimator=None, loq_estimator=None)
+    elif key in OF_A_STUDY:
+        method["limits"][key] = value
     else:
         if key == "baseline" and value.lower() != integration[key]:
             integration["baseline_options"] = {}

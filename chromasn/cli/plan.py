@@ -43,7 +43,7 @@ def plan(
         str | None, typer.Option(metavar="NAME", help="Which to plan for, if there are several.")
     ] = None,
     method: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A method file, for the sheet.")
+        Path | None, typer.Option(metavar="FILE", help="A method file, for the sheet and the RSD.")
     ] = None,
     channel: Channel = None,
     time_unit: TimeUnit = None,
@@ -53,6 +53,8 @@ def plan(
     """Propose the shortest sequence that pins the LOD and LOQ, from two injections or a guess."""
     from chromasn.cli.table_text import table_text
     from chromasn.formats.output import check_target, whole_folder
+    from chromasn.method.settings import Method
+    from chromasn.method.toml_file import read_method
     from chromasn.plan import expect_from_guess, expect_from_sheet, make_plan
     from chromasn.report.plan_report import SHEET, dilution_table, paragraphs, plan_files
     from chromasn.report.strict_json import to_json
@@ -64,8 +66,15 @@ def plan(
         expected = expect_from_sheet(sheet, analyte, method=method, channel=channel, **reading)
     else:
         expected = expect_from_guess("LOQ" if lod is None else "LOD", lod or loq or "")
+    settings = read_method(method) if method else Method()
     made = make_plan(
-        expected, precision=precision, rsd=rsd, minutes=minutes, stock=stock, volume=volume
+        expected,
+        precision=precision,
+        rsd=rsd,
+        minutes=minutes,
+        stock=stock,
+        volume=volume,
+        max_rsd=settings.acceptance.max_rsd or settings.limits.loq_rsd,
     )
     if output:
         files = plan_files(made)

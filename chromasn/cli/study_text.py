@@ -16,7 +16,8 @@ from chromasn.study.results import Analyte, Study
 
 def study_text(study: Study) -> str:
     """The result comes last, where a terminal leaves it in view."""
-    parts = [f"{study.sheet}: {wording.design(study)}", findings_text(study.findings)]
+    heading = [f"{study.sheet}: {wording.design(study)}", *map(wrapped, study.understood)]
+    parts = ["\n".join(heading), findings_text(study.findings)]
     for analyte in study.analytes:
         parts += _analyte(analyte, alone=len(study.analytes) == 1)
     parts += [result_text(study), wrapped(wording.SIMULATED) * study.simulated]
@@ -32,7 +33,7 @@ def _analyte(analyte: Analyte, alone: bool) -> Iterator[str]:
     yield f"{title}\n{'=' * len(title)}"
     if alone:  # several such tables would scroll the results away
         yield table_text(estimates_table(analyte.limits, analyte.unit))
-    yield "\n".join(map(wrapped, str(analyte.limits.recommended).splitlines()))
+    yield "\n".join(map(wrapped, analyte.limits.reported.lines(analyte.unit)))
     yield findings_text(wording.findings_of(analyte))
     yield table_text(samples_table(analyte), "Flags" * (not any(s.flags for s in analyte.samples)))
     yield table_text(criteria_table(analyte), "Judged on")

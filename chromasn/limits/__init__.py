@@ -1,9 +1,9 @@
 """Detection and quantitation limits from amounts and responses. Nothing here knows of traces.
 
-calibration ─▶ estimators ─▶ intervals ─▶ recommendation ─▶ findings ─▶ result
+calibration ─▶ estimators ─▶ intervals ─▶ recommendation ─▶ findings ─▶ reporting
 """
 
-from chromasn.calibration.model import NoiseSd
+from chromasn.calibration.noise_sd import NoiseSd
 from chromasn.calibration.standardisation import Standardisation, standardise
 from chromasn.limits.analysis import estimate_limits
 from chromasn.limits.confirmation import Confirmation, confirm

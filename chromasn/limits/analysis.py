@@ -12,7 +12,8 @@ from chromasn.calibration.arrays import NotApplicable
 from chromasn.calibration.diagnostics import bent_top
 from chromasn.calibration.fit_statistics import summarise_fits, summarise_levels
 from chromasn.calibration.inputs import Values, gather
-from chromasn.calibration.model import Calibration, NoiseSd
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.noise_sd import NoiseSd
 from chromasn.calibration.options import Options
 from chromasn.calibration.regression import ROUNDING
 from chromasn.display import figure
@@ -39,7 +40,8 @@ def estimate_limits(
 
     Give one value an injection, and None where there is none. Amount 0 marks a blank.
     `detected` is yes or no, and `curve` names the calibration that an injection belongs to.
-    `intervals=False` saves the time of the simulation.
+    `intervals=False` saves the time of the simulation. `estimator` names the one that a protocol
+    demands, which `.reported` then follows; `lod_estimator` and `loq_estimator` name one each.
 
     The options, with their defaults, are k_lod=3.3, k_loq=10, convention="ich", target_rsd=12,
     alpha=0.05, beta=0.05, weights="replicates", through_zero=False, include_blanks=False and

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chromasn.calibration.arrays import Interval
-from chromasn.calibration.distributions import sd_factors
+from chromasn.calibration.distributions import chi_square_quantile, sd_factors
 from chromasn.calibration.inputs import Values, numbers
 from chromasn.calibration.options import check_number
 from chromasn.display import figure
@@ -15,7 +15,10 @@ from chromasn.errors import InputError, suggest
 
 # The highest RSD in per cent, as in Rahman and Rahman, and the lowest S/N.
 CRITERIA = {"lod": (33.0, 3.0), "loq": (10.0, 10.0)}
-LEAST_REPLICATES = 3
+# In per cent of nominal. An LOD is no quantity, and its mean scatters three times as much.
+RECOVERY = {"lod": (50.0, 150.0), "loq": (80.0, 120.0)}
+LEAST_REPLICATES, USUAL_REPLICATES = 3, 6
+SURE = 0.95  # the chance with which a proposed level passes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +33,8 @@ class Confirmation:
     min_signal_to_noise: float
     passed: bool
     reason: str
+    recovery: float | None = None  # per cent of nominal; None if no line read the replicates
+    allowed_recovery: Interval | None = None
 
     def __str__(self) -> str:
         verdict = "confirmed" if self.passed else "NOT confirmed"
@@ -44,8 +49,13 @@ def confirm(
     *,
     max_rsd: float | None = None,
     min_signal_to_noise: float | None = None,
+    found: float | None = None,
+    allowed_recovery: Interval | None = None,
 ) -> Confirmation:
-    """Judge replicate injections at a claimed "lod" or "loq" by their RSD and mean S/N."""
+    """Judge replicate injections at a claimed "lod" or "loq" by their RSD and mean S/N.
+
+    `found` is their mean amount by the calibration. With it, their recovery is judged too.
+    """
     if limit not in CRITERIA:
         raise InputError(f"There is no limit {limit!r} to confirm", suggest(limit, CRITERIA))
     check_number("The amount to confirm", amount)
@@ -61,6 +71,11 @@ def confirm(
         interval = low, high
         verdict = f"the RSD of {responses.size} injections is {figure(rsd)} % (at most {most:g} %)"
     on_ratio = "not measured" if ratio is None else f"{figure(ratio)} (at least {least:g})"
+    recovery = None if found is None else 100 * found / amount
+    lowest, highest = allowed_recovery or RECOVERY[limit]
+    if recovery is not None:
+        verdict += f"; the recovery is {figure(recovery)} % ({lowest:g} to {highest:g} %)"
+    recovered = recovery is None or lowest <= recovery <= highest
     return Confirmation(
         limit=limit,
         amount=float(amount),
@@ -70,9 +85,22 @@ def confirm(
         max_rsd=most,
         signal_to_noise=ratio,
         min_signal_to_noise=least,
-        passed=rsd is not None and rsd <= most and (ratio is None or ratio >= least),
+        passed=rsd is not None and rsd <= most and recovered and (ratio is None or ratio >= least),
         reason=f"{verdict}; S/N is {on_ratio}.",
+        recovery=recovery,
+        allowed_recovery=None if recovery is None else (lowest, highest),
     )
+
+
+def passing_level(floor: float, rsd: float, max_rsd: float) -> float | None:
+    """The amount at which six replicates will meet `max_rsd`; None if no amount will.
+
+    `floor` is the SD at zero as an amount, and `rsd` the one far above it. RSDs are in per cent.
+    At the very amount whose true RSD is the limit, nearly half of all confirmations fail.
+    """
+    df = USUAL_REPLICATES - 1
+    room = max_rsd**2 * df / chi_square_quantile(SURE, df) - rsd**2
+    return float(100 * floor / np.sqrt(room)) if room > 0 else None
 
 
 def _unusable(responses: np.ndarray) -> str:

@@ -5,14 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from chromasn.calibration.arrays import Array
 from chromasn.calibration.distributions import TAILS, t_quantile
 from chromasn.calibration.inverse_prediction import Band
 from chromasn.calibration.model import Calibration
+from chromasn.limits.estimators.detection_rate import rates_by_level
 from chromasn.limits.estimators.logistic import fit_four_parameters
 from chromasn.limits.estimators.precision import fit_profile
 from chromasn.limits.estimators.signal_to_noise import ratio_line
+from chromasn.limits.intervals import estimate_one
+from chromasn.limits.result import Estimate, Limits
 
 
 @dataclass(frozen=True)
@@ -47,3 +51,27 @@ def ratio_on_line(data: Calibration, amount: Array) -> Array:
 @np.errstate(all="ignore")
 def ratio_on_logistic(data: Calibration, amount: Array) -> Array:
     return fit_four_parameters(data.ratios).ratio_at(amount)
+
+
+def detection_curve(limits: Limits, amount: Array) -> tuple[Array, Array, Array]:
+    """The levels, how often each was found, and the fitted rate; in per cent."""
+    rates, fit = rates_by_level(limits.calibration), limits["detection-rate"].inputs
+    link = special.ndtr if limits.options.detection_link == "probit" else special.expit
+    fitted = link(fit["intercept"] + fit["slope"] * np.log(amount))
+    return rates.amount, 100 * rates.mean, 100 * fitted
+
+
+def blank_amounts(data: Calibration) -> Array:
+    blanks = data.response[data.amount == 0]
+    return data.line.amount_at(blanks[np.isfinite(blanks)])
+
+
+@np.errstate(all="ignore")
+def each_curve(data: Calibration) -> dict[str, Estimate]:
+    """The residual SD's limits of each named calibration curve alone, as the SOP lists them."""
+    curves = {name: data.curve == number for number, name in enumerate(data.curve_names)}
+    return {
+        name: estimate_one("ols-residual", data.only(rows))
+        for name, rows in curves.items()
+        if rows.any()
+    }

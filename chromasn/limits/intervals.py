@@ -13,17 +13,20 @@ from chromasn.calibration.model import Calibration
 from chromasn.calibration.simulation import REPEATS, simulate, spread
 from chromasn.limits.estimators import ESTIMATORS
 from chromasn.limits.estimators.outcome import Bounds, Outcome
-from chromasn.limits.result import Estimate
+from chromasn.limits.result import NO_LOQ, Estimate
 
 WORTH_A_MENTION = 0.025  # more failures than a tail holds leave an interval too narrow
+TELLING = 50  # an end further than this factor from its limit says nothing but 'unknown'
 
 
 def estimate_all(data: Calibration, intervals: bool = True) -> dict[str, Estimate]:
     repeats = cache(lambda: simulate(data)) if intervals else None
-    return {name: _estimate(name, data, repeats) for name in ESTIMATORS}
+    return {name: estimate_one(name, data, repeats) for name in ESTIMATORS}
 
 
-def _estimate(name: str, data: Calibration, repeats: Callable[[], Calibration] | None) -> Estimate:
+def estimate_one(
+    name: str, data: Calibration, repeats: Callable[[], Calibration] | None = None
+) -> Estimate:
     source = ESTIMATORS[name].source
     try:
         outcome = ESTIMATORS[name].run(data)
@@ -41,13 +44,14 @@ def _estimate(name: str, data: Calibration, repeats: Callable[[], Calibration] |
         critical=_limit(outcome.critical),
         inputs={key: value for key, value in inputs.items() if value is not None},
         degrees_of_freedom=None if outcome.df is None else float(outcome.df),
-        reason=outcome.failure if failed else "It defines no LOQ." * (loq is None),
+        reason=outcome.failure if failed else NO_LOQ * (loq is None),
         caution=outcome.caution,
+        at_most=outcome.at_most,
     )
     if repeats is None or not estimate.applies:
         return estimate
     bounds = outcome.bounds() if outcome.bounds else _simulated_bounds(name, outcome, repeats())
-    lod_interval, loq_interval = _interval(lod, bounds.lod), _interval(loq, bounds.loq)
+    lod_interval, loq_interval = telling(lod, bounds.lod), telling(loq, bounds.loq)
     is_open = (lod and not lod_interval) or (loq and not loq_interval)
     method = bounds.method + "; the data are too few to bound the limit" * bool(is_open)
     return replace(
@@ -78,8 +82,8 @@ def _limit(value: Array | None) -> float | None:
     return None if value is None else number(positive(value))
 
 
-def _interval(limit: float | None, ends: Array | None) -> Interval | None:
-    if limit is None or ends is None:
+def telling(limit: float | None, ends: Array | None) -> Interval | None:
+    """The interval as it is worth stating: none if it has no top, from zero if it has no bottom."""
+    if limit is None or ends is None or not (ends[0] >= 0 and 0 < ends[1] <= TELLING * limit):
         return None
-    low, high = map(_limit, ends)
-    return None if low is None or high is None else (low, high)
+    return float(ends[0] * (ends[0] >= limit / TELLING)), float(ends[1])

@@ -15,6 +15,7 @@ from chromasn.limits.result import Estimate, Finding, Recommendation
 
 FAR = 10  # a standard this many times the LOD says little about the LOD
 ENOUGH_DF = 3
+TWICE_OFF = 0.07  # the chance, to either side, that a limit which is claimed may have of it
 WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 UNSETTLING = {
     "suspect-point": "They include an injection that is suspect.",
@@ -23,12 +24,28 @@ UNSETTLING = {
 }
 
 
-def why_provisional(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str]:
+def imprecision(data: Calibration, estimate: Estimate) -> list[str]:
+    """Why the data do not pin this limit. Its interval allows for that."""
+    if estimate.id != "two-component":
+        return []
+    model, remedy = data.low_end, "add blanks, and replicate standards near the limits."
+    if model.at_most:
+        return [f"The standards do not reach down to it, so these are upper bounds: {remedy}"]
+    if estimate.lod_interval and not model.interval[0]:
+        most = figure(estimate.lod_interval[1])
+        return [f"The standards show only that the LOD is at most {most}: {remedy}"]
+    if model.twice_off > TWICE_OFF or not model.interval[0]:
+        return [f"These injections leave the limits uncertain by a factor of two or more: {remedy}"]
+    return []
+
+
+def other_doubts(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> list[str]:
+    """What no interval allows for."""
     doubts = list(_on_the_lod(data, for_lod))
     if for_loq.loq is None:
         doubts.append(f"There is no LOQ: {for_loq.reason[0].lower()}{for_loq.reason[1:]}")
     elif for_loq.id == "two-component":
-        rsd = 100 * (data.scatter.sd_at(for_loq.loq) / data.line.slope).item() / for_loq.loq
+        rsd = 100 * (data.low_end.sd_at(for_loq.loq) / data.low_end.line.slope).item() / for_loq.loq
         if rsd > max(data.options.target_rsd, WORSE_RSD * 100 / data.options.k_loq):
             doubts.append(f"At this LOQ the RSD is still about {figure(rsd, 2)} %.")
     return doubts
@@ -36,9 +53,13 @@ def why_provisional(data: Calibration, for_lod: Estimate, for_loq: Estimate) -> 
 
 def provisional_by(findings: Iterable[Finding], best: Recommendation) -> Recommendation:
     doubts = [UNSETTLING[one.code] for one in findings if one.code in UNSETTLING]
-    if not doubts or best.lod is None:
-        return best
-    return replace(best, reason=" ".join([best.reason, *doubts]), provisional=True)
+    return doubted(best, *doubts) if doubts and best.lod else best
+
+
+def doubted(best: Recommendation, *doubts: str) -> Recommendation:
+    return replace(
+        best, reason=" ".join([best.reason, *doubts]), provisional=True, doubt_beyond_intervals=True
+    )
 
 
 def _on_the_lod(data: Calibration, estimate: Estimate) -> Iterator[str]:
@@ -48,7 +69,7 @@ def _on_the_lod(data: Calibration, estimate: Estimate) -> Iterator[str]:
             f"The lowest standard is {figure(lowest / lod, 2)} times this LOD: inject standards "
             "at the limits before you claim them."
         )
-    elif (estimate.degrees_of_freedom or ENOUGH_DF) < ENOUGH_DF:
+    elif (estimate.degrees_of_freedom or ENOUGH_DF) < ENOUGH_DF and estimate.id != "two-component":
         yield "It rests on very few injections."
     with suppress(NotApplicable):
         line = data.line

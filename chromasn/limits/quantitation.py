@@ -27,6 +27,7 @@ class Quantity:
     sd: float | None
     interval: Interval | None  # 95 %
     status: Status
+    integration_range: Interval | None = None  # the amounts that other fair integrations give
 
     def __str__(self) -> str:
         if self.status in ("not detected", "detected, below LOQ"):
@@ -37,20 +38,29 @@ class Quantity:
         )
 
 
-def classify(amount: float, lod: float | None, loq: float | None, top: float = np.inf) -> Status:
-    if lod is None:
+def _status(limits: Limits, amount: float, clear: bool) -> Status:
+    loq = limits.reported.loq
+    if limits.decision is None:
         return "no limits"
-    if amount < lod:
+    if amount < limits.decision.threshold and not clear:
         return "not detected"
     if loq is None or amount < loq:
         return "detected, below LOQ"
-    return "above range" if amount > top else "quantified"
+    return "above range" if amount > limits.straight.calibration.amount[-1] else "quantified"
 
 
-def quantify(limits: Limits, response: float, replicates: int = 1) -> Quantity:
-    """The amount behind a response, or the mean of several, judged by the recommended limits.
+def quantify(
+    limits: Limits,
+    response: float,
+    replicates: int = 1,
+    *,
+    clear_peak: bool = False,
+    response_range: Interval | None = None,
+) -> Quantity:
+    """The amount behind a response, or the mean of several, judged by the reported limits.
 
-    The line is weighted if the scatter grows, and leaves out a top that bends.
+    The line is weighted if the scatter grows, and leaves out a top that bends. A `clear_peak` is
+    never "not detected". The interval also covers `response_range`, that of the integration.
     """
     check_number("The response", response, -np.inf)
     check_number("replicates", replicates)
@@ -64,11 +74,15 @@ def quantify(limits: Limits, response: float, replicates: int = 1) -> Quantity:
         sd = Band.around(line, data.shape, replicates).sd_at(max(amount, 0))
         known = number(positive(sd * line.scatters))
     low, high = (amount + t_quantile(TAILS, line.df) * (known or 0)).tolist()
-    recommended = limits.recommended
+    ends = None
+    if response_range:
+        least, most = line.amount_at(np.array(response_range)).tolist()
+        ends, low, high = (least, most), min(low, least), max(high, most)
     return Quantity(
         response=float(response),
         amount=amount,
         sd=known,
         interval=(low, high) if known else None,
-        status=classify(amount, recommended.lod, recommended.loq, data.amount[-1]),
+        status=_status(limits, amount, clear_peak),
+        integration_range=ends,
     )

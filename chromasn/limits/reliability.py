@@ -27,7 +27,8 @@ class Reliability:
     loq_rsd: float | None
     lod_without_top: float | None
     loq_without_top: float | None
-    false_positives: float | None = None  # blanks above the critical value, or half the LOD
+    # If the critical value, or else half the LOD, decided. `Limits.decision` has the rule in use.
+    false_positives: float | None = None  # blanks above it
     misses: float | None = None  # samples at the LOD that fall below it
     rsd_at_loq: float | None = None  # of one result
 
@@ -70,7 +71,8 @@ def _implied(limit: float | None, interval: Interval | None) -> Array:
     """The log-normal repeats that an interval stands for, where refitting would take seconds."""
     if limit is None or interval is None:
         return np.array([np.nan])
-    sd = np.log(interval[1] / interval[0]) / np.ptp(z_quantile(TAILS))
+    low = interval[0] or limit**2 / interval[1]  # one that reaches zero is mirrored
+    sd = np.log(interval[1] / low) / np.ptp(z_quantile(TAILS))
     return np.asarray(limit * np.exp(sd * z_quantile((np.arange(REPEATS) + 0.5) / REPEATS)))
 
 

@@ -10,20 +10,34 @@ from typing import TYPE_CHECKING, Literal
 from chromasn.calibration.arrays import Interval
 from chromasn.calibration.fit_statistics import Fit, Level
 from chromasn.calibration.options import Options
-from chromasn.display import ABSENT, figure, html_table, text_table
+from chromasn.display import figure, html_table, text_table
 from chromasn.errors import suggest
+from chromasn.limits.claim import Recommendation, span
+from chromasn.limits.decision import Decision, decide
+from chromasn.limits.reporting import to_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from chromasn.calibration.model import Calibration
+    from chromasn.limits.confirmation import Confirmation
 
+__all__ = [
+    "HEADINGS",
+    "MISTAKABLE",
+    "NO_LOQ",
+    "Estimate",
+    "Finding",
+    "Limits",
+    "Recommendation",
+    "span",
+]
+
+# Their figures are easily taken for something else, so their cautions follow them everywhere.
+MISTAKABLE = ("baseline-noise", "signal-to-noise-4pl")
+NO_LOQ = "It defines no LOQ."
 HEADINGS = ("Estimator", "LOD", "95 % interval", "LOQ", "95 % interval")
 SYMBOLS = {"sigma": "σ", "slope": "b", "intercept": "a", "s0": "s₀", "x1": "x₁", "delta": "δ"}
-
-
-def span(interval: Interval | None) -> str:
-    return ABSENT if interval is None else f"{figure(interval[0])} to {figure(interval[1])}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,10 +57,15 @@ class Estimate:
     degrees_of_freedom: float | None = None
     reason: str = ""
     caution: str = ""  # to be shown wherever the figures are
+    at_most: bool = False  # the data give only an upper bound
 
     @property
     def applies(self) -> bool:
         return self.lod is not None or self.loq is not None
+
+    @property
+    def defines_loq(self) -> bool:
+        return self.reason != NO_LOQ
 
     @property
     def inputs_text(self) -> str:
@@ -61,44 +80,12 @@ class Estimate:
 
     def cells(self) -> list[str]:
         """The row under `HEADINGS`."""
-        lod, loq = figure(self.lod), figure(self.loq)
+        lod, loq = ("≤" * bool(x and self.at_most) + figure(x) for x in (self.lod, self.loq))
         return [self.id, lod, span(self.lod_interval), loq, span(self.loq_interval)]
 
     def __str__(self) -> str:
         table = text_table(HEADINGS, [self.cells()], "<")
         return "\n".join(filter(None, [table, self.formula, self.reason, self.caution]))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Recommendation:
-    """The limits to report, the estimators that they come from, and why."""
-
-    reason: str
-    lod: float | None = None
-    loq: float | None = None
-    lod_interval: Interval | None = None
-    loq_interval: Interval | None = None
-    lod_estimator: str | None = None
-    loq_estimator: str | None = None
-    provisional: bool = False  # the reason ends with what is in doubt
-    left_out: tuple[float, ...] = ()  # bent top levels; the figures are then `without_top`'s
-
-    def lines(self, unit: str = "") -> list[str]:
-        """Each limit, then the reason."""
-        found = [
-            f"{'Provisional ' * self.provisional}{name} {figure(limit)} {unit}".strip()
-            + f" (95 % interval {span(interval)})" * bool(interval)
-            + f" by {estimator}"
-            for name, limit, interval, estimator in [
-                ("LOD", self.lod, self.lod_interval, self.lod_estimator),
-                ("LOQ", self.loq, self.loq_interval, self.loq_estimator),
-            ]
-            if limit is not None
-        ]
-        return [*found, self.reason]
-
-    def __str__(self) -> str:
-        return "\n".join(self.lines())
 
 
 @dataclass(frozen=True)
@@ -120,7 +107,10 @@ class Finding:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Limits:
-    """Every estimator side by side, `limits["wls-residual"]`, and the one to believe."""
+    """Every estimator side by side, `limits["wls-residual"]`, and the one to believe.
+
+    `reported` is what to claim: the protocol's limits, else confirmed ones, else the recommended.
+    """
 
     recommended: Recommendation
     estimates: Mapping[str, Estimate]
@@ -130,6 +120,15 @@ class Limits:
     options: Options
     without_top: Limits | None  # the same without the top levels, where they bend
     calibration: Calibration = field(compare=False, metadata={"json": False})
+    confirmations: tuple[Confirmation, ...] = field(default=(), metadata={"json": False})
+    # These follow from the fields above, also after `dataclasses.replace`.
+    reported: Recommendation = field(init=False)
+    decision: Decision | None = field(init=False)  # None without an LOD or a line
+    limit_of_blank: float | None = field(init=False)  # Little's: the blanks' mean + 1.645 SD
+
+    def __post_init__(self) -> None:
+        vars(self).update(reported=to_report(self), limit_of_blank=self["blank-mean"].critical)
+        vars(self).update(decision=decide(self))
 
     @property
     def straight(self) -> Limits:
@@ -166,18 +165,25 @@ class Limits:
         chosen = {"LOD": best.lod_estimator, "LOQ": best.loq_estimator}
         return [limit for limit, name in chosen.items() if name == estimator and not best.left_out]
 
+    def cautions(self) -> str:
+        """For any table or picture that shows all the estimators."""
+        shown = (self[name] for name in MISTAKABLE if self[name].applies)
+        return " ".join(f"{one.id}: {one.caution}" for one in shown)
+
     def plot(self, picture: str = "estimates", unit: str = "") -> Figure:
-        """Draw "estimates", "calibration", "residuals", "rsd-profile" or "signal-to-noise"."""
+        """Draw "estimates", "calibration", "residuals", "rsd-profile", "signal-to-noise",
+        "blanks" or "detection-rate".
+        """
         from chromasn.report.limit_plots import limit_figure
 
         return limit_figure(self, picture, unit)
 
     def __repr__(self) -> str:
         table = text_table(HEADINGS, self.rows(), "<")
-        return "\n\n".join(map(str, [self.recommended, table, *self.findings]))
+        parts = [self.reported, table, self.cautions(), *self.findings]
+        return "\n\n".join(map(str, filter(None, parts)))
 
     def _repr_html_(self) -> str:
-        first, *others = (
-            f"<p>{escape(str(part))}</p>" for part in (self.recommended, *self.findings)
-        )
+        parts = filter(None, [self.reported, self.cautions(), *self.findings])
+        first, *others = (f"<p>{escape(str(part))}</p>" for part in parts)
         return first.replace("\n", "<br>") + html_table(HEADINGS, self.rows()) + "".join(others)

@@ -16,9 +16,11 @@ from typing import Annotated, Any, Literal, Self, get_args, get_origin, get_type
 from chromasn.errors import InputError, suggest
 
 Minutes = Annotated[float, "min"]
+Range = tuple[float, float]
 
 PER_MINUTE = {"": 1, "min": 1, "s": 60, "sec": 60}
 TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+BETWEEN = re.compile(r"[-–;]|to|\.\.|, ")  # the ends of a range
 NUMBER = re.compile(r"([-+]?[\d.,][\d.,' ]*(?:e[-+]?\d+)?) *([a-z]*)")
 
 
@@ -115,6 +117,8 @@ def _conform(key: str, value: Any, kind: Any) -> Any:
         return None if value is None else _conform(key, value, parts[0])
     if is_dataclass(kind):
         return _section(kind, value, f"[{key}]")
+    if kind == Range:
+        return _range(key, value)
     if origin is tuple:
         items = enumerate(value if isinstance(value, list | tuple) else [value], 1)
         return tuple(_section(parts[0], item, f"[[{key}]] number {n}") for n, item in items)
@@ -134,6 +138,17 @@ def _conform(key: str, value: Any, kind: Any) -> Any:
     if kind is int and not figure.is_integer():
         raise InputError(f"{key} cannot be {value!r}", "Give a whole number")
     return int(figure) if kind is int else figure
+
+
+def _range(key: str, value: Any) -> Range:
+    """From [80, 120], or from text such as "80-120 %" or "80 to 120"."""
+    ends = value
+    if isinstance(value, str):
+        text = value.lower().replace("%", "").strip("[]() ")
+        ends = BETWEEN.split(text) if BETWEEN.search(text) else text.split(",")
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise InputError(f"{key} cannot be {value!r}", "Give both ends, such as [80, 120]")
+    return number(key, ends[0]), number(key, ends[1])
 
 
 def _table(name: str, value: Any) -> Mapping[Any, Any]:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from chromasn.calibration.options import Options
 from chromasn.errors import InputError
-from chromasn.method.checked_values import Minutes, Section, guessed
+from chromasn.method.checked_values import Minutes, Range, Section, guessed
 from chromasn.method.edits import Edit, Event, ManualPeak, Split, check_order
 
 Convention = Literal["2H/h", "H/h", "2H/ASTM", "H/RMS", "H/6SD"]
@@ -104,10 +104,14 @@ class Acceptance:
     least_plates: float | None = None
     least_resolution: float | None = None
     standardisation: float | None = None  # per cent between any two levels' response factors
+    recovery: Range | None = None  # per cent of nominal; confirming an LOQ takes 80 to 120 if unset
 
     def __post_init__(self) -> None:
+        if self.recovery and not 0 <= self.recovery[0] < 100 < self.recovery[1]:
+            low, high = self.recovery
+            raise InputError(f"recovery is {low:g} to {high:g}", "Give per cent, as [80, 120]")
         for key, value in vars(self).items():
-            if value is not None and not 0 < value < math.inf:
+            if key != "recovery" and value is not None and not 0 < value < math.inf:
                 raise InputError(f"{key} is {value}", "Give a number above 0, or leave it out")
         if (self.least_r_squared or 0) > 1:
             raise InputError(

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.calibration.model import Calibration
+from chromasn.calibration.low_end import quantile, weigh
 from chromasn.calibration.options import Options, check_number
+from chromasn.calibration.regression import Levels, fit_line
+from chromasn.calibration.scatter import Likelihood
 from chromasn.calibration.simulation import SEED
 from chromasn.errors import InputError
-from chromasn.limits.intervals import rerun
-from chromasn.limits.recommendation import BY_SCATTER, kind_of_scatter
 
 # Multiples of the LOD. Each has the LOD and the LOQ, for confirmation, and rises just far enough
 # for an r² of 0.99: higher levels would add their own scatter. Little advises five to seven.
@@ -20,6 +20,8 @@ REPLICATES = range(3, 21)  # from the SOP's triplicate to more than anyone would
 ROUND_NUMBERS = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 LEAP = 0.75  # of the size that the last trial foretells, so as not to leap past the shortest
 STUDIES = 4000  # gives the precision to about a fiftieth of itself
+# The truth is known here, so the model's grid can be small. Both are in units of the LOD.
+FLOORS, KNEES = np.geomspace(1 / 4, 4, 28) / Options.k_lod, np.geomspace(0.5, 1000, 12)
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,11 @@ def _injections(ladder: tuple[float, ...], replicates: int) -> int:
     return (len(ladder) + 1) * replicates
 
 
+def rounded_up(amount: float) -> float:
+    nearby = 10 ** np.floor(np.log10(amount)) * ROUND_NUMBERS
+    return float(f"{nearby[nearby >= amount * (1 - 1e-9)][0]:.2g}")
+
+
 def _rounded(amount: float) -> float:
     decade = 10 ** np.floor(np.log10(amount))
     nearby = decade * ROUND_NUMBERS
@@ -77,12 +84,9 @@ def _precision(levels: np.ndarray, replicates: int, rsd: float) -> float:
     options, amount = Options(), np.repeat([0, *levels], replicates)
     sd = np.hypot(1 / options.k_lod, rsd / 100 * amount)
     response = np.random.default_rng(SEED).normal(amount, sd, (STUDIES, amount.size))
-    empty = np.full(amount.size, np.nan)
-    studies = Calibration(amount, response, empty, empty, empty, options)
-    kind, errors = kind_of_scatter(studies), np.ones((STUDIES, 1))
-    for index in np.unique(kind):
-        choice = BY_SCATTER[index]
-        lod, loq = rerun(str(choice.lod), studies)[0], rerun(str(choice.loq), studies)[1]
-        error = np.maximum(abs(lod - 1), abs(loq * options.k_lod / options.k_loq - 1))
-        errors = np.where((kind == index) & np.isfinite(error), error, errors)
-    return float(100 * np.quantile(errors, 0.95))
+    every = Levels.of(amount, response)
+    standards, log_knees = every[1:], np.log(KNEES)[:, None, None]
+    chances = weigh(Likelihood(standards, every[:1], False), None, np.log(FLOORS), log_knees)
+    floor = np.exp(quantile(np.log(FLOORS), chances.sum(axis=0), 0.5))
+    lod = options.k_lod * floor / fit_line(standards).slope
+    return float(100 * np.quantile(abs(lod - 1), 0.95))

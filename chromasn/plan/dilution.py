@@ -26,8 +26,8 @@ class Dilution:
 
 def dilutions(levels: Sequence[float], stock: float, volume: float) -> list[Dilution]:
     """Every level comes straight from one solution, so that no level inherits another's error."""
-    if stock < levels[-1]:
-        cause = f"The stock, {stock:g}, is weaker than the highest level, {levels[-1]:g}"
+    if stock < max(levels):
+        cause = f"The stock, {stock:g}, is weaker than the highest level, {max(levels):g}"
         raise InputError(cause, "Check its unit, or use a stronger stock")
     steps: list[Dilution] = []
     source, strength = "Stock", stock

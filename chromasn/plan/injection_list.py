@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from chromasn.calibration.options import Options, check_number
 from chromasn.errors import InputError
 from chromasn.formats.units import conversion
-from chromasn.plan.design import shortest_design
+from chromasn.limits.confirmation import passing_level
+from chromasn.plan.design import rounded_up, shortest_design
 from chromasn.plan.dilution import Dilution, dilutions
 from chromasn.plan.expected_lod import Expectation, typed_amount
 
@@ -38,6 +39,8 @@ class Plan:
     hours: float | None  # None if the length of a run is not known
     injections: tuple[Planned, ...]
     dilutions: tuple[Dilution, ...]  # none if the stock is not known
+    confirm_at: float | None = None  # where six replicates will confirm an LOQ; None if nowhere
+    max_rsd: float = Options().loq_rsd  # that they must meet
 
 
 def make_plan(
@@ -48,6 +51,7 @@ def make_plan(
     minutes: float | None = None,
     stock: str | None = None,
     volume: float = 10,
+    max_rsd: float = Plan.max_rsd,
 ) -> Plan:
     """Whole series follow one another, so that drift falls on all levels alike.
 
@@ -60,7 +64,12 @@ def make_plan(
     names = {0.0: "Blank"} | {level: f"Level {n}" for n, level in enumerate(design.levels, 1)}
     order = list(product(range(1, design.replicates + 1), names))
     width = len(str(len(order)))
-    steps = dilutions(design.levels, _in_unit(stock, unit), volume) if stock else []
+    passing = passing_level(expected.lod / Options.k_lod, rsd, max_rsd)
+    confirm_at = passing and rounded_up(max(passing, expected.clear))
+    solutions = [*design.levels, *filter(None, [confirm_at])]
+    steps = dilutions(solutions, _in_unit(stock, unit), volume) if stock else []
+    if steps and confirm_at:
+        steps[-1] = replace(steps[-1], name="Confirmation")
     return Plan(
         basis=expected.basis,
         lod=expected.lod,
@@ -77,6 +86,8 @@ def make_plan(
             for n, (series, amount) in enumerate(order, 1)
         ),
         dilutions=tuple(steps),
+        confirm_at=confirm_at,
+        max_rsd=max_rsd,
     )
 
 

@@ -57,11 +57,12 @@ def levels_table(limits: Limits, unit: str = "") -> Table:
             figure(level.sd),
             figure(level.rsd),
             figure(level.signal_to_noise),
+            figure(level.signal_to_noise_rsd),
         ]
         for level in limits.levels
     ]
     headings = [titled("Amount", unit), "n", "Mean response", "SD", "RSD (%)", "Mean S/N"]
-    return Table("Levels", headings, rows)
+    return Table("Levels", [*headings, "RSD of S/N (%)"], rows)
 
 
 def points_table(limits: Limits, unit: str = "") -> Table:

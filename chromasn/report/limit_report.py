@@ -10,7 +10,6 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from chromasn import __version__
-from chromasn.display import figure
 from chromasn.formats.output import check_target, csv_bytes, whole_folder
 from chromasn.report import calibration_tables as calibration
 from chromasn.report import limit_tables
@@ -25,9 +24,10 @@ def result_tables(analyte: TableAnalyte) -> list[Table]:
     """What was asked for by rows or flags: samples, confirmations and the standardisation."""
     rows = [[one.name, str(one.quantity or "no response")] for one in analyte.samples]
     result = limit_tables.titled("Amount and 95 % interval", analyte.unit)
-    check = analyte.standardisation
+    check, decision = analyte.standardisation, analyte.limits.decision
+    rule = decision.sentence(analyte.unit) if decision else ""
     return [
-        Table("Samples", ["Sample", result], rows, "<<"),
+        Table("Samples", ["Sample", result], rows, "<<", rule),
         calibration.confirmations_table(analyte.confirmations, analyte.unit),
         *([calibration.standardisation_table(check, analyte.unit)] if check else []),
     ]
@@ -40,19 +40,19 @@ def detail_tables(analyte: TableAnalyte) -> list[Table]:
         calibration.levels_table(limits, unit),
         calibration.points_table(limits, unit),
         limit_tables.worksheet_table(limits.straight, unit),
-        limit_tables.reliability_table(analyte.reliability),
+        limit_tables.reliability_table(analyte.reliability, limits, unit),
     ]
 
 
 def overview(study: TableStudy) -> Table:
     rows = []
     for one in study.analytes:
-        best = one.limits.recommended
-        lod, loq = (f"{figure(x)} {one.unit * bool(x)}".strip() for x in (best.lod, best.loq))
+        best = one.limits.reported
+        lod, loq = (limit.amount(one.unit) for limit in best.pair)
         warnings = sum(finding.severity == "warning" for finding in one.limits.findings)
         remarks = ["provisional" * best.provisional, "FAIL" * (not all(one.verdicts))]
         rows.append([one.name, lod, loq, str(warnings), ", ".join(filter(None, remarks))])
-    return Table("Recommended limits", ["Analyte", "LOD", "LOQ", "Warnings", ""], rows, "<>>><")
+    return Table("Reported limits", ["Analyte", "LOD", "LOQ", "Warnings", ""], rows, "<>>><")
 
 
 def write_limits(study: TableStudy, folder: Path, overwrite: bool) -> Path:
@@ -84,9 +84,10 @@ def write_limits(study: TableStudy, folder: Path, overwrite: bool) -> Path:
 
 def _document(study: TableStudy) -> Document:
     made = f"{study.file.name} · chromasn {__version__} · {datetime.now():%Y-%m-%d %H:%M}"
-    options = asdict(study.analytes[0].limits.options)
+    options = {k: v for k, v in asdict(study.analytes[0].limits.options).items() if v is not None}
     blocks = [
         *([overview(study)] if study.analytes[1:] else []),
+        *map(Paragraph, study.understood),
         *(Paragraph(text, tone="warning") for text in study.warnings),
         *(block for analyte in study.analytes for block in _chapter(analyte)),
         Heading("Record and approval"),
@@ -102,7 +103,7 @@ def _chapter(analyte: TableAnalyte) -> Iterator[Block]:
 
     limits, unit = analyte.limits, analyte.unit
     yield Heading(analyte.name or "Limits")
-    yield from map(Paragraph, limits.recommended.lines(unit))
+    yield from map(Paragraph, limits.reported.lines(unit))
     yield limit_tables.findings_table(limits.findings)
     yield from result_tables(analyte)
     yield limit_tables.estimates_table(limits, unit)

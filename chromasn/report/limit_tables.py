@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from chromasn.display import figure
-from chromasn.limits import Finding, Limits, Reliability
+from chromasn.limits import Estimate, Finding, Limits, Reliability
+from chromasn.limits.fitted_curves import each_curve
 from chromasn.limits.result import HEADINGS, span
 from chromasn.report.document import Table, Tone
 
@@ -17,6 +18,7 @@ SOP_SIGMAS = {
 CSV_HEADINGS = (
     *("estimator", "lod", "lod_low", "lod_high", "loq", "loq_low", "loq_high", "critical"),
     *("recommended_for", "levels_left_out", "degrees_of_freedom", "formula", "source", "remark"),
+    "reported_for",
 )
 
 
@@ -34,10 +36,18 @@ def estimates_table(limits: Limits, unit: str = "") -> Table:
             _, lod, _, loq, _ = limits.without_top.cells(row[0])
             row += [lod, loq]
         note += f" 'No top' leaves out the bent levels: {_listed(limits.recommended.left_out)}."
-    if limits["baseline-noise"].applies:
-        note += f" baseline-noise: {limits['baseline-noise'].caution}"
+    named = {one.estimator for one in limits.reported.pair if one.basis == "protocol"}
+    if named:
+        note += f" The protocol names {' and '.join(sorted(map(str, named)))}."
+    if limits.limit_of_blank:
+        blank = f"{figure(limits.limit_of_blank)} {unit}".strip()
+        share = 100 * (1 - limits.options.alpha)
+        note += f" The limit of blank, under which {share:g} % of blanks read, is {blank}."
+    note += f" {limits.cautions()}"
     tones: dict[int, Tone] = {
-        number: "chosen" for number, row in enumerate(rows) if "*" in "".join(row)
+        number: "chosen"
+        for number, row in enumerate(rows)
+        if row[0] in (limits.reported.lod_estimator, limits.reported.loq_estimator)
     }
     title = titled("Limits by every estimator", unit)
     return Table(title, headings, rows, "<", note.strip(), tones)
@@ -53,6 +63,12 @@ def estimate_records(limits: Limits) -> list[list[object]]:
             "" if version is limits else _listed(limits.recommended.left_out),
             *(one.degrees_of_freedom, one.formula, one.source),
             f"{one.reason} {one.caution}".strip(),
+            " and ".join(
+                limit.name
+                for limit in limits.reported.pair
+                if limit.estimator == one.id
+                and version is (limits if limit.basis == "protocol" else limits.straight)
+            ),
         ]
         for version in filter(None, (limits, limits.without_top))
         for one in version.estimates.values()
@@ -89,7 +105,7 @@ def findings_table(findings: Iterable[Finding]) -> Table:
     return Table("Findings", ["Code", "Kind", "Evidence", "What to do"], rows, "<<<<")
 
 
-def reliability_table(reliability: Mapping[str, Reliability]) -> Table:
+def reliability_table(reliability: Mapping[str, Reliability], limits: Limits, unit: str) -> Table:
     rows = [
         [
             name,
@@ -106,19 +122,26 @@ def reliability_table(reliability: Mapping[str, Reliability]) -> Table:
     headings = ["Estimator", "LOD over repeats", "RSD of LOD", "RSD of LOQ", "LOD, no top"]
     headings += ["False pos.", "Misses", "RSD at LOQ"]
     note = (
-        "Repeats are simulated from this design and scatter; those of the logistic fits and of "
-        "baseline-noise follow from their intervals. 'No top' drops the highest level. "
+        "Repeats are simulated from this design and scatter; those of the logistic fits, of "
+        "two-component and of baseline-noise follow from their intervals. 'No top' drops the "
+        "highest level. "
         "False positives are blanks, and misses are samples at the LOD, on the wrong side of the "
         "estimator's critical value (half its LOD if it has none). RSDs and rates are in per cent."
     )
+    if limits.decision:
+        note += f" The rule that samples get has rates of its own. {limits.decision.sentence(unit)}"
+    note = f"{note} {limits.cautions()}".strip()
     return Table("Reliability", headings, rows, "<", note)
 
 
 def worksheet_table(limits: Limits, unit: str = "") -> Table:
-    """The three ways to σ that ICH Q2 names."""
+    """The three ways to σ that ICH Q2 names, then the SOP's row for each curve."""
+    ways: dict[str, Estimate] = {meaning: limits[name] for name, meaning in SOP_SIGMAS.items()}
+    curves = each_curve(limits.calibration)
+    ways |= {f"Residual SD of curve {name}": one for name, one in curves.items()}
     rows = []
-    for name, meaning in SOP_SIGMAS.items():
-        if (one := limits[name]).applies:
+    for meaning, one in ways.items():
+        if one.applies:
             sigma, slope = figure(one.inputs["sigma"], 5), figure(one.inputs["slope"], 5)
             rows.append([meaning, sigma, slope, figure(one.lod), figure(one.loq)])
     options = limits.options

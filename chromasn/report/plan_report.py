@@ -27,7 +27,22 @@ def paragraphs(plan: Plan) -> list[str]:
         f"95 % of such studies give the LOD and the LOQ within ±{math.ceil(plan.precision)} % of "
         "their true values. This is simulated, and assumes that the limit is near the one "
         f"expected, and that preparation and injection add an RSD of {plan.rsd:g} %.",
+        _confirmation(plan),
     ]
+
+
+def _confirmation(plan: Plan) -> str:
+    if plan.confirm_at is None:
+        return (
+            f"With that RSD, no amount can be sure to confirm an LOQ at {plan.max_rsd:g} %: "
+            "reduce it first."
+        )
+    amount = f"{plan.confirm_at:g} {plan.unit}".strip()
+    return (
+        f"To establish an LOQ by injection, add six replicates at {amount} with the role "
+        f"'confirmation'. They meet an RSD of {plan.max_rsd:g} % at least 95 % of the time, which "
+        "replicates at the expected LOQ itself do not. They also need an S/N of 10."
+    )
 
 
 def dilution_table(plan: Plan) -> Table:

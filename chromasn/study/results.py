@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chromasn.display import figure, html_table, text_table
+from chromasn.display import html_table, text_table
 from chromasn.study.judging.results import Criterion, Sample
 from chromasn.study.measuring.results import Injection, OtherPeak, Run
 from chromasn.study.noise.results import BaselineNoise, Proof, Variant
@@ -68,6 +68,7 @@ class Study:
     analytes: tuple[Analyte, ...]
     other_peaks: tuple[OtherPeak, ...]
     findings: tuple[Finding, ...]  # on the sheet and the sequence as a whole
+    understood: tuple[str, ...] = ()  # which columns and rows of the sheet were taken for what
 
     @property
     def passed(self) -> bool:
@@ -86,8 +87,7 @@ class Study:
             [
                 analyte.name,
                 f"{analyte.retention_time:.3f}",
-                figure(analyte.limits.recommended.lod),
-                figure(analyte.limits.recommended.loq),
+                *(one.amount() for one in analyte.limits.reported.pair),
                 analyte.unit,
                 ("pass" if analyte.passed else "FAIL") if analyte.criteria else "none set",
                 str(len(analyte.findings) + len(analyte.limits.findings)),

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +16,13 @@ from chromasn.limits import (
     Reliability,
     Standardisation,
     assess_reliability,
-    confirm,
     estimate_limits,
     quantify,
     standardise,
 )
-from chromasn.tables.response_columns import choose_columns, hidden_groups
-from chromasn.tables.response_table import Series, read_series
-from chromasn.tables.table import read_table
-from chromasn.tables.vocabulary import SPELLINGS
+from chromasn.method.settings import Acceptance
+from chromasn.study.judging.confirming import not_confirmed, with_confirmations
+from chromasn.tables.response_table import Injection, Series, read_responses
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,7 @@ class Checks:
     lod: float | None = None
     loq: float | None = None
     standardisation: float | None = None
+    acceptance: Acceptance = field(default_factory=Acceptance)  # its rules for confirmations
 
 
 @dataclass(frozen=True)
@@ -65,6 +63,7 @@ class TableStudy:
     passed: bool
     analytes: tuple[TableAnalyte, ...]
     warnings: tuple[str, ...]  # on how the table was read
+    understood: tuple[str, ...] = ()  # which columns and rows were taken for what
 
 
 def evaluate_table(
@@ -79,25 +78,22 @@ def evaluate_table(
 ) -> TableStudy:
     """`options` are those of `estimate_limits`; `amount` and `response` name columns."""
     Options.named(dict(options))  # before the table, so that a bad one is not laid at its door
-    expected = [
-        word for words in (*SPELLINGS.values(), (amount, response)) for word in words if word
-    ]
-    table = read_table(path, expected, decimal=decimal, encoding=encoding)
-    columns, notes = choose_columns(table, amount, response)
-    notes += hidden_groups(table, columns)
+    table = read_responses(
+        path, amount=amount, response=response, decimal=decimal, encoding=encoding
+    )
     analytes = []
-    for series in read_series(table, columns, notes):
+    for series in table.series:
         try:
             analytes.append(_analyte(series, options, checks))
         except InputError as error:
             raise InputError(error.cause, error.remedy, path, series.name or None) from None
     passed = all(all(analyte.verdicts) for analyte in analytes)
-    return TableStudy(path, passed, tuple(analytes), (*table.warnings, *dict.fromkeys(notes)))
+    return TableStudy(path, passed, tuple(analytes), table.warnings, table.understood)
 
 
 def _analyte(series: Series, options: Mapping[str, Any], checks: Checks) -> TableAnalyte:
     columns = "amount", "response", "signal_to_noise", "detected", "curve"
-    limits = estimate_limits(*map(series.values, columns), **options)
+    limits = _confirmed(estimate_limits(*map(series.values, columns), **options), series, checks)
     standardisation = None
     if checks.standardisation is not None:
         amount, response, times = map(series.values, ("amount", "response", "retention_time"))
@@ -108,30 +104,32 @@ def _analyte(series: Series, options: Mapping[str, Any], checks: Checks) -> Tabl
         response_unit=series.response_unit,
         limits=limits,
         reliability=assess_reliability(limits),
-        samples=tuple(
-            TableSample(one.name, None if one.response is None else quantify(limits, one.response))
-            for one in series.injections
-            if one.role == "sample"
-        ),
-        confirmations=tuple(_confirmations(series, limits, checks)),
+        samples=tuple(_sample(one, limits) for one in series.injections if one.role == "sample"),
+        confirmations=limits.confirmations,
         standardisation=standardisation,
     )
 
 
-def _confirmations(series: Series, limits: Limits, checks: Checks) -> Iterator[Confirmation]:
-    """Rows marked as confirmations serve the limit that they are nearer to, unless claimed."""
+def _sample(row: Injection, limits: Limits) -> TableSample:
+    if row.response is None:
+        return TableSample(row.name, None)
+    clear = bool(row.detected) or (row.signal_to_noise or 0) >= limits.options.sn_lod
+    return TableSample(row.name, quantify(limits, row.response, clear_peak=clear))
+
+
+def _confirmed(limits: Limits, series: Series, checks: Checks) -> Limits:
+    """A claimed amount may be a standard's, if no row there is marked as a confirmation."""
     claims = [
         (limit, at) for limit, at in [("lod", checks.lod), ("loq", checks.loq)] if at is not None
     ]
-    lod, loq = limits.recommended.lod, limits.recommended.loq
     marked = {one.amount for one in series.injections if one.role == "confirmation" and one.amount}
-    for amount in sorted(marked - {checks.lod, checks.loq}):
-        claims.append(("lod" if lod and loq and amount < math.sqrt(lod * loq) else "loq", amount))
-    for limit, amount in claims:
+    replicates = {}
+    for amount in marked | {at for _, at in claims}:
         role = "confirmation" if amount in marked else "standard"
         rows = [one for one in series.injections if (one.role, one.amount) == (role, amount)]
         if not rows:
             remedy = "Inject replicates at the claimed limit, and add them to the table"
             raise InputError(f"There is no injection at {amount:g} to confirm", remedy)
-        ratios = [one.signal_to_noise for one in rows]
-        yield confirm(limit, amount, [one.response for one in rows], ratios)
+        replicates[amount] = rows
+    limits = with_confirmations(limits, replicates, checks.acceptance, claims)
+    return replace(limits, findings=(*not_confirmed(limits), *limits.findings))

@@ -13,7 +13,7 @@ def tables(fixtures):
 def test_the_recommendation_comes_last(command, tables):
     status, out, err = command("limits", tables / "dolan.csv", "--details")
     assert (status, err) == (0, "")
-    assert out.index("Reliability") < out.index("The top bends") < out.index("LOQ 0.0187 (95 %")
+    assert out.index("Reliability") < out.index("The top bends") < out.index("Provisional LOQ")
 
 
 def test_json_keeps_every_name_of_its_first_version(command, tables):

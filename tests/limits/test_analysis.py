@@ -91,7 +91,9 @@ def test_the_two_component_interval_holds_the_truth(amounts):
 
 def test_options_move_the_limits_as_their_formulas_say(full_study, limits):
     options = {"k_lod": 3, "k_loq": 6, "sn_lod": 2, "sn_loq": 5, "target_rsd": 20}
-    other = estimate_limits(**full_study, **options, intervals=False)
+    other = estimate_limits(
+        **full_study, **options, noise=limits.calibration.noise, intervals=False
+    )
     assert other["blank-sd"].lod == approx(limits["blank-sd"].lod * 3 / 3.3)
     assert other["blank-sd"].loq == approx(limits["blank-sd"].loq * 0.6)
     ratio, profile = other["signal-to-noise"], other["rsd-profile"]
@@ -143,7 +145,9 @@ def test_data_that_give_no_limit_say_why(amount, response, reason):
 
 def test_one_level_falls_back_on_its_own_scatter():
     limits = estimate_limits([2] * 5, [19, 20, 21, 18, 22])
-    assert limits.recommended.lod == approx(3.3 * np.sqrt(2.5) / 10)
+    low, high = limits.recommended.lod_interval
+    assert low == 0 and 3.3 * np.sqrt(2.5) / 10 < limits.recommended.lod < high
+    assert "at most" in str(limits.recommended)
     assert "few-levels" in {one.code for one in limits.findings}
 
 
@@ -177,7 +181,11 @@ def test_any_table_gives_positive_limits_or_reasons(rows, options):
     except InputError:
         return
     for found in limits.estimates.values():
-        assert all(0 < figure < np.inf for figure in figures(found))
+        assert all(0 <= figure < np.inf for figure in figures(found))
+        assert 0 not in (found.lod, found.loq, found.critical)
+        if found.lod_interval:
+            low, high = found.lod_interval
+            assert high <= 50 * found.lod and not 0 < low < found.lod / 50
         assert found.lod or found.reason
     assert "nan" not in repr(limits) + repr(assess_reliability(limits))
     if limits.fits:

@@ -11,8 +11,8 @@ from chromasn.limits import assess_reliability, confirm, quantify, standardise, 
 def test_samples_are_reported_against_the_limits():
     amount = np.repeat([1, 2, 3, 6, 9], 2)
     scatter = np.tile([-1, 1], 5) * np.sqrt(0.8) / 3  # a residual SD of 1/3
-    limits = estimate_limits(amount, amount + scatter, k_lod=3, k_loq=9)
-    assert (limits.recommended.lod, limits.recommended.loq) == approx((1, 3))
+    limits = estimate_limits(amount, amount + scatter, k_lod=3, k_loq=9, estimator="ols-residual")
+    assert (limits.reported.lod, limits.reported.loq) == approx((1, 3))
     results = [str(quantify(limits, response)) for response in (-1, 0.5, 2, 5, 12)]
     assert results[:3] == ["not detected", "not detected", "detected, below LOQ"]
     assert results[3].startswith("5.00 (4.") and results[4].endswith("above range")

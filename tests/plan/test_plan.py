@@ -30,6 +30,13 @@ def test_the_least_plan_is_five_levels_in_triplicate_with_blanks():
     assert (made.hours, made.unit, made.injections[-1].curve) == (6, "ng/mL", 3)
 
 
+def test_the_level_to_confirm_has_room_for_chance_and_a_dilution():
+    made = plan("3.3", stock="1000")
+    # An RSD of six reads up to 1.49 times the true one, so that must be 12 / 1.49 = 8.1 %.
+    assert made.confirm_at == 15 and np.hypot(1 / 15, 0.02) < 0.081 < np.hypot(1 / 12, 0.02)
+    assert (made.dilutions[-1].name, made.dilutions[-1].amount) == ("Confirmation", 15)
+
+
 def test_more_precision_takes_more_injections():
     assert len(plan(precision=20).injections) > 1.7 * len(plan(precision=30).injections)
 

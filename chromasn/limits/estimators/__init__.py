@@ -45,7 +45,7 @@ ESTIMATORS = {
     "wls-intercept": Estimator(regression_sd.wls_intercept, VIAL),
     "curve-intercepts": Estimator(regression_sd.curve_intercepts, ICH),
     "rsd-profile": Estimator(precision.rsd_profile, f"Eurachem, as in {VIAL}"),
-    "two-component": Estimator(precision.two_component, f"after {ROCKE}"),
+    "two-component": Estimator(precision.two_component, f"after {ROCKE}", stacks=False),
     "detection-rate": Estimator(detection_rate.detection_rate, LITTLE, stacks=False),
     "epa-mdl": Estimator(blanks.epa_mdl, "after 40 CFR 136, appendix B, revision 2"),
     "clsi-ep17": Estimator(blanks.clsi_ep17, "after CLSI EP17-A2"),

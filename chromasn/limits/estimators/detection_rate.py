@@ -15,10 +15,13 @@ STEPS = 60
 CONVERGED = 1e-9
 
 
-def detection_rate(data: Calibration) -> Outcome:
-    options = data.options
+def rates_by_level(data: Calibration) -> Levels:
     rates = Levels.of(data.amount, data.detected)
-    rates = rates[rates.amount > 0]
+    return rates[rates.amount > 0]
+
+
+def detection_rate(data: Calibration) -> Outcome:
+    options, rates = data.options, rates_by_level(data)
     require(len(rates), "Needs a yes or no for each injection, in a 'detected' column.")
     missed, found = rates.amount[rates.mean < 1], rates.amount[rates.mean > 0]
     require(

@@ -101,5 +101,6 @@ def four_parameter(data: Calibration) -> Outcome:
         df=df,
         bounds=lambda: Bounds(DELTA_METHOD, ends(lod), ends(loq)),
         failure="The fitted curve does not pass this S/N near the levels. Needs lower standards.",
-        caution="Its thresholds are an assay's, far below the pharmacopoeias' S/N of 3 and 10.",
+        caution="Little's S/N is the signal over the blank's, not 2H/h, so his thresholds of 2 "
+        "and 3 do not stand for the pharmacopoeias' 3 and 10.",
     )

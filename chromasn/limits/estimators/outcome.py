@@ -38,6 +38,7 @@ class Outcome:
     bounds: Callable[[], Bounds] | None = None  # without a formula, intervals are simulated
     failure: str = "The formula gives no positive amount on these data."  # why a limit is NaN
     caution: str = ""
+    at_most: bool = False  # the data give only an upper bound
 
 
 def with_slope(factors: Array, line: Line) -> Array:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from chromasn.calibration.arrays import Array, minimise, require, total
-from chromasn.calibration.distributions import TAILS, t_quantile
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.regression import Levels, fit_line
-from chromasn.calibration.scatter import KNEE_REACH, Scatter
-from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma
+from chromasn.calibration.scatter import KNEE_REACH
+from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma, with_slope
 
 LEAST_LEVELS = 3
 LOWEST_KNEE = 0.5  # of the lowest level: RSDs that never rise say nothing of a lower one
@@ -80,31 +78,27 @@ def rsd_profile(data: Calibration) -> Outcome:
 
 
 def two_component(data: Calibration) -> Outcome:
-    """The SD is read at the lowest amount that shows scatter, and never extrapolated below it."""
-    scatter = data.scatter
-    lowest = 0.0 if data.blanks_scatter else data.standards.amount[0]
-    meaning = "the SD at the lowest amount, by variance = σ₀² + (c b x)² fitted to all injections"
-    sigma = scatter.sd_at(lowest)
-    outcome = k_sigma(data, scatter.line, sigma, meaning, scatter.df, chi_square=False)
+    model, options = data.low_end, data.options
+    top = model.line.levels.amount[-1]
+    sources = [
+        "the standards" + f" up to {top:g}" * bool(top < data.standards.amount[-1]),
+        *["the blanks"] * data.blanks_scatter,
+        *["the baseline noise"] * bool(data.noise),
+    ]
+    meaning = (
+        f"{'a bound on ' * model.at_most}σ₀ in variance = σ₀² + (c b x)², "
+        f"fitted to {' and '.join(sources)}"
+    )
+    outcome = k_sigma(
+        data, model.line, np.array([model.floor]), meaning, model.df, chi_square=False
+    )
 
     def bounds() -> Bounds:
-        shift = (_likely_sds(scatter, lowest) - sigma) / scatter.line.slope
-        options = data.options
+        sds = model.floor * with_slope(model.interval / model.floor, model.line)
+        shift = (sds - model.floor) / model.line.slope
         lod, loq = outcome.lod + options.k_lod * shift, options.k_loq * shift + outcome.loq
-        return Bounds("profile likelihood of σ", lod, loq)
+        method = "the model's own chances for σ₀, widened by the slope's uncertainty"
+        return Bounds(method, np.maximum(lod, 0), np.maximum(loq, 0))
 
-    return replace(outcome, inputs={**outcome.inputs, "c": scatter.plateau}, bounds=bounds)
-
-
-def _likely_sds(scatter: Scatter, amount: float) -> Array:
-    """The least and the greatest SD at this amount, over all models that the data leave likely.
-
-    A simulation would take the fitted knee for true, though few injections hardly place it.
-    """
-    df, rivals = scatter.df, scatter.likelihood.rivals()
-    allowed = df * np.log1p(t_quantile(TAILS[1], df) ** 2 / df)  # 3.84 for a large study
-    spare = (allowed + scatter.deviance - rivals.deviance) / df
-    # Multiplying a variance by r costs df (ln r + 1/r - 1), which Lambert's W solves for r.
-    ratios = -1 / special.lambertw(-np.exp(-1 - spare), [-1, 0]).real
-    sds = np.where(spare > 0, rivals.sd_at(amount) * np.sqrt(ratios), scatter.sd_at(amount))
-    return np.array([sds.min(), sds.max()])
+    inputs = {**outcome.inputs, "c": model.rsd}
+    return replace(outcome, inputs=inputs, bounds=bounds, at_most=model.at_most)

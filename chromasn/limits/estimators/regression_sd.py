@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.calibration.arrays import NotApplicable, require
-from chromasn.calibration.distributions import sd_factors
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.regression import Levels, Line, fit_line
 from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma, with_slope
@@ -89,8 +88,7 @@ def baseline_noise(data: Calibration) -> Outcome:
     outcome = k_sigma(ich, data.line, np.array([noise.sd]), meaning, df or 0, chi_square=False)
 
     def bounds() -> Bounds:
-        own = np.array(noise.interval) / noise.sd if noise.interval else sd_factors(df or np.nan)
-        lod = outcome.lod * with_slope(own, data.line)
+        lod = outcome.lod * with_slope(noise.factors, data.line)
         method = "that of the predicted SD, widened by the uncertainty of the slope"
         return Bounds(method, lod, lod * data.options.k_loq / data.options.k_lod)
 

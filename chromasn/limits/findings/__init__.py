@@ -9,6 +9,7 @@ from chromasn.limits.findings import on_calibration, on_design, on_limits
 from chromasn.limits.result import Finding, Limits
 
 CHECKS = (
+    on_limits.protocol_gives_no_limit,
     on_calibration.top_level_bends,
     on_calibration.suspect_point,
     on_calibration.curvature,

@@ -27,17 +27,26 @@ READS_LOW = {
 }
 
 
+def protocol_gives_no_limit(limits: Limits) -> Finding | None:
+    lacking = [one for one in limits.reported.pair if one.basis == "protocol" and not one.value]
+    if not lacking or not (name := lacking[0].estimator):
+        return None
+    names = " or ".join(one.name for one in lacking if one.estimator == name)
+    evidence = f"The protocol names {name}, which gives no {names} on these data."
+    return Finding("protocol-gives-no-limit", evidence, limits[name].reason)
+
+
 def outside_range(limits: Limits) -> Finding | None:
     amounts = limits.straight.calibration.amount
     lowest, highest = amounts[amounts > 0][[0, -1]]
-    lod, loq = limits.recommended.lod, limits.recommended.loq
+    lod, loq = limits.reported.lod, limits.reported.loq
     if lod and lowest > FAR * lod:
         evidence = f"The LOD, {figure(lod)}, lies far below the lowest standard, {lowest:g}."
     elif (limit := loq or lod) and limit > highest:
         evidence = f"A limit of {figure(limit)} lies above the highest standard, {highest:g}."
     else:
         return None
-    advice = "It is an extrapolation. Add standards around it: 'chromasn plan' proposes them."
+    advice = "Add standards around it, which 'chromasn plan' proposes."
     return Finding("limit-outside-range", evidence, advice)
 
 
@@ -53,22 +62,22 @@ def above_good_standard(limits: Limits) -> Finding | None:
                     "limit-above-good-standard",
                     f"The ols-residual LOD, {figure(lod)}, lies above the standard at "
                     f"{level.amount:g}, whose RSD is only {figure(level.rsd, 2)} %.",
-                    "That LOD reflects the high standards. Do not report it.",
-                    "warning" if limits.recommended_for("ols-residual") else "note",
+                    "Take an estimator that the high standards do not inflate.",
+                    "warning" if limits.reported.lod_estimator == "ols-residual" else "note",
                 )
     return None
 
 
 def low_signal_to_noise(limits: Limits) -> Finding | None:
     """The SOP's last step: S/N must reach 3 at the LOD that was calculated."""
-    lod, by_ratio = limits.recommended.lod, limits.straight["signal-to-noise"]
+    lod, by_ratio = limits.reported.lod, limits.straight["signal-to-noise"]
     if not (lod and by_ratio.lod and lod < by_ratio.lod):
         return None
     return Finding(
         "low-signal-to-noise",
         f"S/N reaches {limits.options.sn_lod:g} only at {figure(by_ratio.lod)}, above the "
-        f"recommended LOD of {figure(lod)}. An area averages the noise, and a height does not.",
-        "If your procedure asks for that S/N at the LOD, claim the higher figure.",
+        f"LOD of {figure(lod)}.",
+        "If your procedure asks for that S/N at the LOD, set estimator = 'signal-to-noise'.",
         "note",
     )
 

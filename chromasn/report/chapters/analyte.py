@@ -44,13 +44,13 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
         "Precision and S/N": [
             *drawn("rsd-profile"),
             *evidence.predicted_scatter(analyte),
-            *drawn("signal-to-noise"),
+            *drawn("signal-to-noise", "blanks", "detection-rate"),
         ],
         "Proof on the baseline": list(evidence.proof(analyte)),
         "How sure the limits are": [
             *evidence.sensitivity(analyte),
             *drawn("reliability"),
-            limit_tables.reliability_table(analyte.reliability),
+            limit_tables.reliability_table(analyte.reliability, limits, unit),
         ],
         "Measurements": list(measurements.blocks(study, analyte)),
         "Formulas and sources": [

@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from chromasn import __version__
 from chromasn.limits.result import span
 from chromasn.method.settings import NoiseRule
-from chromasn.report.chapters.wording import amount, counted, listed, named, stated
+from chromasn.report.chapters.wording import counted, listed, named, stated
 from chromasn.study.results import Analyte, Study
 
 
 def statement(study: Study, analyte: Analyte) -> str:
+    decision = analyte.limits.decision
     sentences = [
         "The data are simulated." * study.simulated,
         _design(analyte),
@@ -19,6 +20,7 @@ def statement(study: Study, analyte: Analyte) -> str:
         *_left_out(analyte),
         *_limits(analyte, study.method.noise),
         *map(str, analyte.confirmations),
+        decision.sentence(analyte.unit) if decision and analyte.samples else "",
     ]
     return " ".join(filter(None, sentences))
 
@@ -56,31 +58,36 @@ def _left_out(analyte: Analyte) -> Iterator[str]:
         yield f"The analyst excluded {listed(excluded)}."
     if bent := analyte.limits.recommended.left_out:
         levels = listed(stated(level, analyte.unit) for level in bent)
-        yield f"The standards at {levels} bend away from the line, and were left out of it."
+        kept = any(one.basis == "protocol" for one in analyte.limits.reported.pair)
+        but = ", though not out of the protocol's estimator" * kept
+        yield f"The standards at {levels} bend away from the line, and were left out of it{but}."
 
 
 def _limits(analyte: Analyte, rule: NoiseRule) -> Iterator[str]:
-    best, unit = analyte.limits.recommended, analyte.unit
+    limits, best = analyte.limits, analyte.limits.reported
     cautions: list[str] = []
-    for name, limit, interval, estimator in [
-        ("LOD", best.lod, best.lod_interval, best.lod_estimator),
-        ("LOQ", best.loq, best.loq_interval, best.loq_estimator),
-    ]:
-        if limit and estimator:
-            estimate = analyte.limits.straight[estimator]
-            within = f" (95 % interval {span(interval)})" * bool(interval)
-            clauses = estimate.rule(name).split("; ")
-            way = f"the estimator {estimator} ({estimate.source})"
-            if cautions and estimator == best.lod_estimator:
-                way = "the same estimator"
-                clauses = [clause for clause in clauses if clause not in estimate.rule("LOD")]
-            how = f": {'; '.join(clauses)}" * bool(clauses)
-            yield f"The {name} is {amount(limit, unit)}{within}, by {way}{how}."
-            cautions.append(estimate.caution)
+    for one in (one for one in best.pair if one.value):
+        figures = f"The {one.name} is {one.amount(analyte.unit)}"
+        if not one.estimator:
+            yield f"{figures}, established {one.origin}."
+            continue
+        estimate = (limits if one.basis == "protocol" else limits.straight)[one.estimator]
+        within = f" (95 % interval {span(one.interval)})" * bool(one.interval)
+        clauses = estimate.rule(one.name).split("; ")
+        way = f"the estimator {one.estimator} ({estimate.source})"
+        if cautions and one.estimator == best.lod_estimator:
+            way = "the same estimator"
+            clauses = [clause for clause in clauses if clause not in estimate.rule("LOD")]
+        how = f": {'; '.join(clauses)}" * bool(clauses)
+        yield f"{figures}{within}, by {way}{how}."
+        cautions.append(estimate.caution)
     if "signal-to-noise" in (best.lod_estimator, best.loq_estimator):
         yield f"{noise_rule(rule)}."
-    if not cautions:
+    if not (best.lod or best.loq):
         yield f"No limit is given. {best.reason}"
-    elif best.provisional:
-        yield f"The limits are provisional. {best.reason}"
+    elif doubtful := [one.name for one in best.pair if one.provisional]:
+        which = "limits are" if doubtful[1:] else f"{doubtful[0]} is"
+        yield f"The {which} provisional. {best.reason}"
+    elif best != limits.recommended:
+        yield best.reason
     yield from (text for text in dict.fromkeys(cautions) if text not in best.reason)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from chromasn.calibration.arrays import Interval
 from chromasn.display import ABSENT
 from chromasn.limits import Finding
-from chromasn.limits.result import span
+from chromasn.limits.claim import Limit, span
+from chromasn.limits.result import MISTAKABLE
 from chromasn.report.chapters import wording
 from chromasn.report.chapters.statement import statement
 from chromasn.report.document import Block, Card, Fact, Paragraph, Quote, Remark, Remarks, Table
-from chromasn.study.noise.results import BaselineNoise
 from chromasn.study.results import Analyte, Study
 
 
@@ -23,7 +22,7 @@ def blocks(study: Study) -> Iterator[Block]:
         yield overview(study)
         yield Remarks(_remarks(study.findings))
     for analyte in study.analytes:
-        best = analyte.limits.recommended
+        best = analyte.limits.reported
         failures = [
             Remark("Failed", wording.failure(criterion), "fail")
             for criterion in analyte.criteria
@@ -41,26 +40,28 @@ def overview(study: Study) -> Table:
     """One row for each analyte."""
     rows, marked = [], False
     for analyte in study.analytes:
-        best = analyte.limits.recommended
-        mark = "†" * best.provisional
+        best = analyte.limits.reported
         marked |= best.provisional
         rows.append(
             [
                 analyte.name,
-                *(wording.amount(best.lod, analyte.unit) + mark, span(best.lod_interval)),
-                *(wording.amount(best.loq, analyte.unit) + mark, span(best.loq_interval)),
-                ", ".join(dict.fromkeys(filter(None, (best.lod_estimator, best.loq_estimator))))
-                or ABSENT,
+                *(cell for one in best.pair for cell in _cells(one, analyte.unit)),
+                ", ".join(dict.fromkeys(filter(None, map(_source, best.pair)))) or ABSENT,
                 wording.verdict(analyte)[0],
                 str(sum(one.severity == "warning" for one in wording.findings_of(analyte))),
             ]
         )
     headings = ["Analyte", "LOD", "95 % interval", "LOQ", "95 % interval", "Estimator"]
     note = "† Provisional: the reason given for these limits says what is in doubt." * marked
-    if any(one.limits.recommended.lod_estimator == "baseline-noise" for one in study.analytes):
-        note += f" baseline-noise: {BaselineNoise.caveat}"
+    cautions = {
+        name: analyte.limits[name].caution
+        for analyte in study.analytes
+        for name in MISTAKABLE
+        if name in (analyte.limits.reported.lod_estimator, analyte.limits.reported.loq_estimator)
+    }
+    note += "".join(f" {name}: {caution}" for name, caution in cautions.items())
     return Table(
-        "Recommended limits",
+        "Reported limits",
         [*headings, "Verdict", "Warnings"],
         rows,
         "<>>>><<",
@@ -69,21 +70,17 @@ def overview(study: Study) -> Table:
     )
 
 
+def _cells(limit: Limit, unit: str) -> list[str]:
+    return [limit.amount(unit) + "†" * limit.provisional, span(limit.interval)]
+
+
+def _source(limit: Limit) -> str | None:
+    return "confirmation" if limit.basis == "confirmed" else limit.estimator
+
+
 def _card(analyte: Analyte) -> Card:
-    best, unit = analyte.limits.recommended, analyte.unit
-    kind = "Provisional" if best.provisional else "Recommended"
-    facts = [
-        Fact(
-            f"{kind} LOD",
-            wording.amount(best.lod, unit),
-            _detail(best.lod_interval, best.lod_estimator),
-        ),
-        Fact(
-            f"{kind} LOQ",
-            wording.amount(best.loq, unit),
-            _detail(best.loq_interval, best.loq_estimator),
-        ),
-    ]
+    unit = analyte.unit
+    facts = [_fact(one, unit) for one in analyte.limits.reported.pair]
     if criteria := analyte.criteria:
         met = f"{sum(one.passed for one in criteria)} of {len(criteria)} met"
         facts.append(Fact("Acceptance criteria", met, ", ".join(one.label for one in criteria)))
@@ -91,9 +88,11 @@ def _card(analyte: Analyte) -> Card:
     return Card(analyte.name, " · ".join(filter(None, place)), *wording.verdict(analyte), facts)
 
 
-def _detail(interval: Interval | None, estimator: str | None) -> str:
-    parts = [f"95 % interval {span(interval)}" * bool(interval), estimator and f"by {estimator}"]
-    return "\n".join(filter(None, parts))
+def _fact(limit: Limit, unit: str) -> Fact:
+    kind = {"protocol": "Reported"}.get(limit.basis, limit.basis.title())
+    parts = [f"95 % interval {span(limit.interval)}" * bool(limit.interval), limit.origin]
+    label = f"{'Provisional' if limit.provisional else kind} {limit.name}"
+    return Fact(label, limit.amount(unit), "\n".join(filter(None, parts)))
 
 
 def _remarks(findings: Iterable[Finding]) -> list[Remark]:

@@ -73,11 +73,11 @@ def judged_level(analyte: Analyte) -> str:
     """Which level passed "at the LOQ". It may lie well above the LOQ that is printed beside it."""
     keys = "max_rsd", "least_signal_to_noise"
     passed = [one for one in analyte.criteria if one.key in keys and one.passed]
-    if not passed:
+    if not passed or analyte.limits.reported.loq_basis == "confirmed":
         return ""
     return (
         "Criteria 'at the LOQ' are judged on an injected level, which need not be the "
-        f"recommended LOQ. {passed[0].label}: {passed[0].basis}"
+        f"reported LOQ. {passed[0].label}: {passed[0].basis}"
     )
 
 

@@ -34,13 +34,17 @@ def _ends(name: str, interval: tuple[float, float] | None) -> Row:
 
 
 def _summary(analyte: Analyte) -> Iterator[Row]:
-    best = analyte.limits.recommended
+    best, ours = analyte.limits.reported, analyte.limits.recommended
     yield {
         **_pick(analyte, "channel", "retention_time", "unit"),
         **_pick(best, "lod") | _ends("lod", best.lod_interval) | _pick(best, "lod_estimator"),
         **_pick(best, "loq") | _ends("loq", best.loq_interval) | _pick(best, "loq_estimator"),
         "passed": analyte.passed if analyte.criteria else None,
         **_pick(best, "provisional", "reason"),
+        **_pick(best, "lod_basis", "loq_basis", "lod_at_most", "loq_at_most"),
+        **{"recommended_lod": ours.lod, "recommended_loq": ours.loq},
+        **_pick(analyte.limits, "limit_of_blank"),
+        **_pick(analyte.limits.decision, "threshold", "false_positives", "misses"),
     }
 
 
@@ -63,6 +67,7 @@ def _injections(analyte: Analyte) -> Iterator[Row]:
             **_pick(one.peak, *OF_PEAK),
             "flags": ", ".join(one.flags),
             **_pick(one, "excluded"),
+            **_ends("area", one.area_range),
         }
 
 
@@ -78,6 +83,7 @@ def _samples(analyte: Analyte) -> Iterator[Row]:
             **_pick(read, "amount") | _ends("amount", read.interval if read else None),
             **_pick(analyte, "unit"),
             "flags": ", ".join(one.flags),
+            **_ends("integration", read.integration_range if read else None),
         }
 
 

@@ -11,7 +11,7 @@ from chromasn.calibration.arrays import NotApplicable
 from chromasn.errors import InputError, suggest
 from chromasn.limits import Limits, Reliability
 from chromasn.report.document import Picture
-from chromasn.report.limit_plots import calibration_line, comparison, profiles
+from chromasn.report.limit_plots import calibration_line, comparison, detection, profiles
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,5 +51,7 @@ def _drawings(
         "residuals": partial(calibration_line.residuals, limits, unit, response_unit),
         "rsd-profile": partial(profiles.rsd_profile, limits, unit),
         "signal-to-noise": partial(profiles.signal_to_noise, limits, unit),
+        "blanks": partial(detection.blanks, limits, unit),
+        "detection-rate": partial(detection.detection_rate, limits, unit),
         "reliability": partial(comparison.reliability, limits, unit, reliability),
     }

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
+from matplotlib.lines import Line2D
 
 from chromasn.calibration.arrays import Interval, require
 from chromasn.display import figure
@@ -30,11 +31,11 @@ def estimates(limits: Limits, unit: str) -> Picture:
     axes = _rows(len(found))
     _bars(axes, "LOD", [one.lod for one in found], [one.lod_interval for one in found])
     _bars(axes, "LOQ", [one.loq for one in found], [one.loq_interval for one in found])
-    best = limits.recommended
+    best = limits.reported
     for name, limit in [("LOD", best.lod), ("LOQ", best.loq)]:
         if limit:
-            axes.axvline(limit, color=LOOKS[name][0], lw=0.8, ls="--", label=f"Recommended {name}")
-    note = "Bars are 95 % intervals."
+            axes.axvline(limit, color=LOOKS[name][0], lw=0.8, ls="--", label=f"Reported {name}")
+    note = "Bars are 95 % intervals; one that runs off to the left reaches zero."
     if limits.without_top:
         note += " The bent top is left out; crosses show the limits with it."
         for name in LOOKS:
@@ -43,6 +44,7 @@ def estimates(limits: Limits, unit: str) -> Picture:
     axes.axvline(lowest, color=GREY, lw=0.8, ls=":", label="Lowest standard")
     if _meanings(axes, limits.straight):
         note += " The scales above give the RSD and the S/N that the fitted curves expect there."
+    note = f"{note} {limits.cautions()}".strip()
     return _picture(axes, [one.id for one in found], unit, "All estimates", note)
 
 
@@ -93,7 +95,10 @@ def _bars(
     colour, marker, shift = LOOKS[name]
     rows = np.arange(len(limits)) + shift
     low, high = np.transpose([span or (np.nan, np.nan) for span in spans])
-    axes.hlines(rows, low, high, color=colour, lw=1.2)
+    axes.hlines(rows, np.where(low > 0, low, high), high, color=colour, lw=1.2)
+    for row, end in zip(rows[low == 0], high[low == 0], strict=True):
+        # Zero has no place on this axis, so the bar is kept out of its range.
+        axes.add_artist(Line2D([end * 1e-12, end], [row, row], color=colour, lw=1.2))
     axes.plot(np.array(limits, dtype=float), rows, marker, color=colour, ms=4, label=name)
 
 

@@ -63,7 +63,9 @@ def signal_to_noise(limits: Limits, unit: str) -> Picture:
     legend_above(axes)
     hidden = np.sum((data.amount > 0) & (data.signal_to_noise <= 0))
     unseen = f" {hidden} with an S/N of zero or less are fitted but not shown." * bool(hidden)
-    return Picture("S/N against amount", figure, f"{estimate.formula}.{unseen}")
+    logistic = limits["signal-to-noise-4pl"]
+    caution = f" The logistic: {logistic.caution}" * logistic.applies
+    return Picture("S/N against amount", figure, f"{estimate.formula}.{unseen}{caution}")
 
 
 def _amounts(limits: Limits, estimate: Estimate) -> Array:

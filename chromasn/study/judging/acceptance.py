@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal
 
@@ -36,25 +36,32 @@ CRITERIA: dict[str, tuple[str, Relation, Reader]] = {
 }
 
 
-def judge(
-    measured: Measured, limits: Limits, confirmations: Sequence[Confirmation]
-) -> tuple[Criterion, ...]:
+def judge(measured: Measured, limits: Limits) -> tuple[Criterion, ...]:
     criteria = [
         _verdict(key, label, relation, limit, read(measured, limits))
         for key, (label, relation, read) in CRITERIA.items()
         if (limit := getattr(measured.acceptance, key)) is not None
     ]
     judged = {(one.relation, one.limit, one.basis) for one in criteria}
-    confirming = (one for claim in confirmations for one in _confirming(measured, claim))
+    confirming = (one for claim in limits.confirmations for one in _confirming(measured, claim))
     return *criteria, *(c for c in confirming if (c.relation, c.limit, c.basis) not in judged)
 
 
 def _confirming(measured: Measured, claim: Confirmation) -> Iterator[Criterion]:
-    level = criterion_values.replicates(measured, "confirmation", claim.amount)
+    """The confirmation's own rules, so that the two verdicts cannot differ."""
+    injections, basis = criterion_values.replicates(measured, "confirmation", claim.amount)
     where = f"confirming the {claim.limit.upper()}"
-    rsd, ratio = criterion_values.rsd(*level), criterion_values.signal_to_noise(*level)
+    rsd = criterion_values.rsd(injections, basis)
     yield _verdict("confirmation", f"RSD {where} (%)", "at most", claim.max_rsd, rsd)
-    yield _verdict("confirmation", f"S/N {where}", "at least", claim.min_signal_to_noise, ratio)
+    if rated := [one for one in injections if one.signal_to_noise is not None]:
+        ratio = criterion_values.signal_to_noise(rated, basis)
+        yield _verdict("confirmation", f"S/N {where}", "at least", claim.min_signal_to_noise, ratio)
+    if claim.recovery is not None and claim.allowed_recovery:
+        low, high = claim.allowed_recovery
+        found = CriterionValue(f"The mean of {basis}, read from the calibration.", claim.recovery)
+        relation: Relation = "at least" if claim.recovery < 100 else "at most"
+        end = low if claim.recovery < 100 else high
+        yield _verdict("confirmation", f"Recovery {where} (%)", relation, end, found)
 
 
 def _verdict(

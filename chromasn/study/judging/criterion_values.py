@@ -13,12 +13,12 @@ from chromasn.display import figure
 from chromasn.limits import Limits
 from chromasn.processing.result import Peak
 from chromasn.processing.targeted.detected_peaks import is_clear, width_of
-from chromasn.study.judging.samples import confirmations, standardisation
+from chromasn.study.judging.confirming import SAME_LEVEL
+from chromasn.study.judging.samples import standardisation
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 
 LEAST_REPLICATES = 3
-SAME_LEVEL = 1.02  # a standard weighed this near to the target counts as being at it
 
 
 @dataclass(frozen=True)
@@ -29,24 +29,29 @@ class CriterionValue:
     in_doubt: bool = False  # it then meets no criterion, whatever its value
 
 
-def limit(which: str, _: Measured, limits: Limits) -> CriterionValue:
-    advised = limits.recommended
-    if (value := getattr(advised, which)) is None:
-        return CriterionValue(f"There is no recommended {which.upper()}.")
-    basis = f"The recommended {which.upper()}, by {getattr(advised, f'{which}_estimator')}."
-    if advised.provisional:
-        doubt = f"It is provisional, so it has not been shown to meet a target. {advised.reason}"
-        return CriterionValue(f"{basis} {doubt}", value, in_doubt=True)
-    return CriterionValue(basis, value, getattr(advised, f"{which}_interval"))
+def limit(which: str, measured: Measured, limits: Limits) -> CriterionValue:
+    reported = limits.reported
+    one = reported.pair[which == "loq"]
+    if one.value is None:
+        return CriterionValue(f"There is no {one.name}. {reported.reason}")
+    kind = {"protocol": "reported"}.get(one.basis, one.basis)
+    basis = f"The {kind} {one.name}{', an upper bound' * one.at_most}, {one.origin}."
+    if not one.provisional:
+        return CriterionValue(basis, one.value, one.interval)
+    target = getattr(measured.acceptance, f"target_{which}")
+    if one.interval and one.interval[1] <= target and not reported.doubt_beyond_intervals:
+        return CriterionValue(f"{basis} Its whole interval meets the target.", one.value)
+    doubt = "It is provisional, so it has not been shown to meet a target."
+    return CriterionValue(f"{basis} {doubt} {limits.recommended.reason}", one.value, in_doubt=True)
 
 
 def at_loq(measured: Measured, limits: Limits) -> tuple[list[Injection], str]:
-    """The highest level within the target LOQ, else the lowest that reaches the recommended one.
+    """The highest level within the target LOQ, else the lowest that reaches the reported one.
 
     Injections that confirm the LOQ go before standards.
     """
-    target, loq = measured.acceptance.target_loq, limits.recommended.loq
-    confirmed = [one.amount for one in confirmations(measured, limits) if one.limit == "loq"]
+    target, loq = measured.acceptance.target_loq, limits.reported.loq
+    confirmed = [one.amount for one in limits.confirmations if one.limit == "loq"]
     standards = [level.amount for level in limits.levels if level.amount]
     if not target:
         standards = [amount for amount in standards if SAME_LEVEL * amount >= (loq or np.inf)]

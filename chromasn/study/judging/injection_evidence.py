@@ -15,6 +15,8 @@ from chromasn.calibration.diagnostics import suspect_point
 from chromasn.calibration.distributions import TAILS, t_quantile
 from chromasn.display import figure
 from chromasn.limits import Estimate, Finding, Limits
+from chromasn.limits.intervals import telling
+from chromasn.limits.provisional import doubted
 from chromasn.limits.result import Recommendation
 from chromasn.processing.targeted.signal_to_noise_interval import T_95
 from chromasn.study import flags
@@ -80,8 +82,9 @@ def _widened(estimate: Estimate, error: float) -> Estimate:
     def wider(limit: float | None, interval: Interval | None) -> Interval | None:
         if not (limit and interval):
             return None
-        below, above = (math.hypot(math.log(end / limit), error) for end in interval)
-        return limit * math.exp(-below), limit * math.exp(above)
+        with np.errstate(all="ignore"):
+            widths = np.hypot(np.log(np.array(interval) / limit), error)
+            return telling(limit, limit * np.exp([-1, 1] * widths))
 
     return replace(
         estimate,
@@ -101,7 +104,7 @@ def _against_blanks(best: Recommendation, limits: Limits, measured: Measured) ->
     which = "both limits" if best.loq and held > best.loq else "this LOD"
     amount = f"{figure(held)} {measured.target.unit}".strip()
     doubt = f"The blanks that show the analyte hold about {amount}, which is above {which}."
-    return replace(best, reason=f"{best.reason} {doubt}", provisional=True)
+    return doubted(best, doubt)
 
 
 def _with_file(finding: Finding, limits: Limits, measured: Measured) -> Finding:
