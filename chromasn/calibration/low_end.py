@@ -19,12 +19,12 @@ from chromasn.calibration.scatter import Likelihood
 
 # Standards further up say nothing of the floor, and any bend among them would pass for scatter.
 RANGE, LEAST_LEVELS, SURE_SLOPE = 100, 5, 0.1  # times the lowest; the slope's relative SD
-# The RSD far above the limit is logistic in its logarithm: 95 % lie from 0.15 to 26 %.
-USUAL_RSD, RSD_SPREAD = 0.02, 0.7
+# The RSD far above the limit is logistic in its logarithm: 95 % lie from 0.2 to 32 %.
+USUAL_RSD, RSD_SPREAD = 0.025, 0.7
 # Blanks may scatter more than the noise, and standards more than blanks. Each does so with this
 # chance, and then by a factor whose logarithm is exponential with this mean.
-CHANCE_OF_MORE, USUAL_MORE = 0.12, 1.5
-SPEAKING = 1.8  # so many standards near the noise begin to speak for themselves
+CHANCE_OF_MORE, USUAL_MORE = 0.1, 1.5
+SPEAKING = 2.1  # so many standards near the noise begin to speak for themselves
 HIDDEN = 3  # a knee this far below the lowest standard leaves the floor a tenth of its variance
 # From these chances that the floor is so hidden, its interval reaches zero and it is only a bound.
 MAY_BE_HIDDEN, OFTEN_HIDDEN = 0.05, 0.35
@@ -153,7 +153,7 @@ def _known_at_zero(
         # Noise holds no error of preparation. Where standards are low enough to show that error,
         # the noise is only their lower bound; where none is, it is the best guess there is.
         near = total(levels.count / (1 + (USUAL_RSD * slope * levels.amount / noise.sd) ** 2))
-        same = same * np.exp(-near / SPEAKING)
+        same = same * np.exp(-((near / SPEAKING) ** 2))
     if blanks:
         log = log + _normal(blanks.squares, blanks.size - 1, log_floors)
     return _or_more(log, log_floors, same) if noise or blanks else log
