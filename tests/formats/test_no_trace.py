@@ -25,6 +25,9 @@ def report(row, peaks=10):
         report("{n},{t},{a},{h}"),
         report("{n},{t},{a},{h}", 4),
         report("{t},{a}"),
+        "".join(f"{n},{2 * n},BV,{a}\n" for n, a in enumerate(AREAS, 1)),
+        "".join(f"{n},{2 * n + a % 0.7:.3f},{a},{a / 9:.2f}\n" for n, a in enumerate(AREAS, 1)),
+        "Name,Level,RT,Resp.,Final Conc.\n" + report("Cal,{n},5.01,{a},{h}"),
         report("{t};Compound {n};{a}", 5),
         "No.\tRetention Time\tArea\tHeight\n\tmin\tnC*min\tnC\nED\tED\tED\tED\n"
         + report("{n}\t{t}\t{a}\t{h}"),

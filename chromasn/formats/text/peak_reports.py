@@ -19,6 +19,7 @@ HEADING_ROWS = 3  # names, units and the channel's name
 MOST_PEAKS = 2000  # a longer table is a report only if a column is headed so
 # Upper quartile of the steps over the lower. Rounded times reach 2, and times at random 4.8.
 UNEVEN = 2.2
+JITTER = 1.1  # the same ratio, which a detector's own irregular clock stays under
 # With no other sign, a table of uneven times is a report if it is of this length, and its values
 # differ from their neighbours by this share of what they would in a random order.
 BARE_ROWS, ROUGH = range(8, 300), 0.6
@@ -28,7 +29,8 @@ _AREA = re.compile(
 )
 _HEIGHT = re.compile(r"(?<![a-z])(?:height|h[öo]e?he|hauteur|altura)(?![a-z])|高さ|峰高", re.I)
 _RETENTION = re.compile(r"\bR\.? ?T\b|\bR\. ?Time|\bRet(?:ention|\.)? ?Time", re.I)
-_CODE = re.compile(r"[BVMPbv][BVMP ]?[BVMPbv]\*?(?: ?[A-Z+*])?")  # how a peak starts and ends
+_RESULT = re.compile(r"\b(?:conc|concentration|amount|compound|resp)\b", re.I)
+_CODE = re.compile(r"(?:[BVP][BVP]|MM|[BM]M[Bb])\*?(?: [A-Z+])?")  # how a peak starts and ends
 
 
 def refusal(place: str | None = None) -> InputError:
@@ -50,21 +52,32 @@ def is_report(block: Block, headings: Headings) -> bool:
     if rows > MOST_PEAKS:
         return False
     named = [cells for cells in block.labels.values() if _are_names(cells)]
-    if len(named) > 1 and rows < SIDE_TABLE_ROWS:
+    short = rows < SIDE_TABLE_ROWS
+    if (len(named) > 1 and short) or any(map(_are_codes, block.labels.values())):
         return True
     counters = [p for p, v in block.numbers.items() if _counts(v) and not headings[p].is_time]
     others = [values for place, values in block.numbers.items() if place not in counters]
-    steps = next((s for s in map(_forward_steps, others) if s.size), np.empty(0))
-    low, high = _quartiles(steps) if steps.size else (0, 0)
-    if steps.size >= BARE_ROWS.start and high < UNEVEN * low and steps.max() < UNEVEN * high:
-        return False  # a steady clock
-    if _is_headed_so(block) or any(map(_are_codes, block.labels.values())):
-        return rows < SIDE_TABLE_ROWS or high > UNEVEN * low or not steps.size
-    uneven = high > UNEVEN * low or (1 < steps.size < BARE_ROWS.start and high > 1.1 * low)
-    if not uneven or len(others) < 2:
+    times = [values for place, values in block.numbers.items() if headings[place].is_time]
+    steps = next((s for s in map(_forward_steps, times or others) if s.size), np.empty(0))
+    if _are_steady(steps):
         return False
-    rough = any(map(_is_rough, others)) or rows < BARE_ROWS.start
-    return rough and bool(counters or named or rows in BARE_ROWS)
+    low, high = _quartiles(steps) if steps.size else (0, 0)
+    uneven = high > UNEVEN * low
+    if _is_headed_so(block):
+        return short or uneven or not steps.size
+    rough = sum(map(_is_rough, others))
+    if len(others) > 1 and (counters or named):  # a homologous series is spaced almost evenly
+        jumpy = rough > 1 or rows < BARE_ROWS.start
+        return (uneven and rough > 0) or (short and jumpy and high > JITTER * low)
+    return uneven and rough > 0 and rows in BARE_ROWS
+
+
+def _are_steady(steps: Array) -> bool:
+    """Whether a clock made them: they are all but equal, or are of the two sizes of rounding."""
+    if steps.size < BARE_ROWS.start:
+        return False
+    like_a_quartile = np.isclose(steps[:, None], _quartiles(steps), rtol=0.01, atol=0)
+    return bool(like_a_quartile.any(axis=1).mean() > 0.9)
 
 
 def _is_headed_so(block: Block) -> bool:
@@ -72,7 +85,8 @@ def _is_headed_so(block: Block) -> bool:
     for line in block.above[-HEADING_ROWS:]:
         cells = [cell for cell in split(line, block.separator) if cell]
         headings = len(cells) > 1 and not any(map(is_number, cells))
-        if headings and (_AREA.search(line) or _HEIGHT.search(line)):
+        results = _RETENTION.search(line) and _RESULT.search(line)
+        if headings and (results or _AREA.search(line) or _HEIGHT.search(line)):
             return True
     return False
 
