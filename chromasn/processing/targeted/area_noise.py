@@ -58,6 +58,11 @@ class AreaNoise:
     runs: int
     from_near: dict[Flanks, float]  # the SD of an area's difference from that by each of NEAR
 
+    @property
+    def with_repeating(self) -> float:
+        """How far from zero the area of mere baseline usually is."""
+        return self.sd
+
 
 def area_noise(
     runs: Sequence[Located], place: Place, flanks: Flanks | None, *, blanks: int = 0
