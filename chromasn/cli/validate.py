@@ -1,7 +1,7 @@
 """`chromasn validate`: from a sample sheet to the limits and the report."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -64,7 +64,7 @@ def validate(
     from chromasn.report.folder.writing import check_folder, with_pdf
     from chromasn.study import validation
 
-    reading = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
+    reading: dict[str, Any] = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     if sheet.is_dir():
         sheet = _sheet_in(sheet, reading)
     output, method_file = output or (None if json else REPORT), context.params["method_file"]
