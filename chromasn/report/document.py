@@ -5,12 +5,12 @@ The page and the PDF lay out the same blocks, so they cannot disagree. All their
 
 from __future__ import annotations
 
-import io
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from chromasn.report.layout.picture_svg import picture_svg
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -102,14 +102,7 @@ class Picture:
 
     @cached_property
     def svg(self) -> str:
-        import matplotlib
-
-        text = io.StringIO()
-        # Letters stay text, so the viewer's fonts supply any that matplotlib's lack.
-        with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            self.figure.savefig(text, format="svg", metadata={"Date": None})
-        return text.getvalue()
+        return picture_svg(self.figure)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import re
 import zlib
 from collections import defaultdict
 from typing import Any
@@ -19,6 +20,9 @@ LEAST_POINTS = 4500  # of a whole trace, however many there are
 CLOSE_UP_POINTS = 1000  # more in each stretch that a chart opens on
 LEVELS_IN_A_STEP = 16  # rounding to this part of a typical step between points cannot be seen
 MOST_LEVELS = 2**30  # so that any step fits 32 bits
+VIEW_BOX = re.compile(
+    r'viewBox="0 0 (\S+) (\S+)"'
+)  # so that a picture has its room before it loads
 
 TEMPLATES = Environment(
     loader=PackageLoader("chromasn.report.layout"),
@@ -28,6 +32,7 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 TEMPLATES.filters["base64"] = lambda text: base64.b64encode(text.encode(errors="replace")).decode()
+TEMPLATES.filters["proportions"] = lambda svg: " / ".join(next(VIEW_BOX.finditer(svg)).groups())
 TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
 
 

@@ -28,7 +28,9 @@ def to_pdf(document: Document) -> bytes:
     template = files("chromasn.report.layout").joinpath("templates", "report.typ").read_bytes()
     # Not all the computer's fonts: listing them takes time, and they would change the look.
     folders = [own_folder(), *{Path(file).parent for file in extra_fonts(text)}]
-    fonts = typst.Fonts(False, False, folders)
+    fonts = typst.Fonts(
+        include_system_fonts=False, include_embedded_fonts=False, font_paths=folders
+    )
     return typst.compile(template, font_paths=fonts, sys_inputs={"document": text})
 
 

@@ -77,6 +77,10 @@ def test_names_stay_text_and_every_picture_loads(page):
     assert page.locator(".card h3").text_content() == NAME
     assert page.get_by_role("cell", name=SAMPLE).count() == 2
     assert page.locator("main i:not(.key i), .card b").count() == 0
-    widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
-    assert len(widths) >= 7
-    assert all(widths)
+    pictures = page.locator("img").all()
+    assert len(pictures) >= 7
+    for picture in pictures:
+        room = picture.bounding_box()["height"]
+        picture.scroll_into_view_if_needed()
+        assert picture.evaluate("async image => (await image.decode(), image.naturalWidth)")
+        assert picture.bounding_box()["height"] == pytest.approx(room, abs=1)

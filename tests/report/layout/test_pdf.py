@@ -9,6 +9,7 @@ from chromasn.report.layout.pdf import to_pdf
 from tests.report.awkward import NAME, REASON
 
 
+@pytest.mark.filterwarnings("ignore:No font on this computer")
 def test_the_pdf_holds_the_report_with_names_as_text(study):
     pytest.importorskip("typst", reason="the pdf extra is not installed")
     record = Record.of(study)

@@ -220,5 +220,8 @@ const watcher = new IntersectionObserver(
 for (const box of waiting.keys()) watcher.observe(box);
 
 // A browser does not wait before it prints, so by then every trace must have been unpacked.
-addEventListener("beforeprint", () => [...waiting.keys()].forEach(open));
+addEventListener("beforeprint", () => {
+  for (const picture of document.images) picture.loading = "eager";
+  [...waiting.keys()].forEach(open);
+});
 for (const number of data.traces.keys()) await curve([number]);
