@@ -14,6 +14,7 @@ INTERFERENCE = "interference"
 NO_FLANKS = "no-flanks"
 DISTURBED = "disturbed-baseline"
 WIDER = "wider-peak"
+IN_DOUBT = "area-in-doubt"
 OWN_NOISE = "noise-from-own-run"
 NO_STANDARD = "no-internal-standard"
 NO_PEAK = "no-peak"
@@ -32,8 +33,9 @@ MEANINGS = flags.MEANINGS | {
     ODD_STANDARD: "The internal standard's area is far from its usual one.",
     INTERFERENCE: "A peak that the standards do not have reaches into the analyte's window.",
     NO_FLANKS: "A side has no free baseline, so the baseline was drawn to its deepest valley.",
-    DISTURBED: "The baseline bends more than in the other injections, so a shorter one was drawn.",
+    DISTURBED: "A tail, dip, step or hump lies under the analyte, and the baseline follows it.",
     WIDER: "Wider than the other injections' peaks, so its window was widened with it.",
+    IN_DOUBT: "Another defensible baseline or division moves the area by over a tenth.",
     OWN_NOISE: "The blank has too little baseline here, so the noise is this run's own.",
     NO_STANDARD: "The internal standard was not found.",
     NO_PEAK: "There is area at the analyte's place but no peak; a sample then gets no amount.",
@@ -45,6 +47,6 @@ MEANINGS = flags.MEANINGS | {
 # With any of these, a sample's amount may be wrong by more than its interval allows.
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
-    | {TWO_AREAS, NO_STANDARD, ODD_STANDARD, DILUTED}
+    | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

@@ -16,7 +16,13 @@ from numpy.typing import NDArray
 
 from chromasn.display import figure
 from chromasn.processing.result import Result, Stretches
-from chromasn.processing.targeted.detected_peaks import core_of, is_clear, width_of
+from chromasn.processing.targeted.detected_peaks import (
+    core_of,
+    is_clear,
+    is_sharp,
+    peaks_between,
+    width_of,
+)
 from chromasn.trace import Array, Trace
 
 Mask = NDArray[np.bool_]
@@ -51,6 +57,9 @@ class Place:
     start: float
     end: float
     avoided: Stretches = ()  # its neighbours, which are no baseline even when too small to see
+    # Faint peaks of a few blanks or standards. They are baseline in every run, or the flanks would
+    # differ from one to the next.
+    wiggles: Stretches = ()
 
     @property
     def span(self) -> float:
@@ -59,6 +68,9 @@ class Place:
     @property
     def step(self) -> float:
         return self.span / SLICES
+
+    def wiggles_at(self, offset: float) -> bool:
+        return any(first < offset < last for first, last in self.wiggles)
 
     def lies_in(self, trace: Trace, apex: float) -> bool:
         """Whether the run covers the limits and the least flanks."""
@@ -131,9 +143,11 @@ def cut(
     edges = apex + place.start + place.step * np.arange(-reach, SLICES + reach + 1)
     means = slice_means(result, edges)
     if drawn:
-        means -= np.interp(edges[:-1] + place.step / 2, result.trace.time, result.baseline)
+        means -= level_at(edges[:-1] + place.step / 2, result.trace.time, result.baseline)
     # A hump as wide as the limits is baseline to the analyte, and a faint peak is noise.
-    peaks = [p for p in result._found or result.peaks if is_clear(p) and width_of(p) < place.span]
+    peaks = peaks_between(result, edges[0], edges[-1])
+    peaks = [p for p in peaks if is_clear(p) and width_of(p) < place.span]
+    peaks = [p for p in peaks if is_sharp(p) or not place.wiggles_at(p.retention_time - apex)]
     if not spans:  # the analyte's flanks must not depend on whether it was detected
         peaks = [p for p in peaks if not place.start < p.retention_time - apex < place.end]
     free = np.isfinite(means) & ~_within(edges, [core_of(peak, apex) for peak in peaks])
@@ -144,6 +158,13 @@ def cut(
         sliding_window_view(means, _POSITION.size)[::stride],
         sliding_window_view(free, _POSITION.size)[::stride] & ~avoided,
     )
+
+
+def level_at(wanted: Array, time: Array, values: Array) -> Array:
+    """Interpolation at rising times, without the copy that NumPy makes of a read-only trace."""
+    first, last = np.searchsorted(time, [wanted[0], wanted[-1]])
+    part = slice(max(first - 1, 0), last + 1)
+    return np.asarray(np.interp(wanted, time[part], values[part]))
 
 
 def slice_means(result: Result, edges: Array) -> Array:

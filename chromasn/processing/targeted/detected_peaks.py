@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
-from chromasn.processing.result import Peak
+import numpy as np
+
+from chromasn.processing.result import Peak, Result
+from chromasn.trace import Array
 
 CLEAR = 5  # the S/N from which a peak's time and shape can be trusted
 CLEAR_AREA = 15  # or the area in its own SDs, since a bend in the baseline lowers S/N
@@ -15,6 +19,18 @@ GAUSSIAN_WIDTH = 0.94  # the half-height width over area / height
 # its baseline; the far one would only lift that.
 CORE = (2, 5)
 AT_PLACE = 0.6  # widths from the expected apex, within which a peak counts as the analyte
+
+
+_LIMITS: WeakKeyDictionary[Result, Array] = WeakKeyDictionary()
+
+
+def peaks_between(result: Result, start: float, end: float) -> list[Peak]:
+    """Those that reach into these times, with the ones that the method does not report."""
+    peaks = result._found or result.peaks
+    if result not in _LIMITS:  # each of many analytes asks several times
+        _LIMITS[result] = np.reshape([(peak.start, peak.end) for peak in peaks], (-1, 2)).T
+    starts, ends = _LIMITS[result]
+    return [peaks[number] for number in np.flatnonzero((starts <= end) & (start <= ends))]
 
 
 def is_clear(peak: Peak) -> bool:

@@ -6,55 +6,63 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chromasn.processing.result import Result
-from chromasn.processing.targeted.area_noise import AreaNoise, fitting_near
 from chromasn.processing.targeted.baseline_windows import (
     AFTER,
     BEFORE,
     LEAST_FLANK,
     SLICES,
     Flanks,
-    Place,
     Windows,
-    cut,
 )
+from chromasn.processing.targeted.division import Division
+from chromasn.processing.targeted.neighbours import POSITION
 from chromasn.trace import Array
 
-# Two baselines disagree beyond so many SDs plus this share of the area, by which they may differ
-# in how they meet the analyte's own tail.
-DISAGREEMENT = (5, 0.03)
+KNOTS = np.linspace(-0.5, 0.5, 2 * SLICES + 1)  # of a baseline, in spans from its middle
+
+# The flanks' area stands while the division's is within so many SDs plus this share of it. A
+# neighbour that the fit has found makes it far likelier that the flanks are wrong.
+AGREE_ALONE, AGREE_BESIDE_NEIGHBOUR = (3, 0.02), (1.5, 0.005)
 
 
 @dataclass(frozen=True, eq=False)
 class Integral:
     area: float
-    baseline: tuple[Array, Array]  # time and level
+    baseline: Array  # at KNOTS
+    gain: float  # the area's SD if each slice had independent noise of SD 1
     to_valley: bool = False  # a side had no free baseline
-    shortened: bool = False  # the flanks that were asked for did not fit
 
 
-def integrate_at(
-    result: Result, place: Place, apex: float, flanks: Flanks | None, noise: AreaNoise | None
-) -> Integral:
-    """Above a baseline through `flanks`, or with none above the baseline of the whole run."""
-    time = apex + np.linspace(place.start, place.end, 2 * SLICES + 1)
-    window = cut(result, place, apex, drawn=flanks is None)
-    if flanks is None:
-        level = np.interp(time, result.trace.time, result.baseline)
-        return Integral(float(window.fit(None).area[0]), (time, level))
+def above_flanks(window: Windows, flanks: Flanks) -> Integral:
     fit = window.fit(flanks)
-    to_valley, shortened = bool(np.isnan(fit.area[0])), False
-    if to_valley:
+    if to_valley := bool(np.isnan(fit.area[0])):
         fit = _through_valleys(window).fit(Flanks(LEAST_FLANK, 1))
-    elif noise:
-        # The flanks were chosen on the standards. A sample's matrix may bend the baseline more.
-        near = fitting_near([window])[0]
-        check = window.fit(near)
-        allowed = DISAGREEMENT[0] * noise.from_near[near] + DISAGREEMENT[1] * abs(check.area[0])
-        if abs(fit.area[0] - check.area[0]) > allowed:
-            fit, shortened = check, True
-    level = np.asarray(np.polyval(fit.coefficients[0, ::-1], np.linspace(-0.5, 0.5, time.size)))
-    return Integral(float(fit.area[0]), (time, level), to_valley, shortened)
+    baseline = np.asarray(np.polyval(fit.coefficients[0, ::-1], KNOTS))
+    return Integral(float(fit.area[0]), baseline, float(fit.gain[0]), to_valley)
+
+
+def above_neighbours(window: Windows, division: Division, kept: float) -> Integral:
+    """The flanks stand on the analyte's own tail, and so keep only this share of its area."""
+    lift = (1 - kept) * division.area / (60 * window.step * SLICES)
+    baseline = np.interp(KNOTS * SLICES, POSITION, division.baseline) + lift
+    return Integral(kept * division.area, baseline, division.gain)
+
+
+def disagreement(flanked: Integral, division: Division, kept: float) -> float:
+    """From 0, where the flanks' baseline stands, to 1, where the division's replaces it."""
+    sds, share = AGREE_BESIDE_NEIGHBOUR if division.has_neighbour else AGREE_ALONE
+    allowed = sds * division.sd + share * abs(division.area) + division.shape_sd
+    return float(np.clip(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0, 1))
+
+
+def between(first: Integral, second: Integral, weight: float) -> Integral:
+    """So much of the way to the second, so that a slightly other trace has a like area."""
+    return Integral(
+        first.area + weight * (second.area - first.area),
+        first.baseline + weight * (second.baseline - first.baseline),
+        first.gain + weight * max(second.gain - first.gain, 0),
+        first.to_valley and weight < 1,
+    )
 
 
 def _through_valleys(window: Windows) -> Windows:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,10 @@ from chromasn.trace import Array
 STEPS = 12  # to a half-height width
 REACH = 12  # widths to each side of the apex
 FOOT = 0.005  # of the height. Limits here leave out 0.1 to 0.5 % of the area, and much noise
+STRETCHES = 5
+CUT_SHORT = 0.02  # of the height. A side that ends above this ends at a drop line
+# At the valley the neighbour gives half of the signal. At so many times that level it gives little.
+ABOVE_VALLEY = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +29,7 @@ class Outline:
     offset: Array
     level: Array
 
-    @property
+    @cached_property
     def width(self) -> float:
         return self._reach(0.5, -1) + self._reach(0.5, 1)
 
@@ -56,6 +61,40 @@ class Outline:
         shape = self.at(middles)
         return float(above @ shape / (shape @ shape))
 
+    def stretched(self, factor: float) -> Outline:
+        return Outline(factor * self.offset, self.level)
+
+    def stretch_in(self, result: Result, apex: float, most: float) -> float:
+        """How many times wider the top at `apex` is, on whatever slope it stands."""
+        edges = most * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
+        middles, means = (edges[1:] + edges[:-1]) / 2, slice_means(result, apex + edges)
+        middles, means = middles[np.isfinite(means)], means[np.isfinite(means)]
+
+        def misfit(factor: float) -> float:
+            shape = self.at(middles / factor)
+            design = np.column_stack([shape, np.gradient(shape), np.vander(middles, 2)])
+            left = means - design @ np.linalg.lstsq(design, means, rcond=None)[0]
+            return float(left @ left)
+
+        return min(np.geomspace(1, most, STRETCHES).tolist(), key=misfit)
+
+    def unclipped_area(self, height: float, width: float) -> float:
+        """Of this shape, grown until it is so wide at half of the height where it was clipped."""
+        half, foot = self.width, float(np.ptp(self.limits()))
+        inverse_p = np.log(foot / half) / np.log(np.log(FOOT) / np.log(0.5))
+        halvings = min(max(width / half, 1) ** (1 / inverse_p), -np.log2(FOOT**2))
+        return float(self.area * height * 2 ** (halvings - 1))
+
+    def continued(self, side: int, end: float) -> Outline:
+        """With the side that a drop line cuts at the level `end` continued as exp(-x^p)."""
+        sure = float(np.clip(ABOVE_VALLEY * end, 0.1, 0.6))
+        lower, upper = self._reach(sure, side), self._reach(sure**0.5, side)
+        p = 1 / np.clip(np.log2(lower / upper), 0.5, 1)
+        beyond = side * self.offset > lower
+        level = self.level.copy()
+        level[beyond] = sure ** (np.abs(self.offset[beyond] / lower) ** p)
+        return Outline(self.offset, level)
+
     def _reach(self, fraction: float, side: int) -> float:
         """How far from the apex one side first falls to this fraction of the height."""
         level = self.level[self.level.size // 2 :: side]
@@ -68,11 +107,17 @@ def learn_outline(clear: Sequence[tuple[Result, Peak]]) -> Outline:
     """The mean of these peaks, each above its own baseline and scaled to height 1."""
     step = float(np.median([width_of(peak) for _, peak in clear])) / STEPS
     offset = step * np.arange(-REACH * STEPS, REACH * STEPS + 1)
-    level = np.zeros(offset.size)
+    level, ends = np.zeros(offset.size), []
     for result, peak in clear:
         time = peak.retention_time + offset
         above = slice_means(result, np.append(time, time[-1] + step) - step / 2)
         inside = (peak.start <= time) & (time <= peak.end)
-        level += inside * np.nan_to_num(above - peak.baseline_at(time)) / peak.height
+        own = inside * np.nan_to_num(above - peak.baseline_at(time)) / peak.height
+        level += own
+        ends.append(own[inside][[0, -1]] if inside.any() else (0, 0))
     level[[0, -1]] = 0
-    return Outline(np.asarray(offset), level / len(clear))
+    outline = Outline(np.asarray(offset), level / len(clear))
+    for side, end in zip((-1, 1), np.median(ends, axis=0).tolist(), strict=True):
+        if end > CUT_SHORT:
+            outline = outline.continued(side, end)
+    return outline

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -11,13 +12,22 @@ from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.method.settings import NamedAnalyte
 from chromasn.processing.editing.peak_names import WINDOW
-from chromasn.study.identifying.growth import Values, growth
+from chromasn.study.identifying.growth import (
+    Values,
+    areas_of,
+    calibrating,
+    grows_up_to,
+    growth,
+    mislabelled,
+)
 from chromasn.study.identifying.tracking import Track
 from chromasn.study.sequence.series import Series
 from chromasn.tables.sample_sheet import Amounts
 
-MINOR = 0.01  # of the largest analyte, in both area and height: an impurity of the standard
-HUMP = 12  # times the narrowest analyte's width: a swell of the baseline
+MINOR = 0.01  # of the largest analyte's area: an impurity of the standard
+SMALL = 0.05  # so is one under this share, if it shows in under half as many standards
+TALL = 0.1  # of another peak's height, from which a narrow peak is no trifle beside it
+HUMP = 12  # times a tall analyte's width: a swell of the baseline
 ALIKE = 0.999  # columns that correlate so well cannot be told apart by their peaks
 NAME_THEM = "Give each a [[analytes]] section with its name and retention_time in a method file"
 
@@ -48,7 +58,7 @@ def by_method(
         column = _column_of(analyte.name, columns)
         amounts = in_series(column, series)
         taken = [target.track for target in targets]
-        near = [t for t in tracks if t not in taken and _fits(t, analyte, named, series)]
+        near = [t for t in tracks if _fits(t, analyte, named, series) and t not in taken]
         growing = [track for track in near if any(amounts) and growth(track, series, amounts)]
         if near:
             track = max(growing or near, key=lambda track: _merit(track, analyte))
@@ -61,17 +71,28 @@ def by_growth(tracks: list[Track], series: Series, columns: Sequence[Amounts]) -
     """The peaks that grow with the sheet's amounts."""
     amounts = {column: in_series(column, series) for column in columns}
     amounts = {column: values for column, values in amounts.items() if any(values)}
-    fits = {t: [growth(t, series, values) for values in amounts.values()] for t in tracks}
-    growing = _major(
-        [track for track in tracks if any(fits[track]) and in_standards(track, series)]
-    )
+    distinct = {tuple(values) for values in amounts.values()}
+    by_values = {(t, values): growth(t, series, values) for t in tracks for values in distinct}
+    fits = {t: [by_values[t, tuple(values)] for values in amounts.values()] for t in tracks}
+    tracks = [track for track in tracks if in_standards(track, series)]
+    growing = [track for track in tracks if any(fits[track])]
+    # An impurity stays one when the growth of the main peak is hidden.
+    largest = max((track.largest.area for track in growing), default=np.inf)
+    hidden = [
+        track
+        for track in tracks
+        if track.largest.area > largest
+        and any(_would_grow(track, series, values) for values in amounts.values())
+    ]
+    growing = [track for track in _major(growing + hidden, series) if track not in hidden]
     if [column.analyte for column in amounts] == [None]:
         ((column, values),) = amounts.items()
-        return [Target(_label(track, growing), track, values, column.unit) for track in growing]
+        names = labels([track.retention_time for track in growing])
+        return [Target(n, t, values, column.unit) for n, t in zip(names, growing, strict=True)]
     if growing and len(growing) != len(amounts):
-        names = ", ".join(column.analyte or "amount" for column in amounts)
+        titles = ", ".join(column.analyte or "amount" for column in amounts)
         times = ", ".join(f"{track.retention_time:.2f}" for track in growing)
-        cause = f"There are amounts of {names}, but the peaks at {times} min grow with them"
+        cause = f"There are amounts of {titles}, but the peaks at {times} min grow with them"
         raise InputError(cause, NAME_THEM)
     return _paired(growing, amounts, fits) if growing else []
 
@@ -95,8 +116,10 @@ def _fits(track: Track, analyte: NamedAnalyte, named: Sequence[NamedAnalyte], ru
     """Whether the peak is in this analyte's window, and no nearer to another's time."""
     distance = abs(track.retention_time - analyte.retention_time)
     window = _window(analyte, track)
+    if distance > window:
+        return False
     nearest = min(abs(track.retention_time - other.retention_time) for other in named)
-    return distance <= min(window, nearest + track.width / 2) and in_standards(track, runs)
+    return distance <= nearest + track.width / 2 and in_standards(track, runs)
 
 
 def _window(analyte: NamedAnalyte | None, track: Track) -> float:
@@ -110,16 +133,30 @@ def _merit(track: Track, analyte: NamedAnalyte) -> float:
     return len(track.peaks) / (1 + distance**2)
 
 
-def _major(tracks: list[Track]) -> list[Track]:
-    tracks = [track for track in tracks if all(track.width < HUMP * t.width for t in tracks)]
-    sizes = [np.max([(p.area, p.height) for p in track.peaks.values()], 0) for track in tracks]
-    least = MINOR * np.max(sizes, axis=0, initial=0)
-    return [track for track, size in zip(tracks, sizes, strict=True) if (size >= least).any()]
+def _would_grow(track: Track, series: Series, amounts: Values) -> bool:
+    amount, area = calibrating(series, amounts), areas_of(track, series)[0]
+    return bool(mislabelled(amount, area) or grows_up_to(track, amount, area))
 
 
-def _label(track: Track, tracks: list[Track]) -> str:
-    digits = 2 + (len({f"{other.retention_time:.2f}" for other in tracks}) < len(tracks))
-    return f"Peak at {track.retention_time:.{digits}f} min"
+def _major(tracks: list[Track], series: Series) -> list[Track]:
+    """Without humps, and without the standard's impurities."""
+    if not tracks:
+        return []
+    widths, areas, heights = np.transpose(
+        [(track.width, track.largest.area, track.largest.height) for track in tracks]
+    )
+    counts = np.array([sum(series[n].is_used("standard") for n in t.peaks) for t in tracks])
+    humps = ((widths[:, None] >= HUMP * widths) & (TALL * heights[:, None] < heights)).any(axis=1)
+    main = np.argmax(areas * ~humps)
+    least = np.where(2 * counts < counts[main], SMALL, MINOR) * areas[main]
+    major = ~humps & ((areas >= least) | (heights >= TALL * heights[main]))
+    return list(compress(tracks, major))
+
+
+def labels(times: Sequence[float]) -> list[str]:
+    """The names of analytes that have none but their retention times."""
+    digits = 2 + (len({f"{time:.2f}" for time in times}) < len(times))
+    return [f"Peak at {time:.{digits}f} min" for time in times]
 
 
 def _paired(
@@ -135,7 +172,7 @@ def _paired(
         if track is None:
             raise InputError(f"No peak follows the amounts of {column.analyte} alone", NAME_THEM)
         free.remove(track)
-        name = column.analyte or _label(track, tracks)
+        name = column.analyte or labels([track.retention_time])[0]
         by_order = bool(alike[number].sum() > 1)
         targets.append(Target(name, track, values, column.unit, by_order=by_order))
     return sorted(targets, key=lambda target: target.track.retention_time)

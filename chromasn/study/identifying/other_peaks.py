@@ -6,28 +6,64 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chromasn.study.identifying.growth import growth
-from chromasn.study.identifying.identity import Target, in_series, in_standards
+from chromasn.limits import Finding
+from chromasn.study.identifying.growth import (
+    Values,
+    areas_of,
+    calibrating,
+    grows_up_to,
+    growth,
+    mislabelled,
+)
+from chromasn.study.identifying.identity import MINOR, Target, in_series, in_standards
 from chromasn.study.identifying.tracking import Track
 from chromasn.study.measuring.results import OtherPeak
 from chromasn.study.sequence.series import Series
 from chromasn.tables.sample_sheet import Amounts
 
+MISLABELLED = "mislabelled-standard"
+
 
 def other_peaks(
     tracks: list[Track], targets: list[Target], series: Series, columns: Sequence[Amounts]
-) -> list[OtherPeak]:
-    amounts = [values for column in columns if any(values := in_series(column, series))]
-    blanks = {n for n, entry in enumerate(series) if entry.is_used("blank")}
-    others = []
+) -> tuple[list[OtherPeak], list[Finding]]:
+    """With a finding if the largest of them would be an analyte but for one or two files."""
+    amounts = list({tuple(v): v for c in columns if any(v := in_series(c, series))}.values())
+    taken = {target.track for target in targets}
+    others, findings = [], []
+    least = MINOR * max((track.largest.area for track in taken), default=0)
     for track in tracks:
-        if any(target.track is track for target in targets) or not in_standards(track, series):
+        if track in taken or not in_standards(track, series):
             continue
-        kind = "does not grow with the amount"
-        if any(growth(track, series, values) for values in amounts):
-            kind = "grows with the amount; name it in the method to have its limits"
-        elif blanks and 2 * len(blanks & track.peaks.keys()) >= len(blanks):
-            kind = "system peak: the blanks have it too"
+        kind, odd = _kind(track, series, amounts)
+        if odd and track.largest.area > least:
+            least = track.largest.area
+            findings = [on_mislabelled(f"The peak at {track.retention_time:.2f} min", odd)]
         area = float(np.median([peak.area for peak in track.peaks.values()]))
         others.append(OtherPeak(series[0].result.trace.channel, track.retention_time, area, kind))
-    return others
+    return others, findings
+
+
+def on_mislabelled(peak: str, files: Sequence[str]) -> Finding:
+    return Finding(
+        MISLABELLED,
+        f"{peak} grows with the amount in every injection but {' and '.join(files)}.",
+        "Check the amount and the vial there. Correct the sheet, or give a reason to leave the "
+        "injection out in a column headed 'exclude'.",
+    )
+
+
+def _kind(track: Track, series: Series, amounts: Sequence[Values]) -> tuple[str, list[str]]:
+    """With the files that hide its growth."""
+    if any(growth(track, series, values) for values in amounts):
+        return "grows with the amount; name it in the method to have its limits", []
+    for values in amounts:
+        amount, area = calibrating(series, values), areas_of(track, series)[0]
+        if odd := [series[number].row.file for number in mislabelled(amount, area)]:
+            return f"grows with the amount, except in {' and '.join(odd)}", odd
+        if highest := grows_up_to(track, amount, area):
+            return f"grows up to the amount {highest:g}, but the higher standards lack it", []
+    blanks = [number in track.peaks for number, e in enumerate(series) if e.is_used("blank")]
+    if blanks and 2 * sum(blanks) >= len(blanks):
+        return "system peak: the blanks have it too", []
+    return "does not grow with the amount", []

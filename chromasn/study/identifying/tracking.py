@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ import numpy as np
 
 from chromasn.processing import flags
 from chromasn.processing.result import Peak
+from chromasn.processing.targeted.baseline_windows import Mask
 from chromasn.processing.targeted.detected_peaks import is_clear, width_of
 from chromasn.trace import Array
 
@@ -23,6 +25,12 @@ MOVE_COST = 0.3  # votes, at most: of two moves that fit alike, the smaller is r
 VOTERS = 15  # the tallest peaks are enough to show the common move
 UNLIKE = 4  # peaks that differ so much in size are unlikely to be one; in width, they are not
 SAME = 0.85  # the likeness of peaks within a quarter in size and a tenth in width
+SIMILAR = 0.7  # the least likeness on which one peak alone can show a far move
+IN_STEP = 0.5  # widths. Only by such steps does drift carry an analyte out of its window
+SIZE_COST = 0.3  # of a standard's peak that is UNLIKE in size, against 1 for the furthest move
+AROUND = 60  # widths, beyond which no baseline is sought and a neighbour does not matter
+
+Fence = tuple[float, float]  # an analyte's named time, and the window to each side of it
 
 
 @dataclass(eq=False)
@@ -30,6 +38,7 @@ class Track:
     """One substance's clear peaks, by the number of the run."""
 
     peaks: dict[int, Peak] = field(default_factory=dict)
+    areas: tuple[Array, Array] | None = None  # kept by `growth.areas_of`
 
     @cached_property
     def retention_time(self) -> float:
@@ -39,15 +48,43 @@ class Track:
     def width(self) -> float:
         return float(np.median([width_of(peak) for peak in self.peaks.values()]))
 
+    @cached_property
+    def largest(self) -> Peak:
+        return max(self.peaks.values(), key=lambda peak: peak.area)
 
-def follow(runs: Sequence[Sequence[Peak]], amounts: Sequence[float | None]) -> list[Track]:
+
+class Company:
+    """The substances that the blanks and standards hold, which are no strays."""
+
+    def __init__(self, tracks: Sequence[Track], runs: Sequence[int], analytes: Sequence[Track]):
+        """`runs` are the numbers of the blanks and standards."""
+        least = max(len(runs) / 5, 1 + (len(runs) > 3))
+        steady = [track for track in tracks if sum(n in track.peaks for n in runs) >= least]
+        self.tracks = list(dict.fromkeys([*steady, *analytes]))
+        self._times = np.array([track.retention_time for track in self.tracks])
+        self._owners = {id(peak): track for track in steady for peak in track.peaks.values()}
+
+    def around(self, track: Track, widths: float = AROUND) -> list[Track]:
+        """The others within so many of its widths, the nearest first."""
+        gaps = np.abs(self._times - track.retention_time) / track.width
+        nearest = np.argsort(gaps, kind="stable")[: np.count_nonzero(gaps <= widths)]
+        return [self.tracks[index] for index in nearest if self.tracks[index] is not track]
+
+    def strangers(self, peaks: Sequence[Peak], track: Track) -> list[Peak]:
+        """Those that are none of the others."""
+        return [peak for peak in peaks if self._owners.get(id(peak), track) is track]
+
+
+def follow(
+    runs: Sequence[Sequence[Peak]], amounts: Sequence[float | None], fences: Sequence[Fence] = ()
+) -> list[Track]:
     """Group the clear peaks of runs in injection order. `amounts` tell how a peak may grow."""
     tracks: list[Track] = []
     expected = np.empty(0)
     for number, found in enumerate(runs):
         peaks, pairs = list(filter(_can_be_followed, found)), dict[int, int]()
         if peaks and tracks:
-            pairs, expected = _match(peaks, tracks, expected, amounts, number)
+            pairs, expected = _match(peaks, tracks, expected, amounts, number, fences)
         for index, peak in enumerate(peaks):
             if index not in pairs:
                 tracks.append(Track())
@@ -67,21 +104,28 @@ def _match(
     expected: Array,
     amounts: Sequence[float | None],
     number: int,
+    fences: Sequence[Fence],
 ) -> tuple[dict[int, int], Array]:
     """Each peak's track, and where every track is now. Arrays are peaks by tracks."""
-    runs, lasts = zip(*(next(reversed(track.peaks.items())) for track in tracks), strict=True)
+    lasts = [next(reversed(track.peaks.values())) for track in tracks]
     counts = np.array([len(track.peaks) for track in tracks])
     times, widths, heights = _figures(peaks)
-    _, last_widths, last_heights = _figures(lasts)
-    growth = np.array([(amounts[number] or np.nan) / (amounts[run] or np.nan) for run in runs])
-    alike = _likeness(widths[:, None] / last_widths, heights[:, None] / last_heights, growth)
+    last_widths = _figures(lasts)[1]
+    due = np.transpose([_heights_due(track, amounts, number) for track in tracks])
+    off_size = np.abs(np.emath.logn(UNLIKE, heights[:, None] / due[:, None, :])).min(axis=0)
+    alike = _likeness(widths[:, None] / last_widths, off_size)
+    before = expected
+    fenced = _fenced(times, widths, before, fences)
+    alike[fenced] = 0
     # A track seen once may be a stray peak, and must not draw peaks from an established one.
     likeness = alike * (1 - 0.5 / counts)
     # A hump's apex is too vague to tell how the other peaks have moved.
     telling = widths <= UNLIKE * np.median(np.repeat(last_widths, counts))
     if (voters := np.argsort(-heights * telling)[: min(VOTERS, telling.sum())]).size:
         doubt = 0 if amounts[number] else FAR_COST[amounts[number] is None]
-        expected = _moved(times[voters], widths[voters], likeness[voters], expected, doubt)
+        expected = _moved(times[voters], widths[voters], alike[voters], counts, expected, doubt)
+        held = _fenced(expected, last_widths, before, fences).diagonal()
+        expected = np.where(held, before, expected)
 
     gaps = np.abs(times[:, None] - expected)
     distance = gaps / _allowed(OWN_MOVE, times, widths)[:, None]
@@ -90,7 +134,8 @@ def _match(
     strayed = (alike > SAME) & in_reach & (counts > 1)
     rows, columns = np.nonzero((distance <= 1) & (alike > 0) | strayed & bool(amounts[number]))
     pairs: dict[int, int] = {}
-    for best in np.argsort(distance[rows, columns] - likeness[rows, columns] / 2, kind="stable"):
+    cost = distance - likeness / 2 + SIZE_COST * off_size * bool(amounts[number])
+    for best in np.argsort(cost[rows, columns], kind="stable"):
         if rows[best] not in pairs and columns[best] not in pairs.values():
             pairs[int(rows[best])] = int(columns[best])
     if near := [row for row in sorted(pairs) if telling[row] and distance[row, pairs[row]] <= 1]:
@@ -100,9 +145,43 @@ def _match(
     return pairs, expected
 
 
-def _moved(times: Array, widths: Array, likeness: Array, expected: Array, doubt: float) -> Array:
+def _heights_due(track: Track, amounts: Sequence[float | None], number: int) -> tuple[float, float]:
+    """If it keeps its size, and if it grows with the amount; only that, once it has shown to."""
+    last = next(reversed(track.peaks.values())).height
+    known = [(amount, peak.height) for n, peak in track.peaks.items() if (amount := amounts[n])]
+    if not (known and (amount := amounts[number])):
+        return last, last
+    (lowest, small), (highest, tall) = min(known), max(known)
+    nearest, height = min(reversed(known), key=lambda one: abs(math.log(one[0] / amount)))
+    grown = height * amount / nearest
+    grows = highest >= 2 * lowest and tall / small > math.sqrt(highest / lowest)
+    return (grown if grows else known[-1][1]), grown
+
+
+def _fenced(times: Array, widths: Array, places: Array, fences: Sequence[Fence]) -> Mask:
+    """Whether each time lies across the edge of an analyte's window from each place."""
+    if not fences:
+        return np.zeros((times.size, places.size), bool)
+    centres, windows = np.transpose(fences)
+
+    gaps = np.abs(times[:, None] - places)
+
+    def leaves(starts: Array, ends: Array) -> Mask:
+        own = np.abs(starts[:, None] - centres).argmin(axis=1)
+        centre, window = centres[own, None], windows[own, None]
+        inside = np.abs(starts[:, None] - centre) <= window
+        return np.asarray(inside & (np.abs(ends - centre) > window))
+
+    own = np.abs(places[:, None] - centres).argmin(axis=1)
+    leaps = gaps > IN_STEP * np.minimum(widths[:, None], windows[own])
+    return np.asarray(leaps & (leaves(times, places) | leaves(places, times).T))
+
+
+def _moved(
+    times: Array, widths: Array, alike: Array, counts: Array, expected: Array, doubt: float
+) -> Array:
     """The tracks after the shift, or the stretch, that puts most of them under like peaks."""
-    gaps = times[:, None] - expected
+    gaps, likeness = times[:, None] - expected, alike * (1 - 0.5 / counts)
     rows, columns = np.nonzero(np.abs(gaps) <= _allowed(COMMON_MOVE, times, widths)[:, None])
     likeliest = np.argsort(-likeness[rows, columns], kind="stable")[: 3 * VOTERS]
     rows, columns = rows[likeliest], columns[likeliest]
@@ -114,14 +193,19 @@ def _moved(times: Array, widths: Array, likeness: Array, expected: Array, doubt:
     cost += doubt * (size > _allowed(FAR_MOVE, times, widths)[rows])
     misses = (gaps - moves[:, None, :]) / widths[:, None]
     votes = (likeness / (1 + (2 * misses) ** 2)).max(axis=2).sum(axis=1)
+    # A peak that is in its place stays there, however like its last self an isomer has grown. So
+    # a far move must account for more peaks than staying does, and for more than one unlike peak.
+    met = np.where(np.abs(misses) <= OWN_MOVE[0], alike, 0).max(axis=2)
+    shown = ((met > 0).sum(axis=1) > np.count_nonzero(met[0])) & (met.sum(axis=1) > SIMILAR)
+    far = size > OWN_MOVE[0] * widths[rows]
+    votes[np.r_[False, far, far] & ~shown] = -np.inf
     moved: Array = expected + moves[np.argmax(votes - np.r_[0, cost, cost])]
     return moved
 
 
-def _likeness(wider: Array, taller: Array, growth: Array) -> Array:
+def _likeness(wider: Array, off_size: Array) -> Array:
     """From 0 to 1. A peak keeps its width, and either keeps its size or grows with the amount."""
     off_width = np.abs(np.emath.logn(UNLIKE, wider))
-    off_size = np.fmin(*np.abs(np.emath.logn(UNLIKE, [taller, taller / growth])))
     return np.where(off_width < 1, (1 + np.exp(-off_size - 2 * off_width)) / 2, 0)
 
 

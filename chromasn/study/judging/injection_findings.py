@@ -31,6 +31,7 @@ WARNINGS = {
     flags.INTERFERENCE: LOOK,
     flags.DISTURBED: LOOK,
     flags.TWO_AREAS: LOOK,
+    flags.IN_DOUBT: f"{LOOK} The range of each area shows how far it could move.",
     flags.NO_PEAK: f"{LOOK} The method can draw a peak by hand.",
     flags.NO_STANDARD: "They have no response. Prepare them again, or exclude them.",
     flags.ODD_STANDARD: "Check how it was added, and that nothing elutes with it.",
@@ -43,7 +44,7 @@ WARNINGS = {
 }
 NOTES = {
     **dict.fromkeys(sorted(peak_flags.BY_ANALYST), "Their areas are those that the method drew."),
-    peak_flags.FUSED: "A little of the neighbour may count as analyte.",
+    peak_flags.SPIKE: "The limits from S/N are on the safe side.",
     peak_flags.CURVED: "The limits from S/N are on the safe side.",
     flags.NO_FLANKS: "Look at the baselines of the lowest levels.",
     flags.OWN_NOISE: "The pharmacopoeias ask for a blank: record a longer one.",
@@ -62,8 +63,10 @@ def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[
     used = [one for one in measured.injections.values() if not one.excluded]
     lowest = min(measured.used("standard"), key=lambda one: one.amount or np.inf)
     for flag, advice in (WARNINGS | NOTES).items():
-        if hit := [one for one in used if flag in map(peak_flags.word, one.flags)]:
-            evidence = f"{listed([one.file for one in hit])}: {_lower(flags.MEANINGS[flag])}"
+        hit = [one for one in used if flag in map(peak_flags.word, one.flags)]
+        if hit or flag in measured.rule.remarks:
+            files = listed([one.file for one in hit]) if hit else "Throughout the sequence"
+            evidence = f"{files}: {_lower(flags.MEANINGS[flag])}"
             if flag in (flags.CARRY_OVER, flags.RESPONSE_IN_BLANK) and lowest.area > 0:
                 share = 100 * max(one.area for one in hit) / lowest.area
                 evidence += f" Its area is up to {share:.0f} % of the lowest standard's."
@@ -71,6 +74,11 @@ def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[
                     amount = f"{figure(held)} {measured.target.unit}".strip()
                     evidence += f" As an amount, the mean is about {amount}."
             yield Finding(flag, evidence, advice, "note" if flag in NOTES else "warning")
+    if measured.rule.fused:
+        advice = "It was divided from it by one rule. Each area's range covers a plain drop line."
+        yield Finding(
+            peak_flags.FUSED, "The peak is not resolved from a neighbour.", advice, "note"
+        )
     if short := [e.row.file for e in measured.series if e not in measured.injections]:
         evidence = f"{listed(short)}: {_lower(flags.MEANINGS[flags.TOO_SHORT])}"
         yield Finding(flags.TOO_SHORT, evidence, "Export the whole run.")

@@ -12,15 +12,16 @@ from chromasn.formats.units import key
 from chromasn.limits import Finding
 from chromasn.method.settings import Method
 from chromasn.study.identifying.analyte_choice import choose, internal_standard
-from chromasn.study.identifying.growth import rise
+from chromasn.study.identifying.growth import mislabelled, rise
 from chromasn.study.identifying.identity import (
     NAME_THEM,
     Target,
     in_series,
+    labels,
 )
-from chromasn.study.identifying.other_peaks import other_peaks
-from chromasn.study.identifying.tracking import Track, follow
-from chromasn.study.measuring.comparison_flags import marked
+from chromasn.study.identifying.other_peaks import MISLABELLED, on_mislabelled, other_peaks
+from chromasn.study.identifying.tracking import Company, follow
+from chromasn.study.measuring.comparison_flags import marked, singled_out
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import learn_rule
@@ -28,6 +29,7 @@ from chromasn.study.measuring.responses import Measured, over_standard
 from chromasn.study.measuring.results import OtherPeak
 from chromasn.study.sequence.series import Series
 from chromasn.tables.sample_sheet import Sheet
+from chromasn.trace import Array
 
 QUANTIFIABLE = 10  # SDs of the area
 LISTED = 12  # peaks in a message
@@ -43,10 +45,13 @@ class Channel:
 
 def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
     peaks = [() if entry.row.excluded else entry.peaks for entry in series]
-    tracks = follow(peaks, in_series(sheet.amounts[0], series))
+    fences = [(one.retention_time, one.window) for one in method.analytes if one.window]
+    tracks = follow(peaks, in_series(sheet.amounts[0], series), fences)
     internal = internal_standard(method)
     targets = choose(tracks, series, sheet, method, internal)
-    measured = {t.name: _measured(t, targets, tracks, series) for t in targets}
+    calibration = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
+    company = Company(tracks, calibration, [target.track for target in targets])
+    measured = {target.name: _measured(target, company, series) for target in targets}
     standard = measured.pop(internal, None)
     if standard:
         own_amounts = any(key(c.analyte or "") == key(internal) for c in sheet.amounts)
@@ -54,17 +59,16 @@ def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
             divided = over_standard(one.injections, standard, own_amounts)
             measured[name] = replace(one, injections=divided)
     if not any(one.target.named for one in measured.values()) and not sheet.amounts[0].analyte:
-        measured = _borne_out(measured)
-    findings = []
+        measured = _timed(_borne_out(measured))
+    every = [one.target for one in (*measured.values(), standard) if one]
+    others, findings = other_peaks(tracks, every, series, sheet.amounts)
+    findings += _on_amounts(measured)
     if not measured:
         evidence = f"The channel '{series[0].result.trace.channel}' shows no analyte."
         findings.append(Finding("no-analyte", evidence, "It has no limits."))
     elif internal and not standard:
         cause = f"The internal standard, {internal}, is not in the channel of {', '.join(measured)}"
         raise InputError(cause, "Check its retention_time and window in the method")
-    others = other_peaks(
-        tracks, [one.target for one in (*measured.values(), standard) if one], series, sheet.amounts
-    )
     return Channel(list(measured.values()), standard, others, findings)
 
 
@@ -79,6 +83,8 @@ def check_all_found(channels: Sequence[Channel], sheet: Sheet, method: Method) -
             cause = f"There is no clear peak of {analyte.name} at {analyte.retention_time:g} min"
             raise InputError(f"{cause}. {seen}", "Correct its retention_time, or widen its window")
     if not any(channel.analytes for channel in channels):
+        for one in (f for c in channels for f in c.findings if f.code == MISLABELLED):
+            raise InputError(one.evidence.rstrip("."), one.advice.rstrip("."))
         raise InputError(
             f"No peak grows with the amount. {seen.replace('other ', '')}",
             "Check that each amount stands beside its own file, or name the analyte and its "
@@ -96,20 +102,47 @@ def _borne_out(found: dict[str, Measured]) -> dict[str, Measured]:
     """
     rising, clear = {}, {}
     for name, one in found.items():
-        rows = [(injection.amount, injection.area) for injection in one.used("blank", "standard")]
-        if rise(*np.array(rows, dtype=float).T):
+        if rise(*_calibration(one)):
             rising[name] = one
             if any(top.area > QUANTIFIABLE * (top.area_sd or 0) for top in one.top):
                 clear[name] = one
     return clear or rising
 
 
-def _measured(
-    target: Target, targets: Sequence[Target], tracks: list[Track], series: Series
-) -> Measured:
-    rule = learn_rule(target, targets, tracks, series)
+def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
+    """Each is named for the time at which it was integrated in the standards."""
+    times = [np.median([i.retention_time for i in one.used("standard")]) for one in found.values()]
+    return {
+        name: replace(one, target=replace(one.target, name=name))
+        for name, one in zip(labels(times), found.values(), strict=True)
+    }
+
+
+def _on_amounts(found: dict[str, Measured]) -> list[Finding]:
+    """Name the files that hide a named analyte's growth; if they leave no line, as an error."""
+    for name, one in found.items():
+        amount, area = _calibration(one)
+        if not rise(amount, area) and (odd := mislabelled(amount, area)):
+            used = one.used("blank", "standard")
+            finding = on_mislabelled(name, [used[number].file for number in odd])
+            known = ~np.isnan(amount)
+            if np.cov(amount[known], area[known])[0, 1] <= 0:
+                raise InputError(finding.evidence.rstrip("."), finding.advice.rstrip("."))
+            return [finding]
+    return []
+
+
+def _calibration(measured: Measured) -> tuple[Array, Array]:
+    rows = [(one.amount, one.area) for one in measured.used("blank", "standard")]
+    amount, area = np.array(rows, dtype=float).T
+    return amount, area
+
+
+def _measured(target: Target, company: Company, series: Series) -> Measured:
+    rule = learn_rule(target, company, series)
     injections = {
         entry: with_interval(rated(one, entry, rule, entry.result.method.noise), entry, rule)
         for entry, one in measure(target, rule, series).items()
     }
-    return Measured(target, rule, series, marked(injections))
+    injections, remarks = singled_out(marked(injections, rule))
+    return Measured(target, replace(rule, remarks=remarks), series, injections)

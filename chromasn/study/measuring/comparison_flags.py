@@ -6,26 +6,49 @@ from dataclasses import replace
 
 import numpy as np
 
+from chromasn.processing import flags as peak_flags
 from chromasn.processing.targeted.detected_peaks import is_clear, is_sharp
 from chromasn.study import flags
+from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry
 
 IN_BLANK = 3  # SDs; a detected peak with less area than this may be noise
 TWO_AREAS = (5, 0.1)  # SDs plus a share of the area, by which two integrations may differ
 CARRIER = 10  # the injection before held at least so many times the blank's area
+# These tell of the circumstances, and put no one area in doubt.
+CIRCUMSTANCES = (
+    *(peak_flags.CURVED, peak_flags.SHORT_WINDOW, peak_flags.SPIKE, peak_flags.PEAK_IN_BLANK),
+    *(peak_flags.PEAK_IN_WINDOW, peak_flags.UNDERSAMPLED),
+    *(flags.OWN_NOISE, flags.NO_RATIO, flags.NO_FLANKS),
+)
+MOSTLY = 0.6  # of the injections
 
 
-def marked(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:
+def marked(injections: dict[Entry, Injection], rule: Rule) -> dict[Entry, Injection]:
     """The injections, which are in the order in which they were made, with these flags added."""
-    marks = _on_blanks(injections) | _missing(injections) | _two_areas(injections)
+    marks = _on_blanks(injections, rule.wiggles) | _missing(injections)
+    if not rule.divided:  # else the peak table's skims and drop lines are expected to differ
+        marks |= _two_areas(injections)
     return {
         entry: replace(one, flags=(*one.flags, marks[entry])) if entry in marks else one
         for entry, one in injections.items()
     }
 
 
-def _on_blanks(injections: dict[Entry, Injection]) -> dict[Entry, str]:
+def singled_out(
+    injections: dict[Entry, Injection],
+) -> tuple[dict[Entry, Injection], tuple[str, ...]]:
+    """The injections without the circumstances that most of them share, and those."""
+    used = [set(map(peak_flags.word, one.flags)) for one in injections.values() if not one.excluded]
+    common = tuple(f for f in CIRCUMSTANCES if sum(f in own for own in used) > MOSTLY * len(used))
+    return {
+        entry: replace(one, flags=tuple(f for f in one.flags if peak_flags.word(f) not in common))
+        for entry, one in injections.items()
+    }, common
+
+
+def _on_blanks(injections: dict[Entry, Injection], wiggles: float) -> dict[Entry, str]:
     """A blank that shows the analyte has carry-over, unless a rested blank has as much."""
     blanks, carried, before = {}, set(), 0.0
     for entry, one in injections.items():
@@ -40,7 +63,7 @@ def _on_blanks(injections: dict[Entry, Injection]) -> dict[Entry, str]:
         if entry in carried and one.area > 2 * rested
         else flags.RESPONSE_IN_BLANK
         for entry, one in blanks.items()
-        if (one.detected or flags.NO_PEAK in one.flags) and one.area > IN_BLANK * (one.area_sd or 0)
+        if (one.detected or flags.NO_PEAK in one.flags) and one.area > IN_BLANK * wiggles
     }
 
 
@@ -64,6 +87,7 @@ def _two_areas(injections: dict[Entry, Injection]) -> dict[Entry, str]:
         entry: flags.TWO_AREAS
         for entry, (one, peak) in found.items()
         if entry.is_used("sample")
+        and not {flags.INTERFERENCE, flags.DISTURBED} & {*one.flags}  # these say why they differ
         and min(abs(one.area - usual * peak.area), abs(one.area - peak.area))
         > TWO_AREAS[0] * (one.area_sd or 0) + TWO_AREAS[1] * peak.area
     }

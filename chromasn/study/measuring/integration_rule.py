@@ -2,39 +2,77 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from chromasn.processing import flags as peak_flags
 from chromasn.processing.result import Peak
 from chromasn.processing.targeted.area_noise import AreaNoise, Located, area_noise, choose_flanks
-from chromasn.processing.targeted.baseline_windows import LEAST_FLANK, SLICES, Flanks, Place
-from chromasn.processing.targeted.detected_peaks import core_of, room_around
+from chromasn.processing.targeted.baseline_windows import Flanks, Place
+from chromasn.processing.targeted.detected_peaks import is_sharp, width_of
+from chromasn.processing.targeted.integration import above_flanks, disagreement
 from chromasn.processing.targeted.peak_shape import Outline, learn_outline
+from chromasn.processing.targeted.point_noise import PointNoise, point_noise
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Track
+from chromasn.study.identifying.tracking import Company
+from chromasn.study.measuring.integration_limits import place_of
 from chromasn.study.measuring.retention_drift import Course, locate
+from chromasn.study.measuring.sightings import Lookout, Sighting
 from chromasn.study.sequence.series import Series
-from chromasn.trace import Array
 
 SMOOTH = 50  # the S/N from which noise no longer mars a peak's shape
 OUTLINED = 12  # peaks
-NOISE_RUNS = 12  # more would add nothing to the SD that they give
+UNCHANGED = 0.08  # of the width of the smaller peaks
+QUIET_RUNS = 4  # enough to show the noise from point to point
+# Where the runs are too short to try baselines on, they are also too short to show a curve.
+PLAINEST = Flanks(8, 1)
+OFTEN = 1 / 3  # of the calibration runs: if so many need their neighbours fitted, all have them
+MOST_LOST = 0.1  # of the area, by flanks that stand on the analyte's own tail
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
     outline: Outline
     place: Place
-    flanks: Flanks | None  # None to use each run's whole baseline, as the method asks
+    fused: bool  # a neighbour in the standards cuts the limits short
     course: Course
-    neighbours: tuple[Track, ...]  # other substances that the standards or blanks hold
-    noise: AreaNoise | None  # from the blanks, or else the lowest standards
+    points: PointNoise
+    sightings: Mapping[int, Sighting]  # for the entries whose run covers the place
+    standards: Sequence[Peak]  # the clear ones
+    flanks: Flanks | None = None  # None to use each run's whole baseline, as the method asks
+    noise: AreaNoise | None = None  # from the blanks, or else the lowest standards
+    floor: float = 0  # the SD of an area by the baseline's noise; 0 if it has none
+    divided: bool = False  # every baseline is drawn from the fit of the neighbours
+    kept: float = 1  # the share of that fit's area which the flanks' baseline leaves
+    leak: float = 0  # what a drop line adds even to a blank, which a calibration allows for
+    remarks: tuple[str, ...] = ()  # flags that hold for most injections, and so mark none
+
+    @property
+    def wiggles(self) -> float:
+        """The size of the areas that the baseline itself gives."""
+        return self.noise.sd if self.noise else self.floor
+
+    @cached_property
+    def slice_sd(self) -> float:
+        return float(np.median([s.slice_sd for s in self.sightings.values() if not s.is_sample]))
+
+    def width_at(self, height: float) -> float:
+        """The widest that the standards are, up to the first that is as tall as this."""
+        sharp = [peak for peak in self.standards if is_sharp(peak)] or self.standards
+        tallest = min((peak.height for peak in sharp if peak.height >= height), default=np.inf)
+        return max(width_of(peak) for peak in sharp if peak.height <= tallest)
 
     def __str__(self) -> str:
         baseline = "the baseline of the whole run"
-        if self.flanks:
+        if self.divided:
+            baseline = (
+                "a baseline that follows the neighbouring peak, dip or hump, as fitted together "
+                "with the analyte's shape"
+            )
+        elif self.flanks:
             baseline = f"a {self.flanks.words(self.place)} of peak-free baseline on each side"
         return (
             f"Every injection was integrated from {-self.place.start:.3g} min before the "
@@ -44,28 +82,57 @@ class Rule:
         )
 
 
-def learn_rule(
-    target: Target, targets: Sequence[Target], tracks: list[Track], series: Series
-) -> Rule:
+def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     track = target.track
     clear = {n: peak for n, peak in track.peaks.items() if series[n].is_used("standard")}
     outline = learn_outline([(series[n].result, clear[n]) for n in _typical(clear)])
-    neighbours = tuple(other for other in tracks if other is not track and _stays(other, series))
-    course = locate(track, neighbours, series)
-    rivals = [other.track for other in targets if other is not target]
-    place = _place(outline, clear, course.apexes, neighbours, rivals, series)
-
-    automatic = series[0].result.method.integration.baseline == "auto"
-    flanks = choose_flanks(_rising(target, series, course), place) if automatic else None
-    rule = Rule(outline, place, flanks, course, neighbours, None)
-    return with_flanks(rule, flanks, target, series)
+    course = locate(target, company, series)
+    place, fused = place_of(outline, clear, course.apexes, company.around(track), series)
+    rising = _rising(target, series, course)
+    whole = [(series[n].result, p) for n, p in clear.items() if peak_flags.CLIPPED not in p.flags]
+    points = point_noise(rising[:QUIET_RUNS], whole, place)
+    lookout = Lookout(target, company, outline, place, points)
+    sightings = {
+        number: lookout.sight(entry, apex)
+        for number, (entry, apex) in enumerate(zip(series, course.apexes.tolist(), strict=True))
+        if place.lies_in(entry.result.trace, apex)
+    }
+    rule = Rule(outline, place, fused, course, points, sightings, list(clear.values()))
+    if series[0].result.method.integration.baseline != "auto":
+        return with_flanks(rule, None, target, series)
+    rule = with_flanks(rule, choose_flanks(rising, place), target, series)
+    return rule if rule.noise else with_flanks(rule, PLAINEST, target, series)
 
 
 def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Series) -> Rule:
     """The rule with this baseline, and with the noise that its areas then have."""
     blanks = sum(entry.is_used("blank") for entry in series)
-    quiet = _rising(target, series, rule.course)[: min(blanks or NOISE_RUNS, NOISE_RUNS)]
-    return replace(rule, flanks=flanks, noise=area_noise(quiet, rule.place, flanks))
+    noise = area_noise(_rising(target, series, rule.course), rule.place, flanks, blanks=blanks)
+    seen = [one for n, one in rule.sightings.items() if series[n].is_used("blank", "standard")]
+    if not (flanks and seen):
+        floor = noise.sd if noise else 0
+        return replace(rule, flanks=flanks, noise=noise, floor=floor, divided=False, kept=1)
+
+    flanked = {one: above_flanks(one.window, flanks) for one in seen}
+    gain = float(np.median([integral.gain for integral in flanked.values()]))
+    floor = noise.sd if noise else gain * rule.points.white(rule.place)
+    shares = [
+        integral.area / one.division.area
+        for one, integral in flanked.items()
+        if not one.division.has_neighbour and one.division.area > SMOOTH * one.division.sd
+    ]
+    kept = float(np.clip(np.median(shares or [1]), 1 - MOST_LOST, 1))
+    needed = sum(
+        disagreement(integral, one.division, kept)
+        for one, integral in flanked.items()
+        if one.division.has_neighbour
+    )
+    divided = needed > max(OFTEN * len(seen), 1)
+    rule = replace(rule, flanks=flanks, noise=noise, floor=floor, divided=divided)
+    if not divided:
+        return replace(rule, kept=kept, leak=0)
+    lowest = min(seen, key=lambda one: one.division.area)
+    return replace(rule, kept=1, leak=flanked[lowest].area - lowest.division.area)
 
 
 def _rising(target: Target, series: Series, course: Course) -> list[Located]:
@@ -76,48 +143,12 @@ def _rising(target: Target, series: Series, course: Course) -> list[Located]:
 
 
 def _typical(clear: dict[int, Peak]) -> list[int]:
-    """The smallest peaks that are smooth: overloading has not changed their shape."""
+    """The tallest peaks, which noise and neighbours mar least, of those not yet overloaded."""
     ratios = {n: peak.signal_to_noise or SMOOTH for n, peak in clear.items()}
-    smooth = [n for n in clear if ratios[n] >= min(SMOOTH, max(ratios.values()) / 2)]
-    return sorted(smooth, key=lambda n: clear[n].height)[
-        : min(OUTLINED, (len(smooth) + 1) // 2 + 1)
-    ]
-
-
-def _stays(track: Track, series: Series) -> bool:
-    """Whether a peak belongs to the calibration runs, and is no stray."""
-    runs = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
-    return sum(n in track.peaks for n in runs) >= max(len(runs) / 5, 1 + (len(runs) > 3))
-
-
-def _place(
-    outline: Outline,
-    clear: dict[int, Peak],
-    apexes: Array,
-    neighbours: Sequence[Track],
-    rivals: Sequence[Track],
-    series: Series,
-) -> Place:
-    """The outline's limits, cut short where a neighbour begins."""
-    start, end = outline.limits()
-    avoided = [(start, end)]  # what is cut off the peak is still no baseline
-    before, after = np.median([room_around(p, series[n].peaks) for n, p in clear.items()], 0)
-    start, end = max(start, before), min(end, after)
-    for other in dict.fromkeys([*neighbours, *rivals]):
-        cores = np.array(
-            [(p.retention_time, *core_of(p, apexes[n])) for n, p in other.peaks.items()]
-        )
-        apex, first, last = np.median(cores - apexes[list(other.peaks), None], axis=0).tolist()
-        halfway = apex * outline.width / (outline.width + other.width)
-        if other.width < end - start and abs(halfway) > outline.width / 2:
-            if apex < 0:
-                start = max(start, min(halfway, last))
-            else:
-                end = min(end, max(halfway, first))
-            avoided.append((first, last))
-    # A run that ends within the peak must still leave something to draw the baseline through.
-    runs = np.array([series[n].result.trace.time[[0, -1]] - apexes[n] for n in clear])
-    margin = (LEAST_FLANK + 1) * (end - start) / SLICES
-    start = max(start, min(runs[:, 0].max() + margin, -outline.width / 2))
-    end = min(end, max(runs[:, 1].min() - margin, outline.width / 2))
-    return Place(float(start), float(end), tuple(sorted(avoided)))
+    least = min(SMOOTH, max(ratios.values()) / 2)
+    smooth = sorted((n for n in clear if ratios[n] >= least), key=lambda n: clear[n].height)
+    count = min(OUTLINED, (len(smooth) + 1) // 2 + 1)
+    widths = np.array([(width_of(clear[n]), clear[n].area / clear[n].height) for n in smooth])
+    changes = np.abs(widths / np.median(widths[:count], axis=0) - 1).max(axis=1)
+    like = [n for n, change in zip(smooth, changes, strict=True) if change <= UNCHANGED]
+    return like[-count:] or smooth[:count]

@@ -10,9 +10,16 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from chromasn.processing.result import Peak
-from chromasn.processing.targeted.detected_peaks import found_at, is_clear, is_sharp
+from chromasn.processing.targeted.detected_peaks import (
+    AT_PLACE,
+    found_at,
+    is_clear,
+    is_sharp,
+    peaks_between,
+)
 from chromasn.study import flags
-from chromasn.study.identifying.tracking import Track
+from chromasn.study.identifying.identity import Target
+from chromasn.study.identifying.tracking import Company, Track
 from chromasn.study.sequence.series import Series
 from chromasn.trace import Array
 
@@ -35,17 +42,19 @@ class Course:
     flags: Mapping[int, str]  # for the entries whose place is in doubt
 
 
-def locate(track: Track, others: Sequence[Track], series: Series) -> Course:
+def locate(target: Target, company: Company, series: Series) -> Course:
     """A clear peak is its own mark, unless it stands in a blank and out of place."""
-    known = _trusted(track, series)
+    track, others = target.track, company.around(target.track, np.inf)
+    known, fence = _trusted(track, series), (target.named and target.named.window) or np.inf
     apexes, doubts = _expected(known, _markers(track, others, len(series)), series)
     misses = {n: abs(peak.retention_time - apexes[n]) for n, peak in track.peaks.items()}
     allowed = max(SHIFT[0] * track.width, SHIFT[1] * np.median([misses[n] for n in known]))
     marks = {}
     for number, entry in enumerate(series):
         peak, doubt = track.peaks.get(number), doubts[number]
-        taken = {id(other.peaks.get(number)) for other in others}
-        rest = [one for one in entry.peaks if id(one) not in taken]
+        reach = track.width + 2 * doubt
+        near = peaks_between(entry.result, apexes[number] - reach, apexes[number] + reach)
+        rest = company.strangers(near, track)
         if peak and misses[number] > allowed + doubt:
             if entry.row.role == "blank":
                 continue
@@ -54,7 +63,7 @@ def locate(track: Track, others: Sequence[Track], series: Series) -> Course:
             if abs(peak.retention_time - apexes[number]) > allowed + doubt:
                 marks[number] = flags.SHIFTED
         elif not peak and doubt > JUMP * track.width and entry.row.role != "blank":
-            peak = found_at(rest, apexes[number], 2 * doubt)
+            peak = found_at(rest, apexes[number], min(2 * doubt, fence / AT_PLACE))
             marks[number] = flags.UNSURE_PLACE
         if peak:
             apexes[number] = peak.retention_time
@@ -101,14 +110,17 @@ def _expected(known: dict[int, Peak], markers: list[Array], series: Series) -> t
 
 def _markers(track: Track, others: Sequence[Track], count: int) -> list[Array]:
     """How the peaks that most injections have would move the analyte, the fullest first."""
-    markers, time = [], track.retention_time
-    for other in sorted(others, key=lambda other: abs(other.retention_time - time)):
+    markers: list[tuple[bool, Array]] = []
+    time = track.retention_time
+    for other in others:
+        if len(markers) == MARKERS:
+            break
         seen = sorted(number for number, peak in other.peaks.items() if is_sharp(peak))
         if len(seen) >= MARKER_PRESENCE * count and other.width < MARKER_WIDTH * track.width:
             moves = [other.peaks[n].retention_time - other.retention_time for n in seen]
             scale = time / max(other.retention_time, time, other.width)  # late peaks move more
             markers.append((len(seen) < count, scale * np.interp(np.arange(count), seen, moves)))
-    return [moves for _, moves in sorted(markers[:MARKERS], key=lambda marker: marker[0])]
+    return [moves for _, moves in sorted(markers, key=lambda marker: marker[0])]
 
 
 def _follow(times: Array, seen: list[int], marker: Array, heights: Array) -> Array:

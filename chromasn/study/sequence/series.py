@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from chromasn.formats.source import naming
@@ -34,7 +35,11 @@ class Entry:
         return self.result._found or self.result.peaks
 
     def reports(self, peak: Peak) -> bool:
-        return any(one.retention_time == peak.retention_time for one in self.result.peaks)
+        return peak.retention_time in self._reported
+
+    @cached_property
+    def _reported(self) -> set[float]:
+        return {peak.retention_time for peak in self.result.peaks}
 
     def is_used(self, *roles: str) -> bool:
         return not self.row.excluded and self.row.role in roles

@@ -4,8 +4,8 @@ from scipy.signal import lfilter
 
 import chromasn
 from chromasn.processing.targeted.area_noise import CHOICES, area_noise, choose_flanks
-from chromasn.processing.targeted.baseline_windows import Flanks, Place
-from chromasn.processing.targeted.integration import integrate_at
+from chromasn.processing.targeted.baseline_windows import Flanks, Place, cut
+from chromasn.processing.targeted.integration import above_flanks
 from chromasn.processing.targeted.signal_to_noise_interval import noise_rsd, ratio_interval
 
 TIME = np.arange(3000) / 300
@@ -32,7 +32,7 @@ def run(signal):
 @pytest.mark.parametrize("flanks", CHOICES)
 def test_the_area_of_a_gaussian_on_a_slope(flanks):
     result = run(100 * np.exp(-0.5 * ((TIME - 5) / 0.025) ** 2) + 40 * TIME - 1e4)
-    area = integrate_at(result, PLACE, 5, flanks, None).area
+    area = above_flanks(cut(result, PLACE, 5), flanks).area
     assert area == pytest.approx(100 * 1.5 * np.sqrt(2 * np.pi), rel=1e-3)
 
 
@@ -50,7 +50,7 @@ def test_one_blank_on_a_curved_baseline_predicts_the_scatter_of_many(kind):
     noises = [NOISES[kind](rng) for _ in range(120)]
     blanks = [run(noise / noise.std() + 40 * np.sin(TIME / 2)) for noise in noises]
     flanks = choose_flanks([(blanks[0], 5.0)], PLACE)
-    measured = np.std([integrate_at(blank, PLACE, 5, flanks, None).area for blank in blanks])
+    measured = np.std([above_flanks(cut(blank, PLACE, 5), flanks).area for blank in blanks])
     predicted = [area_noise([(blank, 5.0)], PLACE, flanks).sd for blank in blanks[:15]]
     assert np.median(predicted) == pytest.approx(measured, rel=0.2)
 

@@ -1,0 +1,75 @@
+"""Between which times an analyte is integrated, decided once for all its injections."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from chromasn.processing.result import Peak, Stretches
+from chromasn.processing.targeted.baseline_windows import FARTHEST, LEAST_FLANK, SLICES, Place
+from chromasn.processing.targeted.detected_peaks import (
+    core_of,
+    is_clear,
+    is_sharp,
+    peaks_between,
+    room_around,
+    width_of,
+)
+from chromasn.processing.targeted.peak_shape import Outline
+from chromasn.study.identifying.tracking import Track
+from chromasn.study.sequence.series import Series
+from chromasn.trace import Array
+
+FUSED = 0.015  # of the height: limits that a neighbour holds above this leave area out
+
+
+def place_of(
+    outline: Outline,
+    clear: dict[int, Peak],
+    apexes: Array,
+    neighbours: Sequence[Track],
+    series: Series,
+) -> tuple[Place, bool]:
+    """The outline's limits, cut short where a neighbour begins; and whether one does."""
+    start, end = outline.limits()
+    avoided = [(start, end)]  # what is cut off the peak is still no baseline
+    rooms = [
+        room_around(peak, peaks_between(series[n].result, apexes[n] + start, apexes[n] + end))
+        for n, peak in clear.items()
+    ]
+    before, after = np.median(rooms, axis=0)
+    start, end = max(start, before), min(end, after)
+    for other in neighbours:
+        cores = np.array(
+            [(p.retention_time, *core_of(p, apexes[n])) for n, p in other.peaks.items()]
+        )
+        apex, first, last = np.median(cores - apexes[list(other.peaks), None], axis=0).tolist()
+        halfway = apex * outline.width / (outline.width + other.width)
+        if other.width < end - start and abs(halfway) > outline.width / 2:
+            if apex < 0:
+                start = max(start, min(halfway, last))
+            else:
+                end = min(end, max(halfway, first))
+            avoided.append((first, last))
+    fused = bool(outline.at(np.array([start, end])).max() > FUSED)
+    fused &= (start, end) != avoided[0]
+    # A run that ends within the peak must still leave something to draw the baseline through.
+    runs = np.array([series[n].result.trace.time[[0, -1]] - apexes[n] for n in clear])
+    margin = (LEAST_FLANK + 1) * (end - start) / SLICES
+    start = max(start, min(runs[:, 0].max() + margin, -outline.width / 2))
+    end = min(end, max(runs[:, 1].min() - margin, outline.width / 2))
+    wiggles = _wiggles(series, apexes, (end - start) * (1 + FARTHEST / SLICES))
+    return Place(float(start), float(end), tuple(sorted(avoided)), wiggles), fused
+
+
+def _wiggles(series: Series, apexes: Array, reach: float) -> Stretches:
+    """The tops of the faint peaks that blanks and standards have within reach of the analyte."""
+    faint = [
+        (peak.retention_time - apex, width_of(peak) / 2)
+        for entry, apex in zip(series, apexes.tolist(), strict=True)
+        if entry.is_used("blank", "standard")
+        for peak in peaks_between(entry.result, apex - reach, apex + reach)
+        if is_clear(peak) and not is_sharp(peak)
+    ]
+    return tuple((offset - half, offset + half) for offset, half in faint)

@@ -1,0 +1,117 @@
+"""What stands at an analyte's place in one injection."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from chromasn.processing import flags as peak_flags
+from chromasn.processing.result import Peak
+from chromasn.processing.targeted.baseline_windows import Place, Windows, cut
+from chromasn.processing.targeted.detected_peaks import (
+    AT_PLACE,
+    core_of,
+    found_at,
+    is_clear,
+    is_sharp,
+    peaks_between,
+    room_around,
+    width_of,
+)
+from chromasn.processing.targeted.division import Division, divide
+from chromasn.processing.targeted.peak_shape import Outline, learn_outline
+from chromasn.processing.targeted.point_noise import PointNoise, wander
+from chromasn.study import flags
+from chromasn.study.identifying.identity import Target
+from chromasn.study.identifying.tracking import Company
+from chromasn.study.sequence.series import Entry
+
+WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    is_sample: bool
+    apex: float
+    peak: Peak | None  # the detector's
+    width: float
+    place: Place  # the rule's, unless the peak is wider
+    window: Windows
+    slice_sd: float  # of this run's own baseline
+    division: Division
+    flags: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Lookout:
+    """What is known of an analyte before any one injection is looked at."""
+
+    target: Target
+    company: Company
+    outline: Outline
+    place: Place
+    noise: PointNoise
+
+    def sight(self, entry: Entry, apex: float) -> Sighting:
+        target, width = self.target, self.outline.width
+        reach = max(2 * self.place.span, target.window)
+        near = peaks_between(entry.result, apex - reach, apex + reach)
+        unknown = self.company.strangers(near, target.track)
+        drawn = [peak for peak in unknown if is_drawn(peak) and peak.start < apex < peak.end]
+        peak = found_at(unknown, apex, min(width, target.window / AT_PLACE))
+        peak = peak or found_at(drawn, apex, float("inf"))
+        outline, place = self._own_shape(entry, peak, near)
+        marks = [flags.WIDER] * (place != self.place)
+        if any(other is not peak and _intrudes(other, place, apex) for other in unknown):
+            marks.append(flags.INTERFERENCE)
+        elif not peak and entry.row.role != "blank":
+            beside = (abs(p.retention_time - apex) <= target.window for p in unknown if is_clear(p))
+            marks += [flags.NEARBY] * any(beside)
+
+        window = cut(entry.result, place, apex)
+        slice_sd = max(wander(window), self.noise.white(place))
+        known = [
+            (other.retention_time - apex - width / 2, other.retention_time - apex + width / 2)
+            for other in near
+            if other is not peak and is_clear(other)
+        ]
+        known += [(first, last) for first, last in place.avoided if not first < 0 < last]
+        noise, points = self.noise.in_slices(window, slice_sd), place.step / self.noise.interval
+        division = divide(window, place, outline, noise, points, tuple(known))
+        is_sample = entry.row.role not in ("blank", "standard", "confirmation")
+        return Sighting(
+            is_sample, apex, peak, outline.width, place, window, slice_sd, division, tuple(marks)
+        )
+
+    def _own_shape(
+        self, entry: Entry, peak: Peak | None, near: list[Peak]
+    ) -> tuple[Outline, Place]:
+        """The usual ones, unless the peak is wider."""
+        if not (peak and is_sharp(peak) and (peak.width_half or 0) > WIDER * self.outline.width):
+            return self.outline, self.place
+        # The peak table's width depends on its baseline, so the top itself must bear it out.
+        listed = width_of(peak) / self.outline.width
+        stretch = self.outline.stretch_in(entry.result, peak.retention_time, listed)
+        if stretch <= WIDER:
+            return self.outline, self.place
+        outline = self.outline.stretched(stretch)
+        if listed < WIDER * stretch:
+            outline = learn_outline([(entry.result, peak)])
+        (first, last), (before, after) = outline.limits(), room_around(peak, near)
+        wider = replace(
+            self.place,
+            start=min(self.place.start, max(first, before)),
+            end=max(self.place.end, min(last, after)),
+        )
+        fits = wider.lies_in(entry.result.trace, peak.retention_time)
+        return outline, wider if fits else self.place
+
+
+def is_drawn(peak: Peak) -> bool:
+    return any(peak_flags.word(flag) in peak_flags.BY_ANALYST for flag in peak.flags)
+
+
+def _intrudes(peak: Peak, place: Place, apex: float) -> bool:
+    """A hump that is as wide as the limits is no intruder, but baseline."""
+    first, last = core_of(peak, apex)
+    near = first < apex + place.end and apex + place.start < last
+    return near and is_clear(peak) and width_of(peak) < place.span
