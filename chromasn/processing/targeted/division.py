@@ -6,11 +6,11 @@ analyte's shape can. The fit only draws the baseline: the area is still the sign
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from chromasn.processing.result import Stretches
 from chromasn.processing.targeted.baseline_windows import FARTHEST, Mask, Place, Windows
@@ -34,19 +34,44 @@ MOVES = np.array([0.1, 0.08])  # in widths: the SDs of the analyte's own apex an
 EVIDENT = 40  # the fall in chi-squared that a neighbour must bring; noise brings up to 25
 MOST_NEIGHBOURS = 3
 POINTS_EACH = 10  # a neighbour has four unknowns, and the analyte with its baseline five
-HUMP = 2.5  # times the analyte's width. Beneath its top, anything narrower is the analyte
+# In the analyte's widths. A curve whose top is nearer to it, and which is narrower, is the analyte.
+APART, HUMP = 0.8, 2.5
+VAGUER = 3  # times the area's doubt without that neighbour
 VALLEY = 0.03  # of the analyte's height
+
+_NEAR_EACH = np.add.outer(range(POSITION.size), range(-AROUND, AROUND + 1)).clip(
+    0, POSITION.size - 1
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Division:
     area: float
+    height: float
     baseline: Array  # at each of POSITION
+    chi_squared: float
     gain: float  # the area's SD if each slice had independent noise of SD 1
     sd: float  # by the noise and the misfit
     shape_sd: float  # by the shapes alone
     has_neighbour: bool
     bulge: float  # the part of the area that is either the analyte's odd shape or a shoulder
+
+    @property
+    def doubt(self) -> float:
+        return math.hypot(self.sd, self.shape_sd)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """The slices at POSITION."""
+
+    signal: Array
+    noise: Array  # each one's SD
+    leeway: Array  # and that by which the fitted shapes may miss it
+    shapes: Array  # the analyte's
+    widths: Array  # the distance from the apex, in the analyte's widths
+    known: Mask  # whether another substance is known to have its top there
+    seconds: float  # in each
 
 
 def divide(
@@ -58,51 +83,61 @@ def divide(
     """
     seen = np.isfinite(window.means[0, NEAR])
     signal = np.interp(POSITION, POSITION[seen], window.means[0, NEAR][seen])
-    signal -= (level := float(np.median(signal)))
-    shapes, noise = _shapes(outline, place), noise[NEAR]
     flat = signal - POSITION * np.median(np.diff(signal))
     height = np.ptp(flat[WITHIN])
     leeway = np.hypot(MISSHAPEN * _rise(flat), OWN_TAIL * height)
-    weights = seen / np.maximum(np.hypot(noise, leeway), 1e-9 * np.abs(signal).max() or 1)
+    weights = seen / np.maximum(np.hypot(noise[NEAR], leeway), 1e-9 * np.abs(signal).max() or 1)
     time = (place.start + place.end) / 2 + place.step * POSITION
+    shapes, widths = _shapes(outline, place), time / outline.width
+    firsts, lasts = np.reshape(known, (-1, 2)).T
+    taken = ((firsts <= time[:, None]) & (time[:, None] <= lasts)).any(axis=1)
+    scene = Scene(signal, noise[NEAR], leeway, shapes, widths, taken, 60 * place.step)
 
-    pose = partial(_problem, signal, weights, shapes)
-    problem, neighbours = pose(height, 2), np.empty((0, 3))
-    fit, left = problem.solve(curves_of(neighbours))
-    allowed = partial(_is_no_analyte, time / outline.width)
+    pose = partial(_problem, signal - np.median(signal), weights, shapes)
+    neighbours = np.empty((0, 3))
+    best = last = _divided(scene, pose(height, 2), neighbours)
     for _ in range(min(MOST_NEIGHBOURS, int(points * seen.sum() / POINTS_EACH) - 1)):
-        if left @ left < EVIDENT + seen.sum() / 2:
+        if last.chi_squared < EVIDENT + seen.sum() / 2:
             break
-        straight = pose(min(abs(fit[0]), height), 1)
-        more = with_one_more(straight, neighbours, allowed)
-        new_fit, new_left = straight.solve(curves_of(more))
-        if new_left @ new_left > left @ left - EVIDENT:
+        problem = pose(min(abs(last.height), height), 1)
+        neighbours = with_one_more(problem, neighbours, partial(_is_no_analyte, widths))
+        before, last = last, _divided(scene, problem, neighbours)
+        if last.chi_squared > before.chi_squared - EVIDENT:
             break
-        problem, neighbours, fit, left = straight, more, new_fit, new_left
+        # Curves that nearly cancel can fit anything, and then say nothing of the area.
+        if last.doubt < max(VAGUER * best.doubt, abs(last.area - best.area)):
+            best = last
+    return best
 
-    curves, own = curves_of(neighbours), fit[: len(shapes)] @ shapes
+
+def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
+    curves = curves_of(neighbours)
+    fit, left = problem.solve(curves)
+    own = fit[: len(scene.shapes)] @ scene.shapes
     parts = curves * fit[fit.size - len(curves) :, None]
-    bulges = np.array([_is_bulge(part, own, time, outline.width, known) for part in parts], bool)
-    others = parts[~bulges].sum(axis=0)
+    bulges = np.array([_is_bulge(part, own, scene) for part in parts], bool)
     # What the fit leaves over belongs to the analyte, except where a neighbour is far steeper.
-    mine = (noise / MISSHAPEN) ** 2 + _rise(own) ** 2 + np.finfo(float).tiny
+    mine = (scene.noise / MISSHAPEN) ** 2 + _rise(own) ** 2 + np.finfo(float).tiny
+    theirs = (2 * AROUND * np.gradient(parts[~bulges].sum(axis=0))) ** 2
     share = np.zeros(POSITION.size)
-    share[WITHIN] = (mine / (mine + np.gradient(others) ** 2 * (2 * AROUND) ** 2))[WITHIN]
-    over = left[: POSITION.size] / np.where(seen, weights, np.inf)
+    share[WITHIN] = (mine / (mine + theirs))[WITHIN]
+    seen = problem.weights > 0
+    over = left[: POSITION.size] / np.where(seen, problem.weights, np.inf)
     analyte = own + parts[bulges].sum(axis=0) + share * over
 
-    seconds = 60 * place.step
     free = np.vstack([curves[~bulges], slopes_of(neighbours[~bulges])])
-    pull = seconds * _influence(problem, free, shapes, share)
+    pull = scene.seconds * _influence(problem, free, scene.shapes, share)
     misfit = max(1, float(left @ left) / max(seen.sum() - fit.size - neighbours.size, 1)) ** 0.5
     return Division(
-        area=seconds * float(analyte[WITHIN].sum()),
-        baseline=level + signal - analyte - (share == 0) * over,
+        area=scene.seconds * float(analyte[WITHIN].sum()),
+        height=float(fit[0]),
+        baseline=scene.signal - analyte - (share == 0) * over,
+        chi_squared=float(left @ left),
         gain=float(np.linalg.norm(pull)),
-        sd=misfit * float(np.linalg.norm(pull * noise)),
-        shape_sd=misfit * float(np.linalg.norm(pull * leeway)),
+        sd=misfit * float(np.linalg.norm(pull * scene.noise)),
+        shape_sd=misfit * float(np.linalg.norm(pull * scene.leeway)),
         has_neighbour=not bulges.all(),
-        bulge=seconds * float(parts[bulges, WITHIN].sum()),
+        bulge=scene.seconds * float(parts[bulges, WITHIN].sum()),
     )
 
 
@@ -126,34 +161,29 @@ def _problem(signal: Array, weights: Array, shapes: Array, height: float, degree
 
 
 def _rise(values: Array) -> Array:
-    return np.asarray(np.ptp(sliding_window_view(values[_PADDED], 2 * AROUND + 1), axis=1))
-
-
-_PADDED = np.arange(-AROUND, POSITION.size + AROUND).clip(0, POSITION.size - 1)
+    return np.asarray(np.ptp(values[_NEAR_EACH], axis=1))
 
 
 def _is_no_analyte(widths: Array, curves: Array) -> Mask:
-    """`widths` is each slice's distance from the apex, in the analyte's widths."""
-    return np.asarray((np.abs(widths[curves.argmax(axis=1)]) > 0.8) | _is_wide(curves, widths))
-
-
-def _is_wide(curves: Array, widths: Array) -> Mask:
     upper = curves > 0.5
-    wide = upper.sum(axis=-1) * (widths[1] - widths[0]) > HUMP
-    return np.asarray(wide | upper[..., 0] | upper[..., -1])
+    wide = upper.sum(axis=1) * (widths[1] - widths[0]) > HUMP
+    apart = np.abs(widths[curves.argmax(axis=1)]) > APART
+    return np.asarray(apart | wide | upper[:, 0] | upper[:, -1])
 
 
-def _is_bulge(part: Array, own: Array, time: Array, width: float, known: Stretches) -> bool:
-    """Whether this may be the analyte's own shape: it makes no valley, and nothing elutes there."""
-    top = int(np.abs(part).argmax())
-    if abs(part[top]) > own.max() / 2 or _is_wide(part / (part[top] or 1), time / width):
-        return False
-    if any(first <= time[top] <= last for first, last in known):
-        return False
-    apex, both = int(own.argmax()), own + part
+def _is_bulge(part: Array, own: Array, scene: Scene) -> bool:
+    """Whether this may be the analyte's own shape, as it shows no peak, dip or hump of its own."""
+    top, apex, height = int(np.abs(part).argmax()), int(own.argmax()), own.max()
+    size, ends = abs(part[top]), np.abs(part[[0, -1]])
+    if ends.max() > size / 2 or np.abs(part[WITHIN][[0, -1]]).min() > size / 4:
+        return False  # it runs on beyond the analyte, or to both its sides
+    both = own + part
+    if part[top] < 0:
+        return bool(both.min() > -VALLEY * height)
     outwards = both[apex:] if top > apex else both[apex::-1]
     valley = (outwards - np.minimum.accumulate(outwards)).max()
-    return bool(valley < VALLEY * own.max() and own[top] > OWN_TAIL * own.max())
+    on_flank = size < height / 2 and own[top] > OWN_TAIL * height
+    return bool(on_flank and valley < VALLEY * height and not scene.known[top])
 
 
 def _influence(problem: Problem, free: Array, shapes: Array, share: Array) -> Array:

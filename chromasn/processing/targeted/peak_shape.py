@@ -61,12 +61,9 @@ class Outline:
         shape = self.at(middles)
         return float(above @ shape / (shape @ shape))
 
-    def stretched(self, factor: float) -> Outline:
-        return Outline(factor * self.offset, self.level)
-
     def stretch_in(self, result: Result, apex: float, most: float) -> float:
-        """How many times wider the top at `apex` is, on whatever slope it stands."""
-        edges = most * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
+        """How many times wider the top at `apex` is, from 1 to `most`, on whatever slope."""
+        edges = max(most, 1) * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
         middles, means = (edges[1:] + edges[:-1]) / 2, slice_means(result, apex + edges)
         middles, means = middles[np.isfinite(means)], means[np.isfinite(means)]
 

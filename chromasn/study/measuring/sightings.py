@@ -85,17 +85,16 @@ class Lookout:
     def _own_shape(
         self, entry: Entry, peak: Peak | None, near: list[Peak]
     ) -> tuple[Outline, Place]:
-        """The usual ones, unless the peak is wider."""
-        if not (peak and is_sharp(peak) and (peak.width_half or 0) > WIDER * self.outline.width):
+        """The usual ones, unless the peak is wider or narrower."""
+        listed = (peak.width_half or 0) / self.outline.width if peak and is_sharp(peak) else 0
+        if not (peak and listed) or 1 / WIDER <= listed <= WIDER:
             return self.outline, self.place
         # The peak table's width depends on its baseline, so the top itself must bear it out.
-        listed = width_of(peak) / self.outline.width
-        stretch = self.outline.stretch_in(entry.result, peak.retention_time, listed)
-        if stretch <= WIDER:
+        if 1 / WIDER <= self.outline.stretch_in(entry.result, peak.retention_time, listed) <= WIDER:
             return self.outline, self.place
-        outline = self.outline.stretched(stretch)
-        if listed < WIDER * stretch:
-            outline = learn_outline([(entry.result, peak)])
+        outline = learn_outline([(entry.result, peak)])
+        if listed < 1:
+            return outline, self.place
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
         wider = replace(
             self.place,
