@@ -53,7 +53,7 @@ class Rule:
     @property
     def wiggles(self) -> float:
         """The size of the areas that the baseline itself gives."""
-        return self.noise.sd if self.noise else self.floor
+        return self.noise.with_repeating if self.noise else self.floor
 
     @cached_property
     def slice_sd(self) -> float:
