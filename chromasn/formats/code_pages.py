@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterator
 
 Rule = Callable[[str], str]  # takes out of a text all that its language accounts for
 
-# Those of units and typing. The likes of ³ and ® are letters in other pages, so their place counts.
+# Those of units and typing. Their bytes are letters in other pages, so their place counts.
 _SIGNS = re.compile(
-    r"[°–—’„…€™№‰\xa0]|(?<!\w)[“‘•]|[“‘”](?!\w)"
-    r"|(?<![^\W\d_])[µμ](?![^\x00-\x7f°])|(?<=[mм\d])[²³](?!\w)|(?<=[\x00-\x7f])®"
-    r"|(?<![^\x00-\x7f])[±×·«»©§½¼ºª´](?![^\x00-\x7f])"
+    r"[°№\xa0]|(?<=[A-Za-z\d])[’–—™®]|(?<!\w)[„“‘](?=[^„“‘]*\w[“‘”’](?!\w))|[“‘”’](?![^\0-/:-?])"
+    r"|(?<![^\W\d_])[µμ](?![^\0-\x7f°])|(?<=[mм\d])[²³](?!\w)"
+    r"|(?<![^\0-\x7f])(?:[±×·«»©§½¼ºª´](?![^\0-\x7f])|[•–—…€‰](?![^\0-?]))"
 )
 WESTERN = (
     "äöüß",  # German
