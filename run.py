@@ -80,7 +80,7 @@ def main(arguments):
     if arguments[0] == "test":
         set_up("test")
         return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
-    set_up("agilent,pdf")
+    set_up("pdf")
     with subprocess.Popen([PYTHON, "-m", "chromasn", *arguments]) as command:
         try:
             return command.wait()

@@ -28,13 +28,13 @@ def pip(tmp_path, monkeypatch):
 
 
 def test_where_all_wheels_exist_one_step_does(pip):
-    assert pip("agilent,pdf", lacking=None) == [".[agilent,pdf]"]
+    assert pip("pdf,cluster", lacking=None) == [".[pdf,cluster]"]
 
 
-@pytest.mark.parametrize("extras", ["agilent,pdf", "test"])
+@pytest.mark.parametrize("extras", ["pdf,cluster", "test"])
 def test_a_missing_extra_is_told_and_the_rest_installed(pip, extras, capsys):
     installed = pip(extras, lacking="typst")
-    assert installed[:2] == [".", "rainbow-api"]
+    assert installed[:2] == [".", "dask[distributed]"]
     assert ("pytest" in installed) == (extras == "test")
     assert "without typst" in capsys.readouterr().err
 

@@ -82,6 +82,7 @@ def validate(
         options={name: value for name, value in given.items() if value},
         simulated=any(_is_simulated(trace) for trace in traces.values()),
         runs=runs,
+        understood=table.understood,
         analytes=_named_apart(analytes),
         other_peaks=tuple(peak for one in channels for peak in one.other_peaks),
         findings=(
