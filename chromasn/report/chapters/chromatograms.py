@@ -10,11 +10,12 @@ import numpy as np
 from chromasn.display import figure
 from chromasn.processing.result import Result
 from chromasn.report.chapters.chart_ranges import chart, near, trace_of
+from chromasn.report.chapters.measurements import area_range
 from chromasn.report.chapters.statement import noise_rule
 from chromasn.report.chapters.wording import stated
 from chromasn.report.document import Block, Chart, Charts, Curve, Heading, Mark, Paragraph
 from chromasn.report.noise_band import noise_band
-from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
+from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from chromasn.study.measuring.results import Injection, Run
 from chromasn.study.results import Analyte, Study
 from chromasn.trace import Array
@@ -28,7 +29,8 @@ def blocks(study: Study) -> Iterator[Block]:
     yield Heading("Chromatograms")
     yield Paragraph(
         "Each injection is shown whole, then at each analyte and where that analyte's noise was "
-        "measured. The analyte's baseline and area are blue, and other peaks grey. The green line "
+        "measured. The analyte's baseline and area are blue, and other peaks grey. A baseline "
+        "anywhere in the red band gives an area within its range. The green line "
         "is the height H. The orange band is the peak-to-peak noise h, drawn again to scale "
         f"beside the peak. {noise_rule(study.method.noise)}.",
         hint="Drag across a chromatogram to zoom in, and double-click to go back.",
@@ -72,11 +74,16 @@ def _peak(study: Study, one: Injection, name: str) -> Chart:
         _baseline(*one.baseline, BLUE),
         Mark([apex, apex], [foot, foot + one.height], GREEN, label="H"),
     ]
+    if one.area_range and (room := np.subtract(one.area_range, one.area)).any():
+        time, level = (values[::2] for values in one.baseline)
+        upper, lower = (level - move / (60 * (one.end - one.start)) for move in room)
+        marks.insert(0, Mark([*time, *time[::-1]], [*upper, *lower[::-1]], RED, "polygon"))
     if bands := noise_band(trace_of(study, one.noise_run), one.noise_window):
         time = one.end + np.array([0.25, 0.5]) * (near(one)[1] - one.end)
         level, half = one.baseline[1][-1], (bands[0].high[0] - bands[0].low[0]) / 2
         marks.append(_band(time, np.full(2, level - half), np.full(2, level + half), "h"))
     caption = f"{name}\nH = {figure(one.height)}, S/N = {figure(one.signal_to_noise)}"
+    caption += f"\nArea = {figure(one.area, 4)} {area_range(one)}"
     caption += "\nNot detected" * (not one.detected)
     curves = [Curve(trace_of(study, one.run), INK)]
     return chart(caption, curves, marks, near(one), (one.start, one.end))

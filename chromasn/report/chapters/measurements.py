@@ -33,9 +33,11 @@ def samples_table(analyte: Analyte) -> Table:
     rows = [[one.file, one.name, one.result, _words(one.flags)] for one in analyte.samples]
     headings = ["File", "Sample", titled("Result", analyte.unit), "Flags"]
     note = (
-        "Amounts are those of the solution as injected, with their 95 % intervals. They are "
-        "judged by the recommended limits."
+        "Amounts are those of the solution as injected, judged by the reported limits. Each 95 % "
+        "interval also covers the other defensible integrations of its peak."
     )
+    if decision := analyte.limits.decision:
+        note += f" {decision.sentence(analyte.unit)}"
     return Table("Amounts in the samples", headings, rows, "<<<<", note)
 
 
@@ -48,6 +50,7 @@ def _injections_table(analyte: Analyte, noise: str) -> Table:
             f"{one.retention_time:.3f}",
             "yes" if one.detected else "no",
             figure(one.area, 4),
+            area_range(one),
             *[figure(one.internal_standard_area, 4), figure(one.response, 4)] * ratios,
             *(figure(one.height), figure(one.noise), figure(one.signal_to_noise)),
             span(one.signal_to_noise_interval),
@@ -57,6 +60,7 @@ def _injections_table(analyte: Analyte, noise: str) -> Table:
     ]
     headings = ["File", titled("Amount", analyte.unit), "Time (min)", "Detected", "Area"]
     headings += [
+        "Range",
         *["Int. standard", "Area ratio"] * ratios,
         "H",
         noise,
@@ -70,9 +74,18 @@ def _injections_table(analyte: Analyte, noise: str) -> Table:
         headings,
         rows,
         "<".ljust(len(headings) - 1, ">") + "<",
-        f"H and {noise} are in {unit}, and areas in {unit} × seconds.",
+        f"H and {noise} are in {unit}, and areas in {unit} × seconds. An area's range is how far "
+        "noise and the other defensible baselines and divisions could move it.",
         {row: "warning" for row, one in enumerate(analyte.injections) if one.excluded},
     )
+
+
+def area_range(injection: Injection) -> str:
+    """As the move down and up: a narrow range would otherwise show the same figure twice."""
+    if injection.area_range is None:
+        return ABSENT
+    down, up = (figure(abs(end - injection.area), 2) for end in injection.area_range)
+    return f"±{up}" if down == up else f"−{down} +{up}"
 
 
 def _content(injection: Injection) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from chromasn.display import figure
-from chromasn.limits import Confirmation, Finding, Limits
+from chromasn.limits import Finding, Limits
 from chromasn.processing import flags as peak_flags
 from chromasn.study import flags
 from chromasn.study.judging.injection_evidence import amount_in
@@ -96,13 +96,13 @@ def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[
 
 
 def on_proof(proof: Proof, limits: Limits) -> Iterator[Finding]:
-    best = limits.recommended
+    best = limits.reported
     for name, lod, rate in proof.marks:
         if name == best.lod_estimator and rate < RARELY_FOUND:
             enough = f" It was found 95 % of the time at {figure(proof.amount_95)}."
             yield Finding(
                 "rarely-detected",
-                f"Added to the blanks by computation, a peak at the recommended LOD of "
+                f"Added to the blanks by computation, a peak at the reported LOD of "
                 f"{figure(lod)} was found {100 * rate:.0f} % of the time."
                 + enough
                 * bool(proof.amount_95),
@@ -111,9 +111,7 @@ def on_proof(proof: Proof, limits: Limits) -> Iterator[Finding]:
             )
 
 
-def on_verdicts(
-    criteria: Sequence[Criterion], confirmations: Sequence[Confirmation]
-) -> Iterator[Finding]:
+def on_verdicts(criteria: Sequence[Criterion], _: object = ()) -> Iterator[Finding]:
     for criterion in criteria:
         if criterion.within_chance:
             yield Finding(
@@ -123,11 +121,6 @@ def on_verdicts(
                 f"{criterion.limit:g}.",
                 "A repeat could go the other way; more replicates and blanks would settle it.",
                 "note",
-            )
-    for confirmation in confirmations:
-        if not confirmation.passed:
-            yield Finding(
-                "not-confirmed", str(confirmation), "Claim a higher limit, and confirm it."
             )
 
 

@@ -104,7 +104,7 @@ def _borne_out(found: dict[str, Measured]) -> dict[str, Measured]:
     for name, one in found.items():
         if rise(*_calibration(one)):
             rising[name] = one
-            if any(top.area > QUANTIFIABLE * (top.area_sd or 0) for top in one.top):
+            if any(top.area > QUANTIFIABLE * one.rule.wiggles for top in one.top):
                 clear[name] = one
     return clear or rising
 
