@@ -43,17 +43,13 @@ class LowEnd:
     interval: Array  # 95 %
     at_most: bool  # the floor may be hidden under the growing part, so only a bound can be had
     twice_off: float  # the chance that the true floor is over twice this, or that it is under half
-    knee: float
+    rsd: float  # far above the limit, as a fraction
+    knee: float  # for weights; it goes with the likeliest floor, not with a bound
     line: Line  # through the low standards
     df: int
 
-    @property
-    def rsd(self) -> float:
-        """Far above the knee, as a fraction."""
-        return float(self.floor / self.knee / self.line.slope.item())
-
     def sd_at(self, amount: Array | float) -> Array:
-        return np.asarray(self.floor * np.hypot(1, amount / self.knee))
+        return np.asarray(np.hypot(self.floor, self.rsd * self.line.slope * amount))
 
 
 def low_levels(levels: Levels) -> Levels:
@@ -92,7 +88,10 @@ def fit_low_end(likelihood: Likelihood, noise: NoiseSd | None) -> LowEnd:
         quantile(log_floors, seen_floor, TAILS[1]),
     )
     near = np.interp(floor + np.log([0.5, 2]), log_floors, np.cumsum(any_floor) - any_floor / 2)
-    knee = float(np.exp(np.sum(cautious * log_knees) / cautious.sum()))
+    knee, growth = (
+        float(np.exp(np.sum(cautious * log) / cautious.sum()))
+        for log in (log_knees, log_floors - log_knees)
+    )
     line = fit_line(levels, 1 + (levels.amount / knee) ** 2, likelihood.through_zero)
     require(line.slope > 0, "The response does not rise with the amount.")
     return LowEnd(
@@ -100,6 +99,7 @@ def fit_low_end(likelihood: Likelihood, noise: NoiseSd | None) -> LowEnd:
         interval=np.exp([low.item(), high.item()]) * [hidden < MAY_BE_HIDDEN, 1],
         at_most=hidden > OFTEN_HIDDEN,
         twice_off=float(max(near[0], 1 - near[1])),
+        rsd=growth / line.slope.item(),
         knee=knee,
         line=line,
         df=likelihood.df,

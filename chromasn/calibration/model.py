@@ -133,7 +133,7 @@ class Calibration:
             grows = self.scatter.grows
         except NotApplicable:
             return EVEN
-        lowest, top = model.sd_at(self.standards.amount[[0, -1]])
+        lowest, top = np.hypot(model.knee, self.standards.amount[[0, -1]])
         # Where weights gain little, keep to the line that a spreadsheet gives.
         return (1.0, 0.0, model.knee**-2) if top > STEEP * lowest or grows else EVEN
 

@@ -13,7 +13,9 @@ from chromasn.calibration.scatter import fit_scatter
 
 REPEATS = 1000
 SEED = 11843
-TAIL = 0.02  # 2.5 % less its standard error in so many repeats, lest an interval fall short
+# Less than 2.5 %, as the repeats are few and take the fitted scatter for true: with 2 %, the
+# intervals of rsd-profile from triplicates held only 93 % of the time.
+TAIL = 0.015
 LEAST_SUCCESS = 0.5  # an estimator that fails more often has no interval worth stating
 
 

@@ -1,5 +1,6 @@
 """`chromasn limits`: every LOD and LOQ from a table of amounts and responses."""
 
+import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
@@ -96,9 +97,11 @@ def limits(
         raise InputError("Give either a table, or both --sigma and --slope with no --output")
 
     from chromasn.cli.limits_text import limits_text
-    from chromasn.report.limit_report import write_limits
+    from chromasn.report.limit_report import check_limits_folder, write_limits
     from chromasn.study.table_study import Checks, evaluate_table
 
+    if output:
+        check_limits_folder(output, overwrite, table)
     checks = Checks(
         confirm_lod, confirm_loq, tolerance if standardise else None, settings.acceptance
     )
@@ -120,4 +123,6 @@ def _options(flags: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if flags["estimator"]:
         options = options | {"lod_estimator": None, "loq_estimator": None}
     given = {name: flags.get(name) for name in options}
+    for name in "estimator", "lod_estimator", "loq_estimator":
+        given[name] = given[name] and re.sub(r"[\s_]+", "-", str(given[name]).strip().lower())
     return options | {k: v for k, v in given.items() if v is not None and v is not False}

@@ -72,13 +72,15 @@ def _critical(limits: Limits, lod: float) -> float:
 def _with_scatter(decision: Decision, limits: Limits, lod: float) -> Decision:
     data = limits.straight.calibration
     line, model = data.line, data.low_end
-    blank = blank_excess(data) or 0
+    blank, floor = blank_excess(data) or 0, model.floor / model.line.slope.item()
+    if not model.interval[0]:  # replicates lower down bound a floor that the standards hide
+        floor = min([floor, *(x.rsd / 100 * x.amount for x in limits.confirmations if x.rsd)])
     # What would be an LOQ by the blanks alone is never 'not detected', whatever the line reads.
     level = line.amount_at(data.blanks.mean).item() if data.blanks else 0
-    clear = level + limits.options.k_loq * model.floor / line.slope.item()
+    clear = level + limits.options.k_loq * floor
     if clear < decision.threshold:
         decision, blank = Decision("clear", clear), level
-    at_zero, at_lod = model.sd_at(np.array([0, lod])) / line.slope
+    at_zero, at_lod = floor, np.hypot(floor, model.rsd * lod)
     # From its LOD on, the S/N makes a peak clear too.
     threshold = min(decision.threshold, limits.straight["signal-to-noise"].lod or np.inf)
     return replace(

@@ -27,6 +27,8 @@ def to_report(limits: Limits) -> Recommendation:
         *_reasons(limits, lod, loq),
         *(f"The {name} is the recommended one. {best.reason}" for name in ours),
     ]
+    if not ours and _shares_our_doubt(best, lod, loq):
+        reasons.append(f"chromasn's own estimate is provisional. {best.reason}")
     return Recommendation(
         reason=" ".join(reasons),
         lod=lod.value,
@@ -43,6 +45,13 @@ def to_report(limits: Limits) -> Recommendation:
         loq_basis=loq.basis,
         doubt_beyond_intervals=bool(ours) and best.doubt_beyond_intervals,
     )
+
+
+def _shares_our_doubt(best: Recommendation, *pair: Limit) -> bool:
+    """A fault of the data mars a protocol's figure too, and so does our own estimator's width."""
+    named = {one.estimator for one in pair if one.basis == "protocol" and one.value}
+    is_ours = best.provisional and best.lod_estimator in named
+    return is_ours or bool(named and best.doubt_beyond_intervals)
 
 
 def _named(limits: Limits, ours: Limit) -> Limit | None:

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from chromasn import __version__
-from chromasn.formats.output import check_target, csv_bytes, whole_folder
+from chromasn.formats.output import check_folder, csv_bytes, whole_folder
 from chromasn.report import calibration_tables as calibration
 from chromasn.report import limit_tables
 from chromasn.report.document import APPROVAL, Block, Document, Heading, Paragraph, Table
@@ -55,13 +55,16 @@ def overview(study: TableStudy) -> Table:
     return Table("Reported limits", ["Analyte", "LOD", "LOQ", "Warnings", ""], rows, "<>>><")
 
 
+def check_limits_folder(folder: Path, overwrite: bool, table: Path) -> None:
+    check_folder(folder, (PAGE, PDF, CSV, JSON), overwrite, [table])
+
+
 def write_limits(study: TableStudy, folder: Path, overwrite: bool) -> Path:
     """The page, a PDF if the extra is installed, and the figures with every digit."""
     from chromasn.report.layout.page import to_html
     from chromasn.report.layout.pdf import to_pdf
 
-    for name in (PAGE, PDF, CSV, JSON):
-        check_target(folder / name, overwrite, [study.file])
+    check_limits_folder(folder, overwrite, study.file)
     document = _document(study)
     records = [
         [one.name, one.unit, *record]
@@ -74,11 +77,10 @@ def write_limits(study: TableStudy, folder: Path, overwrite: bool) -> Path:
         JSON: to_json(study).encode(),
         **({PDF: to_pdf(document)} if find_spec("typst") else {}),
     }
-    with whole_folder(folder, overwrite=True) as draft:
+    # An earlier PDF would be signed for the new figures.
+    with whole_folder(folder, overwrite=True, stale=[PDF]) as draft:
         for name, content in files.items():
             (draft / name).write_bytes(content)
-        if PDF not in files:  # an earlier one would be signed for the new figures
-            (folder / PDF).unlink(missing_ok=True)
     return folder / PAGE
 
 
