@@ -15,6 +15,7 @@ from chromasn.limits.result import Estimate, Finding, Recommendation
 
 FAR = 10  # a standard this many times the LOD says little about the LOD
 ENOUGH_DF = 3
+FIRM_DF = 6  # with fewer, responses that agree by luck hide an error of preparation too often
 TWICE_OFF = 0.07  # the chance, to either side, that a limit which is claimed may have of it
 WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 UNSETTLING = {
@@ -34,7 +35,7 @@ def imprecision(data: Calibration, estimate: Estimate) -> list[str]:
     if estimate.lod_interval and not model.interval[0]:
         most = figure(estimate.lod_interval[1])
         return [f"The standards show only that the LOD is at most {most}: {remedy}"]
-    if model.twice_off > TWICE_OFF or not model.interval[0]:
+    if model.twice_off > TWICE_OFF or model.df < FIRM_DF or not model.interval[0]:
         return [f"These injections leave the limits uncertain by a factor of two or more: {remedy}"]
     return []
 
