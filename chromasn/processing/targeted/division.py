@@ -12,13 +12,14 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from chromasn.processing.result import Stretches
 from chromasn.processing.targeted.baseline_windows import FARTHEST, Mask, Place, Windows
 from chromasn.processing.targeted.neighbours import (
     BESIDE,
     POSITION,
     Problem,
     curves_of,
+    guessed,
+    refitted,
     slopes_of,
     with_one_more,
 )
@@ -50,11 +51,16 @@ class Division:
     height: float
     baseline: Array  # at each of POSITION
     chi_squared: float
+    neighbours: Array
     gain: float  # the area's SD if each slice had independent noise of SD 1
     sd: float  # by the noise and the misfit
     shape_sd: float  # by the shapes alone
     has_neighbour: bool
     bulge: float  # the part of the area that is either the analyte's odd shape or a shoulder
+
+    @property
+    def merit(self) -> float:
+        return -self.chi_squared - EVIDENT * len(self.neighbours)
 
     @property
     def doubt(self) -> float:
@@ -75,11 +81,11 @@ class Scene:
 
 
 def divide(
-    window: Windows, place: Place, outline: Outline, noise: Array, points: float, known: Stretches
+    window: Windows, place: Place, outline: Outline, noise: Array, points: float, tops: Array
 ) -> Division:
     """`noise` is each slice's SD, and `points` the number of data points in a slice.
 
-    `known` is where other substances are known to have their tops, in minutes from the apex.
+    `tops` are those of the other peaks that were detected, in minutes from the apex.
     """
     seen = np.isfinite(window.means[0, NEAR])
     signal = np.interp(POSITION, POSITION[seen], window.means[0, NEAR][seen])
@@ -89,25 +95,41 @@ def divide(
     weights = seen / np.maximum(np.hypot(noise[NEAR], leeway), 1e-9 * np.abs(signal).max() or 1)
     time = (place.start + place.end) / 2 + place.step * POSITION
     shapes, widths = _shapes(outline, place), time / outline.width
+    known = [(top - outline.width / 2, top + outline.width / 2) for top in tops]
+    known += [(first, last) for first, last in place.avoided if not first < 0 < last]
     firsts, lasts = np.reshape(known, (-1, 2)).T
     taken = ((firsts <= time[:, None]) & (time[:, None] <= lasts)).any(axis=1)
     scene = Scene(signal, noise[NEAR], leeway, shapes, widths, taken, 60 * place.step)
 
     pose = partial(_problem, signal - np.median(signal), weights, shapes)
-    neighbours = np.empty((0, 3))
-    best = last = _divided(scene, pose(height, 2), neighbours)
-    for _ in range(min(MOST_NEIGHBOURS, int(points * seen.sum() / POINTS_EACH) - 1)):
-        if last.chi_squared < EVIDENT + seen.sum() / 2:
-            break
-        problem = pose(min(abs(last.height), height), 1)
-        neighbours = with_one_more(problem, neighbours, partial(_is_no_analyte, widths))
-        before, last = last, _divided(scene, problem, neighbours)
-        if last.chi_squared > before.chi_squared - EVIDENT:
-            break
-        # Curves that nearly cancel can fit anything, and then say nothing of the area.
-        if last.doubt < max(VAGUER * best.doubt, abs(last.area - best.area)):
-            best = last
-    return best
+    allowed = partial(_is_no_analyte, widths)
+    most = min(MOST_NEIGHBOURS, int(points * seen.sum() / POINTS_EACH) - 1)
+    enough = EVIDENT + seen.sum() / 2
+
+    def extended(best: Division) -> Division:
+        last = best
+        while len(last.neighbours) < most and last.chi_squared > enough:
+            problem = pose(min(abs(last.height), height), 1)
+            more = with_one_more(problem, last.neighbours, allowed)
+            before, last = last, _divided(scene, problem, more)
+            if last.merit < before.merit:
+                break
+            # Curves that nearly cancel can fit anything, and then say nothing of the area.
+            if last.doubt < max(VAGUER * best.doubt, abs(last.area - best.area)):
+                best = last
+        return best
+
+    alone = _divided(scene, pose(height, 2), np.empty((0, 3)))
+    near = (time[0] < tops) & (tops < time[-1]) & (np.abs(tops) > APART * outline.width)
+    tops = tops[near][np.argsort(np.abs(tops[near]))][: max(most, 0)]
+    if alone.chi_squared <= enough or not tops.size:
+        return extended(alone)
+    # Found one by one, two neighbours may be taken for one hump. So begin with those detected.
+    problem = pose(height, 1)
+    first = guessed(np.interp(tops, time, POSITION), outline.width / place.step)
+    seeded = extended(_divided(scene, problem, refitted(problem, first, allowed)))
+    rivals = [alone if seeded.chi_squared <= enough else extended(alone), seeded]
+    return max(rivals, key=lambda division: division.merit)
 
 
 def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
@@ -133,6 +155,7 @@ def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
         height=float(fit[0]),
         baseline=scene.signal - analyte - (share == 0) * over,
         chi_squared=float(left @ left),
+        neighbours=neighbours,
         gain=float(np.linalg.norm(pull)),
         sd=misfit * float(np.linalg.norm(pull * scene.noise)),
         shape_sd=misfit * float(np.linalg.norm(pull * scene.leeway)),

@@ -23,6 +23,7 @@ KNOTS = np.linspace(-0.5, 0.5, 2 * SLICES + 1)  # of a baseline, in spans from i
 # The flanks' area stands while the division's is within so many SDs plus this share of it. A
 # neighbour that the fit has found makes it far likelier that the flanks are wrong.
 AGREE_ALONE, AGREE_BESIDE_NEIGHBOUR = (3, 0.02), (1.5, 0.005)
+VAGUE = 0.1  # of the area
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,12 @@ def disagreement(flanked: Integral, division: Division, kept: float) -> float:
     sds, share = AGREE_BESIDE_NEIGHBOUR if division.has_neighbour else AGREE_ALONE
     allowed = sds * division.sd + share * abs(division.area) + division.shape_sd
     return float(np.clip(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0, 1))
+
+
+def soundness(flanked: Integral, division: Division) -> float:
+    """From 1 down to 0, where the division is vaguer than all that it changes."""
+    changed = max(abs(flanked.area - division.area), VAGUE * abs(division.area))
+    return float(np.clip(2 - division.doubt / (changed or np.inf), 0, 1))
 
 
 def between(first: Integral, second: Integral, weight: float) -> Integral:

@@ -70,15 +70,24 @@ def slopes_of(neighbours: Array) -> Array:
 
 def with_one_more(problem: Problem, neighbours: Array, allowed: Callable[[Array], Mask]) -> Array:
     """The neighbours, refitted with the `allowed` one that explains most of what they leave."""
-    from scipy.optimize import leastsq
-
     guesses, curves = _guesses()
     basis = np.linalg.qr(np.hstack([problem.columns, problem.weighted(curves_of(neighbours))]))[0]
     offered = problem.weighted(curves)
     new = offered - basis @ (basis.T @ offered)
     power = (new**2).sum(axis=0) + ALIKE**2 * (offered**2).sum(axis=0) + np.finfo(float).tiny
     explained = (problem.values @ new) ** 2 / power * allowed(curves)
-    first = np.vstack([neighbours, guesses[np.argmax(explained)]])
+    return refitted(problem, np.vstack([neighbours, guesses[np.argmax(explained)]]), allowed)
+
+
+def guessed(tops: Array, width: float) -> Array:
+    """Neighbours with their tops at these positions, as wide as this at half height."""
+    sigma = width / 2.5
+    return np.reshape([(top - sigma / 2, np.log(sigma), 0.5) for top in tops], (-1, 3))
+
+
+def refitted(problem: Problem, first: Array, allowed: Callable[[Array], Mask]) -> Array:
+    from scipy.optimize import leastsq
+
     best, least = first, np.inf
 
     def residuals(moves: Array) -> Array:

@@ -16,7 +16,7 @@ from chromasn.trace import Array
 STEPS = 12  # to a half-height width
 REACH = 12  # widths to each side of the apex
 FOOT = 0.005  # of the height. Limits here leave out 0.1 to 0.5 % of the area, and much noise
-STRETCHES = 5
+STRETCHES = 5  # widths that are tried on a peak's top
 CUT_SHORT = 0.02  # of the height. A side that ends above this ends at a drop line
 # At the valley the neighbour gives half of the signal. At so many times that level it gives little.
 ABOVE_VALLEY = 4
@@ -63,7 +63,7 @@ class Outline:
 
     def stretch_in(self, result: Result, apex: float, most: float) -> float:
         """How many times wider the top at `apex` is, from 1 to `most`, on whatever slope."""
-        edges = max(most, 1) * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
+        edges = most * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
         middles, means = (edges[1:] + edges[:-1]) / 2, slice_means(result, apex + edges)
         middles, means = middles[np.isfinite(means)], means[np.isfinite(means)]
 

@@ -49,6 +49,12 @@ NOTES = {
     flags.NO_FLANKS: "Look at the baselines of the lowest levels.",
     flags.OWN_NOISE: "The pharmacopoeias ask for a blank: record a longer one.",
 }
+# These are worth a note only when they hold throughout.
+REMARKS = {
+    peak_flags.SHORT_WINDOW: "Five widths satisfy the pharmacopoeias.",
+    peak_flags.PEAK_IN_BLANK: "Check that it does not reach the analyte.",
+    peak_flags.PEAK_IN_WINDOW: "Choose another window, or let it follow the analyte.",
+}
 
 
 def on_internal_standard(standard: Measured) -> Iterator[Finding]:
@@ -62,7 +68,8 @@ def on_internal_standard(standard: Measured) -> Iterator[Finding]:
 def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[Finding]:
     used = [one for one in measured.injections.values() if not one.excluded]
     lowest = min(measured.used("standard"), key=lambda one: one.amount or np.inf)
-    for flag, advice in (WARNINGS | NOTES).items():
+    remarks = {flag: REMARKS[flag] for flag in measured.rule.remarks if flag in REMARKS}
+    for flag, advice in (WARNINGS | NOTES | remarks).items():
         hit = [one for one in used if flag in map(peak_flags.word, one.flags)]
         if hit or flag in measured.rule.remarks:
             files = listed([one.file for one in hit]) if hit else "Throughout the sequence"
@@ -73,7 +80,7 @@ def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[
                 if limits and (held := amount_in(hit, limits)):
                     amount = f"{figure(held)} {measured.target.unit}".strip()
                     evidence += f" As an amount, the mean is about {amount}."
-            yield Finding(flag, evidence, advice, "note" if flag in NOTES else "warning")
+            yield Finding(flag, evidence, advice, "warning" if flag in WARNINGS else "note")
     if measured.rule.fused:
         advice = "It was divided from it by one rule. Each area's range covers a plain drop line."
         yield Finding(

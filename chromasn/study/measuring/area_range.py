@@ -33,7 +33,7 @@ def other_areas(rule: Rule, seen: Sighting, used: Integral, flanked: Integral) -
     """What an analyst could also defend."""
     division, peak = seen.division, seen.peak
     divided = rule.kept * division.area
-    if division.has_neighbour:
+    if division.has_neighbour or used.area != flanked.area:
         doubt = math.hypot(SHAPE_SDS * division.shape_sd, CHANCE * division.sd)
         doubt = min(doubt, SHAPE_SDS * abs(divided - flanked.area))  # none if it stays outside
         yield from (divided - doubt, divided + doubt)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.processing import flags as peak_flags
-from chromasn.processing.targeted.detected_peaks import is_clear, is_sharp
+from chromasn.processing.targeted.detected_peaks import SHARP, is_clear, is_sharp
 from chromasn.study import flags
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.results import Injection
@@ -16,36 +16,39 @@ from chromasn.study.sequence.series import Entry
 IN_BLANK = 3  # SDs; a detected peak with less area than this may be noise
 TWO_AREAS = (5, 0.1)  # SDs plus a share of the area, by which two integrations may differ
 CARRIER = 10  # the injection before held at least so many times the blank's area
-# These tell of the circumstances, and put no one area in doubt.
-CIRCUMSTANCES = (
-    *(peak_flags.CURVED, peak_flags.SHORT_WINDOW, peak_flags.SPIKE, peak_flags.PEAK_IN_BLANK),
-    *(peak_flags.PEAK_IN_WINDOW, peak_flags.UNDERSAMPLED),
-    *(flags.OWN_NOISE, flags.NO_RATIO, flags.NO_FLANKS),
+# These change h, which changes no conclusion on a peak that is far above the LOQ.
+ON_NOISE = (
+    *(peak_flags.CURVED, peak_flags.SHORT_WINDOW, peak_flags.SPIKE),
+    *(peak_flags.PEAK_IN_BLANK, peak_flags.PEAK_IN_WINDOW),
 )
+# These put no one area in doubt.
+CIRCUMSTANCES = *ON_NOISE, peak_flags.UNDERSAMPLED, flags.OWN_NOISE, flags.NO_RATIO, flags.NO_FLANKS
 MOSTLY = 0.6  # of the injections
 
 
 def marked(injections: dict[Entry, Injection], rule: Rule) -> dict[Entry, Injection]:
     """The injections, which are in the order in which they were made, with these flags added."""
     marks = _on_blanks(injections, rule.wiggles) | _missing(injections)
-    if not rule.divided:  # else the peak table's skims and drop lines are expected to differ
-        marks |= _two_areas(injections)
-    return {
+    injections = {
         entry: replace(one, flags=(*one.flags, marks[entry])) if entry in marks else one
         for entry, one in injections.items()
     }
+    # Where the rule divides the peak, the peak table's skims and drop lines are bound to differ.
+    return injections if rule.divided else injections | _two_areas(injections)
 
 
 def singled_out(
     injections: dict[Entry, Injection],
 ) -> tuple[dict[Entry, Injection], tuple[str, ...]]:
-    """The injections without the circumstances that most of them share, and those."""
+    """The injections with only the flags that single them out, and the flags that most share."""
     used = [set(map(peak_flags.word, one.flags)) for one in injections.values() if not one.excluded]
     common = tuple(f for f in CIRCUMSTANCES if sum(f in own for own in used) > MOSTLY * len(used))
-    return {
-        entry: replace(one, flags=tuple(f for f in one.flags if peak_flags.word(f) not in common))
-        for entry, one in injections.items()
-    }, common
+
+    def telling(one: Injection) -> tuple[str, ...]:
+        idle = common + ON_NOISE * ((one.signal_to_noise or 0) >= SHARP)
+        return tuple(flag for flag in one.flags if peak_flags.word(flag) not in idle)
+
+    return {entry: replace(one, flags=telling(one)) for entry, one in injections.items()}, common
 
 
 def _on_blanks(injections: dict[Entry, Injection], wiggles: float) -> dict[Entry, str]:
@@ -78,16 +81,17 @@ def _missing(injections: dict[Entry, Injection]) -> dict[Entry, str]:
     }
 
 
-def _two_areas(injections: dict[Entry, Injection]) -> dict[Entry, str]:
+def _two_areas(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:
     """A sample has no known amount to give a bad integration away, so the detector's checks it."""
     found = {e: (one, one.peak) for e, one in injections.items() if one.peak and is_clear(one.peak)}
     standards = [one.area / peak.area for e, (one, peak) in found.items() if e.is_used("standard")]
-    usual = np.median(standards or [1])
-    return {
-        entry: flags.TWO_AREAS
-        for entry, (one, peak) in found.items()
-        if entry.is_used("sample")
-        and not {flags.INTERFERENCE, flags.DISTURBED} & {*one.flags}  # these say why they differ
-        and min(abs(one.area - usual * peak.area), abs(one.area - peak.area))
-        > TWO_AREAS[0] * (one.area_sd or 0) + TWO_AREAS[1] * peak.area
-    }
+    usual, odd = float(np.median(standards or [1])), {}
+    for entry, (one, peak) in found.items():
+        explained = {flags.INTERFERENCE, flags.DISTURBED} & {*one.flags}
+        listed = min(usual * peak.area, peak.area, key=lambda area: abs(area - one.area))
+        allowed = TWO_AREAS[0] * (one.area_sd or 0) + TWO_AREAS[1] * peak.area
+        if entry.is_used("sample") and not explained and abs(one.area - listed) > allowed:
+            ends = (listed, *(one.area_range or (one.area,)))
+            marks = (*one.flags, flags.TWO_AREAS)
+            odd[entry] = replace(one, flags=marks, area_range=(min(ends), max(ends)))
+    return odd

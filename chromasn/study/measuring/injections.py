@@ -17,6 +17,7 @@ from chromasn.processing.targeted.integration import (
     above_neighbours,
     between,
     disagreement,
+    soundness,
 )
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
@@ -114,6 +115,9 @@ def _integrals(rule: Rule, entry: Entry, seen: Sighting, time: Array) -> tuple[I
         named = Integral(float(area), level_at(time, result.trace.time, result.baseline), 1)
         return named, named
     flanked = above_flanks(seen.window, rule.flanks)
-    weight = 1 if rule.divided else disagreement(flanked, seen.division, rule.kept)
+    if rule.divided:
+        weight = soundness(flanked, seen.division)
+    else:
+        weight = disagreement(flanked, seen.division, rule.kept)
     divided = above_neighbours(seen.window, seen.division, rule.kept)
     return between(flanked, divided, weight), flanked

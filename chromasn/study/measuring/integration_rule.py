@@ -123,7 +123,7 @@ def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Serie
     ]
     kept = float(np.clip(np.median(shares or [1]), 1 - MOST_LOST, 1))
     needed = sum(
-        disagreement(integral, one.division, kept)
+        rule.fused or disagreement(integral, one.division, kept)
         for one, integral in flanked.items()
         if one.division.has_neighbour
     )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from chromasn.processing import flags as peak_flags
 from chromasn.processing.result import Peak
 from chromasn.processing.targeted.baseline_windows import Place, Windows, cut
@@ -69,14 +71,9 @@ class Lookout:
 
         window = cut(entry.result, place, apex)
         slice_sd = max(wander(window), self.noise.white(place))
-        known = [
-            (other.retention_time - apex - width / 2, other.retention_time - apex + width / 2)
-            for other in near
-            if other is not peak and is_clear(other)
-        ]
-        known += [(first, last) for first, last in place.avoided if not first < 0 < last]
+        tops = np.array([p.retention_time - apex for p in near if p is not peak and is_clear(p)])
         noise, points = self.noise.in_slices(window, slice_sd), place.step / self.noise.interval
-        division = divide(window, place, outline, noise, points, tuple(known))
+        division = divide(window, place, outline, noise, points, tops)
         is_sample = entry.row.role not in ("blank", "standard", "confirmation")
         return Sighting(
             is_sample, apex, peak, outline.width, place, window, slice_sd, division, tuple(marks)
@@ -85,16 +82,14 @@ class Lookout:
     def _own_shape(
         self, entry: Entry, peak: Peak | None, near: list[Peak]
     ) -> tuple[Outline, Place]:
-        """The usual ones, unless the peak is wider or narrower."""
+        """The usual ones, unless the peak is wider."""
         listed = (peak.width_half or 0) / self.outline.width if peak and is_sharp(peak) else 0
-        if not (peak and listed) or 1 / WIDER <= listed <= WIDER:
+        if not peak or listed <= WIDER:
             return self.outline, self.place
         # The peak table's width depends on its baseline, so the top itself must bear it out.
-        if 1 / WIDER <= self.outline.stretch_in(entry.result, peak.retention_time, listed) <= WIDER:
+        if self.outline.stretch_in(entry.result, peak.retention_time, listed) <= WIDER:
             return self.outline, self.place
         outline = learn_outline([(entry.result, peak)])
-        if listed < 1:
-            return outline, self.place
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
         wider = replace(
             self.place,
