@@ -19,6 +19,9 @@ _LABELLED = re.compile(
 _NO_PEAK = re.compile(
     r"[-–—]+|n[./]?[fn]\.?|no ?peak|not found|bdl|(?:< ?|below )(?:lod|dl|mdl)", re.I
 )
+# What a spreadsheet shows for a formula that failed, or that it has not yet worked out.
+ERROR = re.compile(r"#[A-ZÄÖÜ/0_]+[!?]|Err:\d+|=.")
+DITTO = ('"', "''", "〃", "”", "ditto", "same")
 _AMOUNT_UNITS = ("g/L", "mol/L", "g/g", "mol/g", "L/L", "g", "mol", "ppm", "ppt")
 
 
@@ -73,7 +76,8 @@ def is_quantity(cell: Cell) -> bool:
 
 def rough_value(cell: Cell, mark: str | None = None) -> float | None:
     """A cell's number, for comparing columns. Nothing is refused or converted."""
-    return to_number(split_unit(cell)[0], mark)
+    number, unit = split_amount(cell)
+    return to_number(number if unit else split_unit(cell)[0], mark)
 
 
 def counts_up(cells: Iterable[Cell]) -> bool:

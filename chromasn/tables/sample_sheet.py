@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from chromasn.errors import InputError
+from chromasn.formats.paths import NATIVE_SUFFIXES, candidates
 from chromasn.formats.source import FilePath
 from chromasn.formats.units import conversion, key
-from chromasn.tables.table import Column, Table, read_table
-from chromasn.tables.vocabulary import (
-    AMOUNT,
-    BOOKKEEPING,
-    HEADINGS,
-    NO,
-    TYPE_AN_AMOUNT,
-    YES,
-    Role,
-    stated_role,
-)
-
-UNDILUTED = re.compile(r"1([.,]0*)?")
+from chromasn.tables.entries import exclusions, instructions, read_entries, texts_of
+from chromasn.tables.places import Place
+from chromasn.tables.preparation import Preparation, read_preparations
+from chromasn.tables.reading import read_tables
+from chromasn.tables.roles import purpose_of_title
+from chromasn.tables.sheet_columns import READ, amount_columns, sheet_columns
+from chromasn.tables.summary import columns_read, design, listed, not_used, rows_read
+from chromasn.tables.table import Column, Table
+from chromasn.tables.titles import curve_in
+from chromasn.tables.vocabulary import Role
 
 
 @dataclass(frozen=True)
-class Row:
+class Row(Preparation):
     file: str
     path: Path
     role: Role
@@ -35,106 +32,14 @@ class Row:
     curve: str | None
     excluded: str | None
     note: str
-    diluted: bool  # the sheet gives a dilution, which is never applied
+    # A check standard is a sample with these: an amount for each of the sheet's `amounts`.
+    nominal: tuple[float | None, ...] = ()
+    place: Place = field(default=Place(None, None), compare=False)  # of its file's cell
 
-
-@dataclass(frozen=True)
-class Sheet:
-    path: Path
-    rows: tuple[Row, ...]
-    amounts: tuple[Amounts, ...]
-    warnings: tuple[str, ...]
-    understood: tuple[str, ...] = ()  # the columns that were read; the levels, blanks and samples
-
-
-def read_sheet(
-    path: FilePath,
-    analytes: Sequence[str] = (),
-    *,
-    decimal: str | None = None,
-    encoding: str | None = None,
-) -> Sheet:
-    """Read and check a sheet. `analytes` are the method's names, which may head amount columns."""
-    table = read_table(
-        path, [*HEADINGS["file"], *HEADINGS, *analytes], decimal=decimal, encoding=encoding
-    )
-    table.require(*HEADINGS["file"])
-    known = {name: column for name, words in HEADINGS.items() if (column := table.find(*words))}
-    spare = [column for column in table.columns if column not in known.values() and column.name]
-    ignored = set(BOOKKEEPING.split()) - set(map(key, analytes))
-    holders = amount_columns(
-        [c for c in spare if key(c.name) not in ignored], known.get("amount"), analytes
-    )
-    if not holders:
-        table.require(*AMOUNT)
-    amounts = [
-        read_amounts(table, column, name, known.get("unit")) for column, name in holders.items()
-    ]
-    rows = [
-        _row(table, number, known, [column.values[number] for column in amounts])
-        for number in range(len(table.lines))
-    ]
-    _check_design(table, rows, amounts)
-    unused = [f"The column '{c.heading}' was not used." for c in spare if c not in holders]
-    amounts = [_by_role(column, rows) for column in amounts]
-    return Sheet(Path(path), tuple(rows), tuple(amounts), (*table.warnings, *unused))
-
-
-def _row(table: Table, row: int, known: dict[str, Column], amounts: list[float | None]) -> Row:
-    cell = dict.fromkeys(HEADINGS, "") | {name: c.texts[row] for name, c in known.items()}
-    if not cell["file"]:
-        raise table.error(row, "No file is named", "Name one, or delete the row", known["file"])
-    if key(cell["exclude"]) in YES:
-        remedy = f"Write the reason in place of '{cell['exclude']}': the report shows it"
-        raise table.error(row, "An exclusion needs a reason", remedy, known["exclude"])
-    excluded = None if key(cell["exclude"]) in NO else cell["exclude"]
-    try:
-        role = _role(cell["role"], amounts, bool(excluded))
-    except InputError as error:
-        raise table.error(row, error.cause, error.remedy) from None
-    file, curve = cell["file"], cell["curve"] or None
-    diluted = not (key(cell["dilution"]) in NO or UNDILUTED.fullmatch(cell["dilution"]))
-    name, channel, note = cell["name"], cell["channel"], cell["note"]
-    return Row(file, table.path(file), role, name, channel, curve, excluded, note, diluted)
-
-
-def _role(typed: str, amounts: list[float | None], excluded: bool) -> Role:
-    role = stated_role(typed, amounts)
-    if role in ("blank", "sample") or any(amounts):
-        return role
-    if role == "standard" and 0 in amounts:
-        return "blank"
-    if excluded:
-        return role
-    raise InputError("The amount is missing", TYPE_AN_AMOUNT)
-
-
-def _by_role(column: Amounts, rows: list[Row]) -> Amounts:
-    implied = {"blank": 0.0, "sample": None}
-    values = (implied.get(row.role, value) for row, value in zip(rows, column.values, strict=True))
-    return Amounts(column.analyte, column.unit, tuple(values))
-
-
-def _check_design(table: Table, rows: list[Row], amounts: list[Amounts]) -> None:
-    used = [number for number, row in enumerate(rows) if not row.excluded]
-    for column in amounts:
-        if not any(column.values[n] for n in used if rows[n].role == "standard"):
-            cause = f"There is no standard{f' of {column.analyte}' if column.analyte else ''}"
-            raise InputError(cause, "List at least one file with an amount above 0", table.file)
-    first: dict[tuple[Path, str], int] = {}
-    for number in used:
-        earlier = first.setdefault((rows[number].path, key(rows[number].channel)), number)
-        differs = any(column.values[earlier] != column.values[number] for column in amounts)
-        if earlier != number:
-            raise table.error(
-                number,
-                f"'{rows[number].file}' is also on line {table.lines[earlier]}"
-                + " with another amount" * differs,
-                "List each injection once. For several analytes, give each a column of amounts",
-            )
-
-
-_AMOUNT_WORD = re.compile(r"^(?:amount|conc\w*)[\W_]+|[\W_]+(?:amount|conc\w*)$", re.IGNORECASE)
+    @property
+    def diluted(self) -> bool:
+        """Whether the sheet gives a dilution, which is never applied."""
+        return self.dilution not in (None, 1) or "dilution" in self.unreadable
 
 
 @dataclass(frozen=True)
@@ -146,31 +51,184 @@ class Amounts:
     values: tuple[float | None, ...]
 
 
-def amount_columns(
-    spare: list[Column], common: Column | None, analytes: Sequence[str]
-) -> dict[Column, str | None]:
-    """The columns that hold amounts, with their analytes. `common` is the one headed "amount"."""
-    named = {key(name): name for name in analytes}
-    holders: dict[Column, str | None] = {common: None} if common else {}
-    for column in spare:
-        name = _AMOUNT_WORD.sub("", column.name)
-        unmarked = not common and column.is_numeric
-        if key(name) in named or name != column.name or unmarked:
-            holders[column] = named.get(key(name), name)
-    return holders
+@dataclass(frozen=True)
+class Sheet:
+    path: Path
+    rows: tuple[Row, ...]
+    amounts: tuple[Amounts, ...]
+    warnings: tuple[str, ...]
+    understood: tuple[str, ...] = ()  # the columns that were read; the levels, blanks and samples
+    tables: tuple[Table, ...] = field(default=(), repr=False)  # as typed, with every column
 
 
-def read_amounts(
-    table: Table, column: Column, analyte: str | None, units: Column | None
-) -> Amounts:
-    values, unit = table.amounts(column)
-    for row, value in enumerate(values):
-        if value is not None and value < 0:
-            raise table.error(row, "The amount is negative", "A blank has the amount 0", column)
-        if value and units and (own := units.texts[row]) and column.texts[row][-1].isdigit():
-            unit = unit or own
-            if (factor := conversion(own, unit)) is None:
-                cause = f"'{own}' cannot be converted to '{unit}'"
-                raise table.error(row, cause, "Give all amounts in one unit", units)
-            values[row] = float(f"{value * factor:.15g}")
-    return Amounts(analyte, unit, tuple(values))
+@dataclass(frozen=True)
+class _Part:
+    """One of the sheet's tables. Its amounts include those of the check standards."""
+
+    table: Table
+    rows: list[Row]
+    checks: list[bool]
+    amounts: list[Amounts]
+    used: list[tuple[str, Column]]
+
+
+def read_sheet(
+    path: FilePath,
+    analytes: Sequence[str] = (),
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Sheet:
+    """Read and check a sheet. `analytes` are the method's names, which may head amount columns."""
+    tables, notes = read_tables(path, decimal=decimal, encoding=encoding)
+    tables = _lists_of_files(tables, analytes, notes)
+    parts = [_read_part(table, analytes, len(tables) > 1, notes) for table in tables]
+    rows = [row for part in parts for row in part.rows]
+    checks = [is_check for part in parts for is_check in part.checks]
+    held = _joined(parts)
+    roles = [
+        "" if r.excluded else "qc" if qc else r.role for r, qc in zip(rows, checks, strict=True)
+    ]
+    understood = (
+        columns_read((pair for part in parts for pair in part.used), tables),
+        rows_read({one.analyte or "": design(roles, one.values, one.unit) for one in held}),
+    )
+    rows = [
+        replace(row, nominal=tuple(one.values[n] for one in held)) if checks[n] else row
+        for n, row in enumerate(rows)
+    ]
+    amounts = [
+        replace(
+            one, values=tuple(None if qc else x for qc, x in zip(checks, one.values, strict=True))
+        )
+        for one in held
+    ]
+    _check_design(parts, rows, amounts)
+    warnings = tuple(dict.fromkeys(notes))
+    return Sheet(Path(path), tuple(rows), tuple(amounts), warnings, understood, tuple(tables))
+
+
+def _lists_of_files(tables: list[Table], analytes: Sequence[str], notes: list[str]) -> list[Table]:
+    """The tables with files and amounts. One that lists another worksheet's files is a copy."""
+    columns = [sheet_columns(table) for table in tables]
+    if not any("file" in known for known in columns):
+        raise max(tables, key=lambda table: len(table.lines)).lacks("file")
+    kept: list[Table] = []
+    seen: dict[str, str] = {}
+    for table, known in zip(tables, columns, strict=True):
+        files = list(filter(None, texts_of(table, known, "file")))
+        has_roles = "role" in known or purpose_of_title(table.title or table.worksheet)
+        if not files:
+            notes.append(not_used(table, "it lists no files"))
+        elif 2 * sum(seen.get(f, table.worksheet) != table.worksheet for f in files) > len(files):
+            notes.append(not_used(table, "an earlier worksheet lists the same files"))
+        elif amount_columns(table, known, analytes) or (kept and has_roles):
+            kept.append(table)
+            seen = dict.fromkeys(files, table.worksheet) | seen
+        else:
+            notes.append(not_used(table, "it has no amounts"))
+    if not kept:
+        table, known = next(pair for pair in zip(tables, columns, strict=True) if "file" in pair[1])
+        remedy = "Add one with what each standard held: a level's number or a volume is no amount"
+        raise table.lacks("amount", remedy * any(k in known for k in ("level", "injection_volume")))
+    return kept
+
+
+def _read_part(table: Table, analytes: Sequence[str], several: bool, notes: list[str]) -> _Part:
+    notes += table.warnings
+    if idle := instructions(table, sheet_columns(table)):
+        notes.append(f"No injection, and left out: {listed(map(table.where, idle))}.")
+        table = table.only([n for n in range(len(table.lines)) if n not in idle])
+    known = sheet_columns(table)
+    holders = amount_columns(table, known, analytes)
+    known = {kind: column for kind, column in known.items() if column not in holders}
+    paths = [_path(table, row, known["file"], notes) for row in range(len(table.lines))]
+    excluded = exclusions(table, known, needs_reason=True)
+    titled = purpose_of_title(table.title or table.worksheet) if several else None
+    default = titled if titled in ("blank", "qc") or not holders else None
+    entries = read_entries(table, known, list(holders), notes, excluded=excluded, default=default)
+    is_sample = [
+        p in ("sample", "qc") and not out for p, out in zip(entries.purposes, excluded, strict=True)
+    ]
+    prepared = read_preparations(table, known, is_sample, notes)
+    cells = {kind: texts_of(table, known, kind) for kind in READ}
+    curve = curve_in(table.title, table.worksheet) if several else None
+    rows = [
+        Row(
+            file=cells["file"][n],
+            path=paths[n],
+            role="sample" if purpose in ("qc", "instruction") else purpose,
+            name=cells["name"][n],
+            channel=cells["channel"][n],
+            curve=cells["curve"][n] or curve,
+            excluded=excluded[n],
+            note=cells["note"][n],
+            place=table.place(n, known["file"]),
+            **prepared[n],
+        )
+        for n, purpose in enumerate(entries.purposes)
+    ]
+    used = [("file", known["file"]), *(("amount", column) for column in holders)]
+    used += [(kind, known[kind]) for kind in READ[1:] if kind in known and any(known[kind].texts)]
+    spent = [*holders, *(known.get(kind) for kind in (*READ, "dilution"))]
+    for column in table.columns:
+        if column not in spent and (column.heading or any(column.rough)):
+            notes.append(f"The {'column ' * bool(column.heading)}{column} was not used.")
+    amounts = map(Amounts, holders.values(), entries.units, map(tuple, entries.amounts))
+    return _Part(table, rows, [p == "qc" for p in entries.purposes], list(amounts), used)
+
+
+def _path(table: Table, row: int, column: Column, notes: list[str]) -> Path:
+    if not (typed := column.texts[row]):
+        raise table.error(row, "No file is named", "Name one, or delete the row", column)
+    found = [path for path in candidates(typed, table.file.parent) if path != table.file]
+    if len(found) > 1:
+        cause = f"'{typed}' could be {' or '.join(path.name for path in found)}"
+        raise table.error(row, cause, "Give the file's name with its suffix", column)
+    suffix = Path(typed).suffix.lower()
+    if found and suffix in NATIVE_SUFFIXES and found[0].suffix.lower() != suffix:
+        notes.append(f"The {found[0].suffix} files were read for the absent {suffix} files.")
+    return found[0] if found else table.path(typed)
+
+
+def _joined(parts: list[_Part]) -> list[Amounts]:
+    """Each analyte's amounts through all the tables, in the unit of the first."""
+    columns = [{key(one.analyte or ""): one for one in part.amounts} for part in parts]
+    joined = []
+    for name in dict.fromkeys(name for own in columns for name in own):
+        first = next(own[name] for own in columns if name in own)
+        values: list[float | None] = []
+        for part, own in zip(parts, columns, strict=True):
+            blanks = tuple(0.0 if row.role == "blank" else None for row in part.rows)
+            one = own.get(name, replace(first, values=blanks))
+            factor = conversion(one.unit, first.unit) if any(one.values) else 1
+            if factor is None or (own and not name and name not in own):
+                cause = "The amounts of this table are not headed as those of the first"
+                raise part.table.error(0, cause, "Give all tables the same headings and unit")
+            values += [x if factor == 1 else x and float(f"{x * factor:.15g}") for x in one.values]
+        joined.append(replace(first, values=tuple(values)))
+    return joined
+
+
+def _check_design(parts: list[_Part], rows: list[Row], amounts: list[Amounts]) -> None:
+    used = [number for number, row in enumerate(rows) if not row.excluded]
+    for column in amounts:
+        if not any(column.values[n] for n in used if rows[n].role == "standard"):
+            cause = f"There is no standard{f' of {column.analyte}' if column.analyte else ''}"
+            remedy = "List at least one file with an amount above 0"
+            raise InputError(cause, remedy, parts[0].table.file)
+    places = [(part, n) for part in parts for n in range(len(part.rows))]
+    first: dict[tuple[Path, str], int] = {}
+    for number in used:
+        earlier = first.setdefault((rows[number].path, key(rows[number].channel)), number)
+        if earlier != number:
+            differs = any(column.values[earlier] != column.values[number] for column in amounts)
+            (part, row), (other, other_row) = places[number], places[earlier]
+            raise part.table.error(
+                row,
+                f"'{rows[number].file}' is also on {other.table.where(other_row)}"
+                + " with another amount" * differs,
+                "List each injection once. For several analytes, give each a column of amounts",
+                part.used[0][1],
+                named=False,
+            )

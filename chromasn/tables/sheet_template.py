@@ -12,8 +12,8 @@ from chromasn.formats import read_all
 from chromasn.formats.metadata import injected_at
 from chromasn.formats.output import csv_bytes, write_file
 from chromasn.formats.source import FilePath, is_run
-from chromasn.tables.table import read_table
-from chromasn.tables.vocabulary import HEADINGS
+from chromasn.tables.reading import read_tables
+from chromasn.tables.sheet_columns import sheet_columns
 
 DRAFT = "sheet.csv"
 SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
@@ -76,7 +76,12 @@ def natural(path: Path) -> str:
 def is_sheet(path: Path) -> bool:
     if path.suffix.lower() in SHEET_SUFFIXES and path.stat().st_size < LARGEST_SHEET:
         with suppress(InputError):
-            table = read_table(path, [*HEADINGS["file"], *HEADINGS])
-            files = table.require(*HEADINGS["file"]).texts
-            return path.stem == Path(DRAFT).stem or any(is_run(table.path(f)) for f in files if f)
+            for table in read_tables(path)[0]:
+                known = sheet_columns(table) if table.of_kind("file", "amount") else {}
+                files = filter(None, known["file"].texts if "file" in known else ())
+                is_draft = "file" in known and path.stem == Path(DRAFT).stem
+                # A table of results names its samples too, but only a sheet is without areas.
+                is_named = table.of_kind("file") or not table.of_kind("response")
+                if is_draft or (is_named and any(is_run(table.path(file)) for file in files)):
+                    return True
     return False

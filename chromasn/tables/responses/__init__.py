@@ -1,0 +1,1 @@
+"""Tables of responses: which columns hold them, and which rows belong to which analyte."""
