@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import isclose, sqrt
-from statistics import StatisticsError, fmean, linear_regression, median
+from statistics import StatisticsError, fmean, linear_regression
 
 from chromasn.formats.units import conversion, key
 from chromasn.tables.cells import is_amount_unit, split_amount
@@ -15,7 +15,7 @@ from chromasn.tables.summary import listed
 from chromasn.tables.table import Column, Table
 from chromasn.tables.vocabulary import SPELT, WEIGHED, words_of
 
-READS_BACK = 0.25  # a typical back-calculated amount is within this share of the nominal one
+READS_BACK = 0.25  # two thirds of back-calculated amounts are within this share of the nominal
 SAME_LEVEL = 0.05  # amounts as close as this are replicates that were read back
 FINE_DIGITS = 2e-4  # of the top amount: no injection repeats to the last of so many digits
 ROUNDING_SD = 0.4  # in units of the last digit. Rounding alone scatters by 0.29
@@ -78,7 +78,8 @@ def _gives_way(other: Column, first: Column) -> bool:
     scatters = len({a for a, _ in pairs}) < len(set(pairs))
     is_weighed = not WEIGHED.isdisjoint(words_of(other.name))
     outranked = _rank(first) == NOMINAL < _rank(other) and not is_weighed
-    return abs(median(ratios) - 1) < READS_BACK and (scatters or outranked)
+    is_near = 3 * sum(abs(ratio - 1) < READS_BACK for ratio in ratios) >= 2 * len(ratios)
+    return is_near and (scatters or outranked)
 
 
 def is_back_calculated(amounts: Values, responses: Values) -> bool:

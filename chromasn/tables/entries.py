@@ -148,7 +148,9 @@ def _stated(
             remedy = suggest(typed, ["blank", "confirmation", "qc", "sample", "standard"])
             raise table.error(row, f"'{typed}' is not a role", remedy, known["role"], named=False)
         return "sample" if purpose == "instruction" else purpose
-    words = (c.texts[row] for c in columns if not is_quantity(c.cells[row]))
+    words = [c.texts[row] for c in columns if not is_quantity(c.cells[row])]
+    if words and set(words) == {"?"} and len(words) == len(columns):
+        return "sample"
     titled = purpose_of_title(table.sections[row])
     return next(filter(None, map(purpose_in, words)), None if titled == "standard" else titled)
 
@@ -174,15 +176,17 @@ def _by_name(
     """Names settle rows with no amount; and the others too, if the standards are named so."""
     given = [any(values[row] is not None for values in amounts) for row in range(len(names))]
     spoken = list(map(purpose_in, names))
-    held = [n for n in range(len(names)) if not stated[n] and any(one[n] for one in amounts)]
+    held = {n for n in range(len(names)) if not stated[n] and any(one[n] for one in amounts)}
     labelled = sum(spoken[n] == "standard" for n in held) > sum(not spoken[n] for n in held)
+    checks = {n for n in held if "qc" in key(names[n])}
+    checks = checks if 2 * len(checks) < len(held) else set()
     purposes, taken = list(stated), []
     for row, purpose in enumerate(spoken):
         if stated[row] or purpose == "standard" or (amounts and not held):
             continue
         if purpose == "blank" and row not in held:
             purposes[row] = purpose
-        elif purpose in ("sample", "qc") and (labelled or not given[row]):
+        elif purpose in ("sample", "qc") and (labelled or row in checks or not given[row]):
             is_spike = row in held and "spike" in key(names[row])
             purposes[row] = None if is_spike else purpose
             taken += [row] * (given[row] and not is_spike)
@@ -192,7 +196,7 @@ def _by_name(
     if taken:
         called = listed(dict.fromkeys(f"'{names[row]}'" for row in taken), LISTED)
         notes.append(f"By the name, no standard: {called}. A 'role' column would overrule that.")
-    if labelled and (odd := [f"'{names[n]}'" for n in held if names[n] and not spoken[n]]):
+    if labelled and (odd := [f"'{names[n]}'" for n in sorted(held) if names[n] and not spoken[n]]):
         called = listed(dict.fromkeys(odd), LISTED)
         notes.append(f"Taken for a standard, as it has an amount and no role: {called}.")
     return purposes

@@ -62,10 +62,12 @@ def meaning_of(name: str, unit: str = "") -> Meaning:
     kind, rank = SPELT.get(key(name), ("", 0))
     if len(name) > LONGEST or (not key(name) and not is_amount_unit(unit)):
         return Meaning("label")
-    if "²" in name or "^" in name or (kind == "response" and "%" in unit):
+    if "²" in name or "^2" in name or (kind == "response" and "%" in unit):
         return Meaning("statistic")
     if is_amount_unit(unit) and (kind in ("level", "name") or name in ("", unit)):
         return Meaning("amount", rank=IMPLIED)
+    if words.DATE.fullmatch(name):
+        return Meaning("response", "", UNNAMED, name, True, name)
     if key(name) == "c" and not unit:  # the third of A, B, C
         return Meaning("unknown", name, BARE_NAME)
     if kind == "amount":

@@ -27,7 +27,7 @@ def sheet_columns(table: Table) -> Known:
         known["name"] = next((c for c in table.columns if key(c.name) == "name"), known["name"])
     if "file" not in known:
         for column in table.of_kind("name", "unknown", "label"):
-            texts = [text for text in column.texts if text][:10]
+            texts = [] if column.is_numeric else [text for text in column.texts if text][:10]
             if 2 * sum(bool(candidates(text, table.file.parent)) for text in texts) > len(texts):
                 return known | {"file": column}
     return known

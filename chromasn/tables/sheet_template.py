@@ -11,13 +11,16 @@ from chromasn.errors import InputError
 from chromasn.formats import read_all
 from chromasn.formats.metadata import injected_at
 from chromasn.formats.output import csv_bytes, write_file
-from chromasn.formats.source import FilePath, is_run
+from chromasn.formats.source import FilePath, is_run, load
 from chromasn.tables.reading import read_tables
 from chromasn.tables.sheet_columns import sheet_columns
+from chromasn.tables.table import Table
 
 DRAFT = "sheet.csv"
 SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 LARGEST_SHEET = 300_000  # bytes; larger tables are traces, and slow to read
+TAIL = 1000  # bytes; a file that ends in so many of nothing but numbers is a trace
+_ONLY_NUMBERS = re.compile(rb"[-+.,;\deE\s\0\"]{%d}" % TAIL)
 
 
 def find_sheet(folder: FilePath) -> Path | None:
@@ -74,14 +77,18 @@ def natural(path: Path) -> str:
 
 
 def is_sheet(path: Path) -> bool:
-    if path.suffix.lower() in SHEET_SUFFIXES and path.stat().st_size < LARGEST_SHEET:
-        with suppress(InputError):
-            for table in read_tables(path)[0]:
-                known = sheet_columns(table) if table.of_kind("file", "amount") else {}
-                files = filter(None, known["file"].texts if "file" in known else ())
-                is_draft = "file" in known and path.stem == Path(DRAFT).stem
-                # A table of results names its samples too, but only a sheet is without areas.
-                is_named = table.of_kind("file") or not table.of_kind("response")
-                if is_draft or (is_named and any(is_run(table.path(file)) for file in files)):
-                    return True
+    if path.suffix.lower() not in SHEET_SUFFIXES or path.stat().st_size >= LARGEST_SHEET:
+        return False
+    with suppress(InputError):
+        is_draft = path.stem == Path(DRAFT).stem
+        if is_draft or not _ONLY_NUMBERS.fullmatch(load(path)[-TAIL:]):
+            return any(_lists_runs(table, is_draft) for table in read_tables(path)[0])
     return False
+
+
+def _lists_runs(table: Table, is_draft: bool) -> bool:
+    files = sheet_columns(table).get("file")
+    # A table of results may call its samples as their files are called.
+    if not files or (table.of_kind("response") and not table.of_kind("file")):
+        return False
+    return is_draft or any(is_run(table.path(file)) for file in files.texts if file)

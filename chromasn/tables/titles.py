@@ -6,9 +6,8 @@ import re
 
 from chromasn.tables.cells import is_quantity
 from chromasn.tables.roles import purpose_of_title
-from chromasn.tables.vocabulary import CURVE, OTHER_STUDIES, REPLICATE, words_of
+from chromasn.tables.vocabulary import CURVE, DATE, OTHER_STUDIES, REPLICATE, words_of
 
-_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}|\b(?:mon|tues|wednes|thurs|fri)day\b", re.I)
 _COUNTED = re.compile(rf"\b(?:{'|'.join(sorted(CURVE | REPLICATE))})[\W_]*(?:\d+|[A-F]|I+)\b", re.I)
 _PART = re.compile(
     r"\W*(?:(?:linearity )?level|std|standard|cal|page|cont(?:inued|d)|lo[dq]$).*", re.I
@@ -17,7 +16,7 @@ _PART = re.compile(
 
 def curve_in(*titles: str) -> str | None:
     """Such as "Day 2" or a date: the same calibration, made again."""
-    found = (_COUNTED.search(title) or _DATE.search(title) for title in titles)
+    found = (_COUNTED.search(title) or DATE.search(title) for title in titles)
     return next((match[0] for match in found if match), None)
 
 

@@ -88,7 +88,7 @@ SPREAD = _words(
 )
 REGRESSION = _words(
     "slope intercept correlation corr coefficient coeff regression rsq steyx equation squares "
-    "square squared anova steigung achsenabschnitt pente pendiente"
+    "square squared anova linest steigung achsenabschnitt pente pendiente"
 )
 DERIVED = _words(
     "recovery residual residuals accuracy acc bias error diff difference width tailing plates "
@@ -118,6 +118,8 @@ OTHER_STUDIES = _words(
 
 NO = _words("no n false 0 na none ok okay nein non falsch faux keep include included use valid")
 YES = _words("yes y x true 1 exclude excluded ja oui wahr")
+
+DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}|\b(?:mon|tues|wednes|thurs|fri)day\b", re.I)
 
 # Words, parted also where case changes and at digits: "ISArea2" is IS, Area, 2.
 WORD = re.compile(r"[A-Z]+(?![^\W\d_A-Z])|[^\W\d_][^\W\d_A-Z]*|\d+")

@@ -22,7 +22,7 @@ ONE_ANALYTE = {
             *("Area (Inj 1),Area (Inj 2),Area (Inj 3)", "Inj. No. 1,Inj. No. 2,Inj. No. 3"),
             *("Area (mAU*s) 1,Area (mAU*s) 2,Area (mAU*s) 3", "area_1,area_2,area_3", "#1,#2,#3"),
             *("Day 1,Day 2,Day 3", "Caffeine area 1,Caffeine area 2,Caffeine area 3"),
-            "Messung 1,Messung 2,Messung 3",
+            *("Messung 1,Messung 2,Messung 3", "Monday,Tuesday,Friday", "Area I,Area II,Area III"),
         ]
     },
     "roman, with their mean": "Conc,I,II,III,Mean\n" + wide("{x},{a},{b},{c},{mean}"),
@@ -50,6 +50,16 @@ ONE_ANALYTE = {
     "std dev": "Name,Conc,Area\n"
     + long("Std,{x},{y}", "Average (n=3),{x},{mean}\nStd. Dev.,,{sd}"),
     "german": "Konz.,Fläche\n" + long("{x},{y}", "Mittelwert,{mean}\nStabw,{sd}"),
+    "a level's mean": "Name,Conc,Area\n"
+    + long("Std {level},{x},{y}", "Std {level} mean,{x},{mean}"),
+    "labels to the right": "Conc,Area,Remark\n"
+    + long("{x},{y},", "{x},{mean},Mean\n{x},{sd},S.D."),
+    "any language": "Conc,Inj,Area\n" + long("{x},{i},{y}", "{x},Średnia,{mean}\n{x},s,{sd}"),
+    "a level called loq": "Level,Conc,Area\n"
+    + long("L{level},{x},{y}", ",Mean,{mean}").replace("L1", "LOQ"),
+    "figures in a row": PLAIN + "Slope,Intercept\n99.7,1.7\n\nLINEST\n99.7,1.7\n0.5,2.4\n",
+    "a range above": "Concentration range,1-8,ppm\n" + PLAIN,
+    "a named check standard": "Name,Conc,Area\n" + long("Mix,{x},{y}") + "QC low,3,290\n",
     "replicates r1": "Rep,Conc,Area\n" + long("R{i},{x},{y}"),
     "footer": PLAIN + "Correlation coefficient (r),0.9999\nY-intercept,1.7\nR²,0.9998\nSTEYX,5.1\n"
     "Residual sum of squares,260\nLOD (ng/mL),0.17\nEquation,y = 99.7x + 1.7\nResult,Complies\n",
@@ -105,6 +115,7 @@ ONE_ANALYTE = {
     + ",".join(str(x) for x, _ in POINTS),
     "no labels": "1 ppm,2 ppm,4 ppm,8 ppm\n" + ALONG.format("", ""),
     "under a heading": ",Concentration (ppm)\nNo.,1,2,4,8\n1," + ALONG.format("2,", "3,"),
+    "an empty corner": ",1,2,4,8\nInj 1," + ALONG.format("Inj 2,", "Inj 3,"),
     "by replicate": "Replicate,1,2,4,8\n1," + ALONG.format("2,", "3,"),
     # Data systems
     "empower": ",SampleName,Sample Type,Vial,Inj,Name,RT,Area,% Area,Height,Amount,Units\n"
@@ -138,7 +149,8 @@ ONE_ANALYTE = {
     "IS Peak Area (counts),Use Record,Calculated Concentration (ng/mL),Accuracy (%)\n"
     + long("S{level},Standard,{y},{x},{z},1,{calc},99")
     + "S4,Standard,500,8,1500,0,5,62\n",
-    "targetlynx": "Compound 1: Caffeine\n\n,#,Name,Type,Std. Conc,RT,Area,IS Area,Response,ng/mL,%Dev\n"
+    "targetlynx": "Compound 1: Caffeine\n\n"
+    ",#,Name,Type,Std. Conc,RT,Area,IS Area,Response,ng/mL,%Dev\n"
     + long("{n},{n},run{n},Standard,{x},3.01,{z},3,{y},{calc},1"),
 }
 

@@ -44,11 +44,11 @@ def evaluate(tmp_path):
         (lines("", "{x} {y}"), "no headings"),
         (
             lines("S/N,Level (%),Height,Area %,Area", "{n},{x},{n},50,{y}"),
-            "'S/N', 'Height', 'Area %'",
+            "'S/N', 'Height' and 'Area %'",
         ),
-        (lines("amount,area,IS area,area ratio", "{x},{n},5,{y}"), "The response is 'area ratio'"),
-        (side_by_side("amount,Inj 1,Inj 2,Mean,% RSD"), "read as replicates"),
-        (side_by_side("amount,Day 1,Day 2,Mean area,SD"), "read as replicates"),
+        (lines("amount,area,IS area,area ratio", "{x},{n},5,{y}"), "'area ratio' as the response"),
+        (side_by_side("amount,Inj 1,Inj 2,Mean,% RSD"), "as replicates"),
+        (side_by_side("amount,Day 1,Day 2,Mean area,SD"), "as replicates"),
         (lines("amount,Mean area", "{x},{y}"), "means"),
         (lines("amount,area,exclude", "{x},{y},") + "\n4,400,air bubble", "air bubble"),
     ],
@@ -57,7 +57,8 @@ def test_layouts_of_one_analyte(evaluate, text, warning):
     study = evaluate(text)
     (analyte,) = study.analytes
     assert analyte.limits.recommended.lod == pytest.approx(LOD)
-    assert warning in " ".join(study.warnings) and bool(warning) == bool(study.warnings)
+    assert warning in " ".join([*study.understood, *study.warnings])
+    assert bool(warning) == bool(study.warnings)
 
 
 @pytest.mark.parametrize(
@@ -86,8 +87,8 @@ def test_an_analytes_signal_to_noise_is_not_lent_to_another(evaluate):
 
 
 def test_names_that_may_be_analytes_are_not_pooled_quietly(evaluate):
-    study = evaluate(lines("Name,amount,area", "Toluene,{x},{y}\nStyrene,{x},{z}"))
-    assert "Styrene and Toluene in 'Name' were pooled" in study.warnings[0]
+    study = evaluate(lines("Matrix,amount,area", "Toluene,{x},{y}\nStyrene,{x},{y}.5"))
+    assert "Styrene and Toluene in 'Matrix' were pooled" in study.warnings[0]
 
 
 def test_columns_can_be_named(evaluate):
@@ -120,7 +121,7 @@ def test_samples_and_confirmations_stay_out_of_the_line(evaluate):
         (PLAIN + "\n-1,50", "line 12: The amount is negative"),
         (PLAIN + "\n1,<5", "line 12, column 'area': '<5' is not a number"),
         (lines("amount,area,role", "{x},{y},blank"), "line 2: This blank has an amount"),
-        (lines("amount,area,unit", "{x},{y},ng") + "\n1,9,µg", "both 'ng' and 'µg'"),
+        (lines("amount,area,unit", "{x},{y},ng") + "\n1,9,mM", "'mM' cannot be converted"),
         (lines("analyte,amount,area", "A,{x},{y}") + "\n,1,9", "line 12: The analyte is missing"),
         (lines("amount,A,B", "{x},{y},-{y}"), "table.csv, B: The response does not rise"),
     ],

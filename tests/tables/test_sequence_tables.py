@@ -15,26 +15,31 @@ START = "file,amount,role,{}\nb.cdf,0,,\ns1.cdf,1,,\ns2.cdf,5,,\nu.cdf,,sample,{
 SEQUENCES = {
     "empower": "Vial,Inj Vol (uL),# of Injs,SampleName,Level,Function,Run Time (Minutes),Amount\n"
     ",,,,,Equilibrate,30,\n1,10,1,b,,Inject Samples,6,0\n2,10,1,s1,Level 1,Inject Standards,6,1\n"
-    "3,10,1,s2,Level 2,Inject Standards,6,5\n4,10,1,u,,Inject Samples,6,\n,,,,,Calibrate,,\n".replace(
-        ",b,", ",Blank,"
-    ),
+    "3,10,1,s2,Level 2,Inject Standards,6,5\n4,10,1,u,,Inject Samples,6,\n,,,,,Calibrate,,\n"
+    "".replace(",b,", ",Blank,"),
     "chromeleon": "#,Name,Type,Level,Position,Volume [µl],Weight,Dilution,IntStd,Caffeine (ppm)\n"
     "1,b,Matrix,,RA1,20,1,1,1,\n2,s1,Calibration Standard,01,RA2,20,1,1,1,1\n"
     "3,s2,Calibration Standard,02,RA3,20,1,1,1,5\n4,u,Unspiked,,RA4,20,1,1,1,\n",
-    "labsolutions": "Vial#,Sample Name,Sample Type,Data File,Level#,ISTD Amt.,Sample Amt.,Std. Conc.\n"
+    "labsolutions": "Vial#,Sample Name,Sample Type,Data File,Level#,ISTD Amt.,Sample Amt.,"
+    "Std. Conc.\n"
     "-1,Blank,0:Unknown,C:\\Data\\b.lcd,0,1,1,\n1,A,1:Standard:(I),C:\\Data\\s1.lcd,1,1,1,1\n"
     "2,B,1:Standard,C:\\Data\\s2.lcd,2,1,1,5\n3,C,0:Unknown,C:\\Data\\u.lcd,0,1,2.5,\n",
-    "openlab": "Sample type,Level,Inj/Vial,Sample amount,ISTD amount 1,Multiplier 1,Data file,Caffeine\n"
+    "openlab": "Sample type,Level,Inj/Vial,Sample amount,ISTD amount 1,Multiplier 1,"
+    "Data file,Caffeine\n"
     "Double blank,,1,0,0,1,b,\nCal. Std.,1,1,0,2,1,s1,1\nCal. Std.,2,1,0,2,1,s2,5\n"
     "Sys Suit,,2,25,2,1,u,\n",
     "masshunter": "Sample,,,,Caffeine Method,Caffeine Results\n"
     "Name,Data File,Type,Level,Exp. Conc.,Final Conc.\nB,b.d,DoubleBlank,,,0.01\n"
     "C1,s1.d,Cal,1,1,1.02\nC2,s2.d,Cal,2,5,4.96\nU,u.d,Sample,,,3.1\n",
-    "titles among the rows": "file,amount\nBlanks\nb.cdf,\nStandards\ns1.cdf,1\ns2.cdf,5\nSamples\nu.cdf,\n",
-    "two tables": "Standards\nfile,amount\nb.cdf,0\ns1.cdf,1\ns2.cdf,5\n\nSamples\nfile,name\nu.cdf,River\n",
+    "titles among the rows": "file,amount\nBlanks\nb.cdf,\nStandards\ns1.cdf,1\ns2.cdf,5\n"
+    "Samples\nu.cdf,\n",
+    "two tables": "Standards\nfile,amount\nb.cdf,0\ns1.cdf,1\ns2.cdf,5\n\nSamples\nfile,name\n"
+    "u.cdf,River\n",
     "transposed": "file,b.cdf,s1.cdf,s2.cdf,u.cdf\namount,0,1,5,sample\n",
-    "by name": "file,name,amount\nb.cdf,Solvent blank,\ns1.cdf,Cal 1,1\ns2.cdf,Cal 2,5\nu.cdf,River,\n",
-    "roles unheaded": "file,Category,amount\nb.cdf,Blank,0\ns1.cdf,Std,1\ns2.cdf,Std,5\nu.cdf,Unknown,1\n",
+    "by name": "file,name,amount\nb.cdf,Solvent blank,\ns1.cdf,Cal 1,1\ns2.cdf,Cal 2,5\n"
+    "u.cdf,River,\n",
+    "roles unheaded": "file,Category,amount\nb.cdf,Blank,0\ns1.cdf,Std,1\ns2.cdf,Std,5\n"
+    "u.cdf,Unknown,1\n",
     "remarks": "file,amount,role,note\nb.cdf,0,,mean\ns1.cdf,1,,low conc\ns2.cdf,5,,\n\n"
     "u.cdf,,Sample,area of concern\n\nPrepared by,AB\n",
     "a list beside": "file,amount,role,,Stock,100\nb.cdf,0,,,,\ns1.cdf,1,,,Flask,10\ns2.cdf,5,,,,\n"

@@ -103,9 +103,9 @@ def _starts(lines: list[Line], expected: Collection[str]) -> dict[int, str | Non
         elif has_rows:
             is_start = starts_another_table(line, after_gap, expected)
         elif starts:  # the better of two lines with no row between them
-            is_start = weight >= weight_as_heading(lines[last], expected) and (
-                line.number > lines[last].number + 1 or weight > weight_as_heading(lines[last])
-            )
+            apart = line.number > lines[last].number + 1
+            is_better = _merit(line, expected) > _merit(lines[last], expected)
+            is_start = bool(weight[1]) and (is_better or (apart and weight[0]))
         else:
             is_start = bool(weight[1]) or _numbers_as_headings(line)
         if is_start:
@@ -116,6 +116,11 @@ def _starts(lines: list[Line], expected: Collection[str]) -> dict[int, str | Non
             is_row = line.numbers or any(map(FILE_NAME.search, line.texts.values()))
             has_rows = bool(is_row) and not continues_headings(line, lines[last])
     return starts
+
+
+def _merit(line: Line, expected: Collection[str]) -> tuple[bool, int]:
+    strong, known = weight_as_heading(line, expected)
+    return strong, 2 * known - len(line.texts)
 
 
 def _repeats(line: Line, heading: str, turned: str | None, first: Line) -> bool:

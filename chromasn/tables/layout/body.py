@@ -14,7 +14,7 @@ from chromasn.tables.layout.blocks import Block, analyte_named
 from chromasn.tables.layout.grids import TOP_ROWS, Line
 from chromasn.tables.layout.heading_rows import FILE_NAME
 from chromasn.tables.roles import purpose_in, purpose_stated
-from chromasn.tables.vocabulary import MEAN, REGRESSION, SPREAD, words_of
+from chromasn.tables.vocabulary import MEAN, REGRESSION, REPLICATE, SPREAD, words_of
 
 _SUMMARIES = MEAN | SPREAD | REGRESSION | {"total", "sum", "minimum", "maximum", "eot", "end"}
 # These may also name a level or a replicate: LOQ, R2.
@@ -22,6 +22,9 @@ _MAY_SUMMARISE = {"lod", "loq", "dl", "ql", "r", "n", "min", "max", "count", "er
 _MAY_SUMMARISE |= {"rf", "bias", "recovery", "accuracy", "residual", "limit", "sigma", "range"}
 _WITH_SUMMARIES = vocabulary.FILLER | {"std", "standard", "area", "response", "relative", "rel"}
 _WITH_SUMMARIES |= {"grand", "y", "r", "variation", "determination", "type", "wert", "overall"}
+_WITH_SUMMARIES |= {"level", "cal", "peak", "height"}
+_OF_A_LEVEL = MEAN | {"sd", "rsd", "stdev"}  # these may bear its number: "Std 2 mean"
+_AFTER_A_MEAN = ("std", "s", "n", "sem", "se", "min", "max", "count")
 _FREE_TEXT = ("note", "exclude", "analyte", "unit", "channel")
 
 
@@ -46,7 +49,7 @@ def sort_out(block: Block, exists: Callable[[str], bool]) -> Body:
         elif title := judge.title(line):
             keep, section = False, title
         else:
-            in_other_table |= (after_gap or in_footer) and judge.heads_statistics(line)
+            in_other_table |= judge.heads_statistics(line, after_gap or in_footer)
             is_summary = judge.is_summary(line, after_mean and bool(body.rows), in_footer)
             keep = not (in_other_table or is_summary or judge.is_remark(line))
         if keep:
@@ -82,6 +85,14 @@ class _Judge:
         measured = (n for n, kind in enumerate(self.kinds) if kind in ("response", "unknown"))
         top = block.body[:TOP_ROWS]
         self.response = next((n for n in measured if any(n in row.numbers for row in top)), None)
+        # Under "Injection", among 1, 2 and 3, a word in any language is a statistic.
+        self.counters = [
+            n
+            for n, one in enumerate(block.headings)
+            if self.kinds[n] in ("label", "preparation")
+            and REPLICATE.intersection(words_of(one.name))
+            and {"1", "2"} <= {as_text(row[n]) for row in top}
+        ]
         self.exists = exists
         self.labels: set[str] = set()  # the texts of the rows so far
         files = [as_text(line[self.file]) for line in block.body if len(line.filled) > 1]
@@ -126,36 +137,40 @@ class _Judge:
         beside = all(n >= len(self.kinds) for n in line.filled)
         return "remark" if is_pair or beside else ""
 
-    def heads_statistics(self, line: Line) -> bool:
+    def heads_statistics(self, line: Line, apart: bool) -> bool:
         """As "Observation, Predicted Y, Residuals" does in the output of Excel's regression."""
         kinds = {meaning_in(text).kind for text in line.texts.values()}
         is_text = not line.numbers and len(line.texts) > 1 and not self.has_role(line)
-        return is_text and bool(kinds & {"statistic", "calculated"})
+        words = set(words_of(str(line)))
+        is_derived = bool(apart and kinds & {"statistic", "calculated"})
+        return "linest" in words or (is_text and (is_derived or {"slope", "intercept"} <= words))
 
     def is_summary(self, line: Line, after_summary: bool, in_footer: bool) -> bool:
         if purpose_stated(as_text(line[self.role])) == "sample":
             return False
-        last = (
-            len(self.kinds) - 1
-            if self.response is None
-            else max([self.response, *self.amounts[:1]])
-        )
+        last = len(self.kinds) if self.response is None else max([self.response, *self.amounts[:1]])
         for column, text in line.texts.items():
-            if column > last or is_void(text):
+            # To the right of the responses, a label with a number after it is a note of its own.
+            beside = column > last and column + 1 in line.numbers
+            if beside or is_void(text) or column >= len(self.kinds):
                 continue
-            if self.kinds[column] in _FREE_TEXT and self.is_full(line):
-                continue
-            words = set(words_of(re.sub(r"\(.*\)|n ?= ?\d+", "", text)))
-            if words & _SUMMARIES and words <= _SUMMARIES | _WITH_SUMMARIES:
+            bare = re.sub(r"\(.*\)|n ?= ?\d+", "", text)
+            words = {key(bare)} if key(bare) in _SUMMARIES else set(words_of(bare))
+            plain = {word for word in words if not word.isdigit() or not words & _OF_A_LEVEL}
+            if words & _SUMMARIES and plain <= _SUMMARIES | _WITH_SUMMARIES:
                 return True
-            if key(text) == "std" and after_summary and "std" not in self.labels:
+            if column in self.counters and not any(map(str.isdigit, bare)) and not purpose_in(text):
+                return True
+            if column > last or (self.kinds[column] in _FREE_TEXT and self.is_full(line)):
+                continue
+            if key(text) in _AFTER_A_MEAN and after_summary and key(text) not in self.labels:
                 return True
             doubtful = in_footer or not (self.is_full(line) or self.has_role(line))
-            if words & (_SUMMARIES | _MAY_SUMMARISE) and doubtful and self._may_label(text, line):
+            if words & (_SUMMARIES | _MAY_SUMMARISE) and doubtful and self._may_label(text):
                 return True
         return False
 
-    def _may_label(self, text: str, line: Line) -> bool:
+    def _may_label(self, text: str) -> bool:
         """R2 is a replicate after R1, and LOQ is a level if it has come before."""
         counted = key(text)[:1] in "rn" and key(text)[1:].isdigit() and self.labels & {"r1", "n1"}
         return not counted and key(text) not in self.labels

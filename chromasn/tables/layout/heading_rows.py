@@ -15,7 +15,11 @@ from chromasn.tables.layout.grids import Line
 from chromasn.tables.roles import purpose_in
 from chromasn.tables.vocabulary import REGRESSION, SPELT, words_of
 
-FILE_NAME = re.compile(r"\w\.[a-zA-Z]\w{0,3}$")
+# Not the likes of "Ret.Time", "Std.Dev" or "n.a".
+FILE_NAME = re.compile(
+    r"(?<!\bn)(?<=[\w)\]])\.(?!(?:time|area|dev|no|conc|amt|vol|name|type|wt|ppm)$)[a-z]\w{0,3}$",
+    re.IGNORECASE,
+)
 _CHANNEL = re.compile(r"[A-Z]+(?:_[A-Z]+)*_\d")  # Chromeleon's row of UV_VIS_1
 _OWN_NAME = {*OF_AN_ANALYTE, "unknown", "mean", "label", "calculated", "statistic"}
 
@@ -122,14 +126,15 @@ def tops_headings(line: Line, headings: Line) -> bool:
     texts = list(line.texts.values())
     if line.numbers or line.number + 1 < headings.number or any(t.endswith(":") for t in texts):
         return False
-    if line.is_lone_text and min(line.filled) <= min(headings.filled):
+    if str(line)[0] == "#" or (line.is_lone_text and min(line.filled) <= min(headings.filled)):
         return False
     repeated = len(set(headings.filled.values())) < len(headings.filled)
     above, below = kinds_in(line), kinds_in(headings)
-    missing = any(kind == "amount" and headings[n] == "" for n, kind in above.items())
+    missing = any(kind == "amount" and n < min(headings.filled) for n, kind in above.items())
     qualified = any({kind, below.get(n)} <= {"amount", "calculated"} for n, kind in above.items())
     unnamed = "response" in above.values() and "response" not in below.values()
-    return repeated or missing or qualified or unnamed
+    indented = min(line.filled) > min(headings.filled) and "file" not in below.values()
+    return repeated or missing or qualified or (unnamed and indented)
 
 
 def join_headings(lines: list[Line], main: Line) -> list[Heading]:

@@ -19,7 +19,8 @@ def crop(lines: list[Line], start: int, stop: int | None) -> list[Line]:
 def after_gaps(lines: list[Line], expected: Collection[str]) -> list[int]:
     """The columns at which tables start: an empty column parts two that are each whole."""
     top = lines[:TOP_ROWS]
-    used = sorted({n for line in top if line.numbers for n in line.filled})
+    tabular = (line for line in top if line.numbers or weight_as_heading(line, expected)[1])
+    used = sorted({n for line in tabular for n in line.filled})
     edges = [0, *(left + 1 for left, right in pairwise(used) if right > left + 1)]
     if len(edges) == 1:
         return edges

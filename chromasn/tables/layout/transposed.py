@@ -38,6 +38,8 @@ def amounts_heading(lines: list[Line], index: int) -> str | None:
     labels_rows = (counted and len(words_of(corner)) < 3 and not meaning_in(corner).replicate) or (
         meaning_in(corner).kind == "analyte"
     )
+    if not line.texts and start and below:  # an empty corner, above "Inj 1"
+        labels_rows = meaning_in(below[0].texts.get(start - 1, "")).counted
     return "amount" if labels_rows and not counts_replicates(line) else None
 
 

@@ -80,9 +80,14 @@ def rows_by_analyte(
     if unnamed := rows.pop("", None):
         lines = spans([table.lines[row] for row in unnamed])
         notes.append(f"Peaks with no name and no amount were left out, on line {lines}.")
-    for name in list(filter(_INTERNAL.search, rows)):
-        levels = {amounts.rough[row] for row in rows[name]} - {None, 0} if amounts else set()
-        if len(levels) < 2 and len(rows) > 1:
-            notes.append(f"The rows of the internal standard, {name}, were not used.")
+    levels = {
+        name: len(set(filter(None, (amounts.rough[row] for row in own)))) if amounts else 0
+        for name, own in rows.items()
+    }
+    most = max(map(len, rows.values()), default=0)
+    for name, count in levels.items():
+        in_every_run = len(rows[name]) == most and max(levels.values()) >= GROUP_LEVELS
+        if count < 2 and len(rows) > 1 and (in_every_run or _INTERNAL.search(name)):
+            notes.append(f"{name} has no range of amounts, like an internal standard: not used.")
             del rows[name]
     return rows

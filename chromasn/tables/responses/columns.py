@@ -105,7 +105,9 @@ def _responses(table: Table, known: Known, amounts: list[Column]) -> list[Respon
         check_replicates(table, group)
     means = {key(c.meaning.analyte): c for c in reversed(table.of_kind("mean")) if c.is_numeric}
     only_bare = all(meaning.rank == BARE_NAME for group in chosen for meaning in group.values())
-    if means and only_bare and len(chosen) < 2 and not any(c.varies for g in chosen for c in g):
+    most = max((len(set(column.rough)) for group in chosen for column in group), default=0)
+    # Beside a mean for each row, a lone column of unknown name is no injection.
+    if only_bare and len(chosen) < 2 and any(len(set(c.rough)) >= most for c in means.values()):
         return [{column: column.meaning} for column in reversed(means.values())]
     return chosen
 

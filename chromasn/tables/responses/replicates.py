@@ -77,7 +77,8 @@ def as_replicates(table: Table, responses: Responses) -> Responses:
                 stems[stem, one.rank].append(column)
     groups = {stem: columns for stem, columns in stems.items() if len(columns) > 1}
     for (stem, rank), columns in groups.items():
-        confirmed = columns in summaries.values()
+        roman = any(column.name.endswith("II") for column in columns)
+        confirmed = roman or any(_summarises(c, columns) for c in table.columns if c not in columns)
         if not columns_agree(columns):
             continue
         if not confirmed and (len(groups) == 1 or not stem):
