@@ -19,7 +19,7 @@ HEADING_ROWS = 3  # names, units and the channel's name
 MOST_PEAKS = 2000  # a longer table is a report only if a column is headed so
 # Upper quartile of the steps over the lower. Rounded times reach 2, and times at random 4.8.
 UNEVEN = 2.2
-JITTER = 1.1  # the same ratio, which a detector's own irregular clock stays under
+JITTER = 1.3  # longest step over shortest, which an irregular clock stays under
 # With no other sign, a table of uneven times is a report if it is of this length, and its values
 # differ from their neighbours by this share of what they would in a random order.
 BARE_ROWS, ROUGH = range(8, 300), 0.6
@@ -68,7 +68,8 @@ def is_report(block: Block, headings: Headings) -> bool:
     rough = sum(map(_is_rough, others))
     if len(others) > 1 and (counters or named):  # a homologous series is spaced almost evenly
         jumpy = rough > 1 or rows < BARE_ROWS.start
-        return (uneven and rough > 0) or (short and jumpy and high > JITTER * low)
+        irregular = bool(steps.size and steps.max() > JITTER * steps.min())
+        return (uneven and rough > 0) or (short and jumpy and irregular)
     return uneven and rough > 0 and rows in BARE_ROWS
 
 
