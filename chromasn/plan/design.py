@@ -21,7 +21,7 @@ ROUND_NUMBERS = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 LEAP = 0.75  # of the size that the last trial foretells, so as not to leap past the shortest
 STUDIES = 4000  # gives the precision to about a fiftieth of itself
 # The truth is known here, so the model's grid can be small. Both are in units of the LOD.
-FLOORS, KNEES = np.geomspace(1 / 4, 4, 28) / Options.k_lod, np.geomspace(0.5, 1000, 12)
+FLOORS, KNEES = np.geomspace(1 / 3, 3, 32) / Options.k_lod, np.geomspace(0.5, 300, 24)
 
 
 @dataclass(frozen=True)

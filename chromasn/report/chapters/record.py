@@ -18,7 +18,7 @@ from chromasn.report.document import APPROVAL, Block, Heading, Listing, Paragrap
 from chromasn.study.results import Study
 
 # Those that read the files or compute the numbers.
-PACKAGES = "numpy", "scipy", "numba", "pybaselines", "netCDF4", "python-calamine", "rainbow-api"
+PACKAGES = "numpy", "scipy", "numba", "pybaselines", "netCDF4", "python-calamine", "olefile", "xlrd"
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         integration=f"{measured.rule}{divided}",
         injections=tuple(sorted(measured.injections.values(), key=lambda one: one.run)),
         limits=limits,
-        findings=(*notes, *injection_findings.on_verdicts(criteria, ()), *not_confirmed(limits)),
+        findings=(*notes, *injection_findings.on_verdicts(criteria), *not_confirmed(limits)),
         criteria=criteria,
         samples=samples.read_samples(measured, limits),
         confirmations=limits.confirmations,
