@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from chromasn.processing import flags as peak_flags
-from chromasn.processing.result import Peak
+from chromasn.processing.result import Peak, Result
 from chromasn.processing.targeted.area_noise import AreaNoise, Located, area_noise, choose_flanks
 from chromasn.processing.targeted.baseline_windows import Flanks, Place
 from chromasn.processing.targeted.detected_peaks import is_sharp, width_of
@@ -21,11 +21,9 @@ from chromasn.study.identifying.tracking import Company
 from chromasn.study.measuring.integration_limits import place_of
 from chromasn.study.measuring.retention_drift import Course, locate
 from chromasn.study.measuring.sightings import Lookout, Sighting
+from chromasn.study.measuring.usual_shape import SMOOTH, less_blank, typical
 from chromasn.study.sequence.series import Series
 
-SMOOTH = 50  # the S/N from which noise no longer mars a peak's shape
-OUTLINED = 12  # peaks
-UNCHANGED = 0.08  # of the width of the smaller peaks
 QUIET_RUNS = 4  # enough to show the noise from point to point
 # Where the runs are too short to try baselines on, they are also too short to show a curve.
 PLAINEST = Flanks(8, 1)
@@ -85,13 +83,25 @@ class Rule:
 def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     track = target.track
     clear = {n: peak for n, peak in track.peaks.items() if series[n].is_used("standard")}
-    outline = learn_outline([(series[n].result, clear[n]) for n in _typical(clear)])
     course = locate(target, company, series)
-    place, fused = place_of(outline, clear, course.apexes, company.around(track), series)
     rising = _rising(target, series, course)
     whole = [(series[n].result, p) for n, p in clear.items() if peak_flags.CLIPPED not in p.flags]
-    points = point_noise(rising[:QUIET_RUNS], whole, place)
-    lookout = Lookout(target, company, outline, place, points)
+
+    def shaped_like(peaks: Sequence[tuple[Result, Peak]]) -> tuple[Lookout, bool]:
+        outline = learn_outline(peaks)
+        place, fused = place_of(outline, clear, course.apexes, company.around(track), series)
+        points = point_noise(rising[:QUIET_RUNS], whole, place)
+        return Lookout(target, company, outline, place, points), fused
+
+    models = [(series[n].result, clear[n]) for n in typical(clear)]
+    lookout, fused = shaped_like(models)
+    # A dip, tail or hump that the blank has too would otherwise be learnt as the analyte's shape.
+    for number in [n for n, entry in enumerate(series) if entry.is_used("blank")][:1]:
+        blank, apex = series[number], float(course.apexes[number])
+        trace = blank.result.trace
+        if lookout.place.lies_in(trace, apex) and lookout.sight(blank, apex).division.has_neighbour:
+            lookout, fused = shaped_like([less_blank(*model, trace, apex) for model in models])
+    outline, place, points = lookout.outline, lookout.place, lookout.noise
     sightings = {
         number: lookout.sight(entry, apex)
         for number, (entry, apex) in enumerate(zip(series, course.apexes.tolist(), strict=True))
@@ -140,15 +150,3 @@ def _rising(target: Target, series: Series, course: Course) -> list[Located]:
     numbers = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
     numbers.sort(key=lambda n: (series[n].row.role != "blank", target.amounts[n] or 0))
     return [(series[n].result, course.apexes[n]) for n in numbers]
-
-
-def _typical(clear: dict[int, Peak]) -> list[int]:
-    """The tallest peaks, which noise and neighbours mar least, of those not yet overloaded."""
-    ratios = {n: peak.signal_to_noise or SMOOTH for n, peak in clear.items()}
-    least = min(SMOOTH, max(ratios.values()) / 2)
-    smooth = sorted((n for n in clear if ratios[n] >= least), key=lambda n: clear[n].height)
-    count = min(OUTLINED, (len(smooth) + 1) // 2 + 1)
-    widths = np.array([(width_of(clear[n]), clear[n].area / clear[n].height) for n in smooth])
-    changes = np.abs(widths / np.median(widths[:count], axis=0) - 1).max(axis=1)
-    like = [n for n, change in zip(smooth, changes, strict=True) if change <= UNCHANGED]
-    return like[-count:] or smooth[:count]
