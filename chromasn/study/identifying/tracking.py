@@ -24,6 +24,7 @@ FAR_COST = (0.4, 1)  # votes against a far move in a blank and in a sample, whic
 MOVE_COST = 0.3  # votes, at most: of two moves that fit alike, the smaller is right
 VOTERS = 15  # the tallest peaks are enough to show the common move
 UNLIKE = 4  # peaks that differ so much in size are unlikely to be one; in width, they are not
+FAR_WIDER = 3  # times the width of a substance's taller peaks
 SAME = 0.85  # the likeness of peaks within a quarter in size and a tenth in width
 SIMILAR = 0.7  # the least likeness on which one peak alone can show a far move
 IN_STEP = 0.5  # widths. Only by such steps does drift carry an analyte out of its window
@@ -90,7 +91,22 @@ def follow(
                 tracks.append(Track())
                 expected = np.append(expected, peak.retention_time)
             tracks[pairs.get(index, -1)].peaks[number] = peak
+    tracks = [part for track in tracks for part in _without_humps(track)]
     return sorted(tracks, key=lambda track: track.retention_time)
+
+
+def _without_humps(track: Track) -> list[Track]:
+    """More of a substance never narrows its peak, so a far wider low one is another's."""
+    numbers = sorted(track.peaks, key=lambda number: -track.peaks[number].height)
+    widths = np.array([width_of(track.peaks[number]) for number in numbers])
+    if widths.max() <= FAR_WIDER * widths.min():
+        return [track]
+    wide = {n for k, n in enumerate(numbers) if widths[k] > FAR_WIDER * np.median(widths[: k + 1])}
+    parts = (
+        {n: peak for n, peak in track.peaks.items() if (n in wide) == is_wide}
+        for is_wide in (False, True)
+    )
+    return [Track(peaks) for peaks in parts if peaks]
 
 
 def _can_be_followed(peak: Peak) -> bool:

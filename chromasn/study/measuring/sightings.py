@@ -24,7 +24,7 @@ from chromasn.processing.targeted.peak_shape import Outline, learn_outline
 from chromasn.processing.targeted.point_noise import PointNoise, wander
 from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Company
+from chromasn.study.identifying.tracking import FAR_WIDER, Company
 from chromasn.study.sequence.series import Entry
 
 WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
@@ -59,7 +59,10 @@ class Lookout:
         near = peaks_between(entry.result, apex - reach, apex + reach)
         unknown = self.company.strangers(near, target.track)
         drawn = [peak for peak in unknown if is_drawn(peak) and peak.start < apex < peak.end]
-        peak = found_at(unknown, apex, min(width, target.window / AT_PLACE))
+        tallest = target.track.largest  # a low peak that is far wider is a hump
+        widest = FAR_WIDER * max(width, width_of(tallest))
+        like = [p for p in unknown if width_of(p) < widest or p.height > tallest.height / 2]
+        peak = found_at(like, apex, min(width, target.window / AT_PLACE))
         peak = peak or found_at(drawn, apex, float("inf"))
         outline, place = self._own_shape(entry, peak, near)
         marks = [flags.WIDER] * (place != self.place)
