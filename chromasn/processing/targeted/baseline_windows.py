@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -125,11 +126,16 @@ class Windows:
         return float(residuals @ residuals / max(used.sum() - coefficients.size, 1))
 
     def _nearest(self, flanks: Flanks) -> Mask:
-        used = np.zeros_like(self.free)
+        return self._ranks <= flanks.slices
+
+    @cached_property
+    def _ranks(self) -> NDArray[np.int8]:
+        """Each free slice's number, counted outwards on its side. The others are beyond reach."""
+        ranks = np.full(self.free.shape, FARTHEST + 1, np.int8)
         for side in slice(FARTHEST - 1, None, -1), AFTER:
             free = self.free[:, side]
-            used[:, side] = free & (free.cumsum(axis=1, dtype=np.int8) <= flanks.slices)
-        return used
+            np.copyto(ranks[:, side], free.cumsum(axis=1, dtype=np.int8), where=free)
+        return ranks
 
 
 def cut(

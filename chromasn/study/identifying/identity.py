@@ -61,7 +61,8 @@ def by_method(
         near = [t for t in tracks if _fits(t, analyte, named, series) and t not in taken]
         growing = [track for track in near if any(amounts) and growth(track, series, amounts)]
         if near:
-            track = max(growing or near, key=lambda track: _merit(track, analyte))
+            width = min(track.width for track in growing or near)  # or a hump is near to all
+            track = max(growing or near, key=lambda track: _merit(track, analyte, width))
             unit = column.unit if column else ""
             targets.append(Target(analyte.name, track, amounts, unit, analyte))
     return targets
@@ -127,9 +128,9 @@ def _window(analyte: NamedAnalyte | None, track: Track) -> float:
     return (analyte and analyte.window) or usual
 
 
-def _merit(track: Track, analyte: NamedAnalyte) -> float:
+def _merit(track: Track, analyte: NamedAnalyte, width: float) -> float:
     """Near, and often seen: a stray peak is no rival."""
-    distance = (track.retention_time - analyte.retention_time) / track.width
+    distance = (track.retention_time - analyte.retention_time) / width
     return len(track.peaks) / (1 + distance**2)
 
 
