@@ -1,0 +1,93 @@
+"""The analyte's window, moved step by step along a run, with chosen peaks left out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from chromasn.processing.result import Peak, Result
+from chromasn.processing.targeted.baseline_windows import (
+    FARTHEST,
+    SLICES,
+    Mask,
+    Place,
+    Windows,
+    level_at,
+    slice_means,
+)
+from chromasn.processing.targeted.detected_peaks import (
+    core_of,
+    is_sharp,
+    peaks_between,
+    width_of,
+)
+from chromasn.trace import Array
+
+Located = tuple[Result, float]  # a run, and the analyte's apex in it
+Stretch = tuple[float, float]
+
+STRIDE = 4  # slices between places; closer ones would only repeat each other
+TAIL = 2  # slices beyond the limits, in which a tall peak is still above the noise
+COPY, COMPARED_POINTS = 0.01, 200  # of the noise; no two injections agree so well at most points
+
+
+def without_copies(runs: Sequence[Located]) -> list[Located]:
+    """A run that is an earlier one over again, with peaks added or not, shows no new noise."""
+    kept: list[tuple[Located, Array]] = []
+    for run in runs:
+        signal = run[0].trace.signal
+        at = np.linspace(1, signal.size - 2, COMPARED_POINTS).astype(int)
+        bends = signal[at - 1] - 2 * signal[at] + signal[at + 1]
+        alike = COPY * np.median(np.abs(bends))
+        if not any(np.count_nonzero(np.abs(bends - b) < alike) > at.size / 2 for _, b in kept):
+            kept.append((run, bends))
+    return [run for run, _ in kept]
+
+
+def cores(run: Located, place: Place, spans: int, counts: Callable[[Peak], bool]) -> list[Stretch]:
+    """Of the peaks that count, in minutes from the apex. A hump as wide as the place does not."""
+    result, apex = run
+    near = spans * place.span + (FARTHEST + SLICES) * place.step
+    found = [
+        (peak.start, peak.end)
+        if place.start < peak.retention_time - apex < place.end
+        else core_of(peak, apex)
+        for peak in peaks_between(result, apex - near, apex + near)
+        if counts(peak) and width_of(peak) < place.span
+    ]
+    return [(start - apex, end - apex) for start, end in found]
+
+
+def own_peak(runs: Sequence[Located], place: Place) -> Mask:
+    """The slices of a window into which the analyte's own peak reaches."""
+    start, end = place.start - TAIL * place.step, place.end + TAIL * place.step
+    for result, apex in runs:
+        for peak in peaks_between(result, apex, apex):
+            if place.start < peak.retention_time - apex < place.end and is_sharp(peak):
+                start, end = min(start, peak.start - apex), max(end, peak.end - apex)
+    return _within(place, FARTHEST, [(start, end)])
+
+
+def _within(place: Place, reach: int, stretches: Sequence[Stretch]) -> Mask:
+    middles = place.start + place.step * (np.arange(-reach, SLICES + reach) + 0.5)
+    inside = np.zeros(middles.size, bool)
+    for first, last in np.searchsorted(middles, np.reshape(stretches, (-1, 2))):
+        inside[first:last] = True
+    return inside
+
+
+def slide(run: Located, place: Place, spans: int, drawn: bool, peaks: list[Stretch]) -> Windows:
+    (result, apex), reach = run, FARTHEST + spans * SLICES
+    edges = apex + place.start + place.step * np.arange(-reach, SLICES + reach + 1)
+    means = slice_means(result, edges)
+    if drawn:
+        means -= level_at(edges[:-1] + place.step / 2, result.trace.time, result.baseline)
+    free = np.isfinite(means) & ~_within(place, reach, peaks)
+    length = SLICES + 2 * FARTHEST
+    return Windows(
+        place.step,
+        sliding_window_view(means, length)[::STRIDE],
+        sliding_window_view(free, length)[::STRIDE],
+    )
