@@ -8,14 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.calibration.arrays import Array, NotApplicable
+from chromasn.calibration.distributions import TAILS
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.scatter import fit_scatter
 
 REPEATS = 1000
 SEED = 11843
-# Less than 2.5 %, as the repeats are few and take the fitted scatter for true: with 2 %, the
-# intervals of rsd-profile from triplicates held only 93 % of the time.
-TAIL = 0.015
+FEW_INJECTIONS = 12  # see `spread`
 LEAST_SUCCESS = 0.5  # an estimator that fails more often has no interval worth stating
 
 
@@ -58,11 +57,16 @@ def _response_sd(data: Calibration) -> Array:
         return np.where(data.amount == 0, data.blanks.sd, 0)
 
 
-def spread(repeats: Array) -> Array:
-    """The range of 95 % of an estimator's repeats, as multiples of their median."""
+def spread(repeats: Array, injections: float = np.inf) -> Array:
+    """The range of 95 % of an estimator's repeats, as multiples of their median.
+
+    Repeats take the fitted scatter for true, so an interval from few `injections` must reach
+    further: that of rsd-profile from 18 would hold only 93 % of the time.
+    """
+    tail = TAILS[0] / (1 + FEW_INJECTIONS / injections)
     found = np.sort(repeats[np.isfinite(repeats)])
     if found.size < LEAST_SUCCESS * REPEATS or not np.ptp(found):
         return np.full(2, np.nan)
-    ranks = np.array([TAIL, 1 - TAIL, 0.5]) * (found.size - 1)
+    ranks = np.array([tail, 1 - tail, 0.5]) * (found.size - 1)
     *ends, median = np.interp(ranks, np.arange(found.size), found)
     return np.asarray(np.array(ends) / median)

@@ -74,8 +74,9 @@ def _simulated_bounds(name: str, outcome: Outcome, repeats: Calibration) -> Boun
     method = f"{REPEATS} simulated repeats of this design and scatter"
     if (failures := np.isnan(lod if outcome.loq is None else lod + loq).mean()) > WORTH_A_MENTION:
         method += f", of which {100 * failures:.0f} % gave no limit"
-    loq_ends = None if outcome.loq is None else outcome.loq / spread(loq)[::-1]
-    return Bounds(method, outcome.lod / spread(lod)[::-1], loq_ends)
+    count = repeats.amount.size
+    loq_ends = None if outcome.loq is None else outcome.loq / spread(loq, count)[::-1]
+    return Bounds(method, outcome.lod / spread(lod, count)[::-1], loq_ends)
 
 
 def _limit(value: Array | None) -> float | None:
