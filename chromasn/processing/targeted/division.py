@@ -38,6 +38,7 @@ POINTS_EACH = 10  # a neighbour has four unknowns, and the analyte with its base
 # In the analyte's widths. A curve whose top is nearer to it, and which is narrower, is the analyte.
 APART, HUMP = 0.8, 2.5
 VAGUER = 3  # times the area's doubt without that neighbour
+TALLER = 1.5  # times all that the signal rises and falls, which no analyte in it can be
 VALLEY = 0.03  # of the analyte's height
 
 _NEAR_EACH = np.add.outer(range(POSITION.size), range(-AROUND, AROUND + 1)).clip(
@@ -104,7 +105,7 @@ def divide(
     pose = partial(_problem, signal - np.median(signal), weights, shapes)
     allowed = partial(_is_no_analyte, widths)
     most = min(MOST_NEIGHBOURS, int(points * seen.sum() / POINTS_EACH) - 1)
-    enough = EVIDENT + seen.sum() / 2
+    enough, tallest = EVIDENT + seen.sum() / 2, TALLER * np.ptp(flat)
 
     def extended(best: Division) -> Division:
         last = best
@@ -115,7 +116,8 @@ def divide(
             if last.merit < before.merit:
                 break
             # Curves that nearly cancel can fit anything, and then say nothing of the area.
-            if last.doubt < max(VAGUER * best.doubt, abs(last.area - best.area)):
+            is_sure = last.doubt < max(VAGUER * best.doubt, abs(last.area - best.area))
+            if is_sure and abs(last.height) <= tallest:
                 best = last
         return best
 
@@ -129,7 +131,7 @@ def divide(
     first = guessed(np.interp(tops, time, POSITION), outline.width / place.step)
     seeded = extended(_divided(scene, problem, refitted(problem, first, allowed)))
     rivals = [alone if seeded.chi_squared <= enough else extended(alone), seeded]
-    return max(rivals, key=lambda division: division.merit)
+    return max(rivals, key=lambda one: (abs(one.height) <= tallest, one.merit))
 
 
 def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:

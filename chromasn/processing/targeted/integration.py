@@ -49,10 +49,13 @@ def above_neighbours(window: Windows, division: Division, kept: float) -> Integr
     return Integral(kept * division.area, baseline, division.gain)
 
 
-def disagreement(flanked: Integral, division: Division, kept: float) -> float:
-    """From 0, where the flanks' baseline stands, to 1, where the division's replaces it."""
+def disagreement(flanked: Integral, division: Division, kept: float, wiggles: float) -> float:
+    """From 0, where the flanks' baseline stands, to 1, where the division's replaces it.
+
+    `wiggles` is the SD of the areas that mere baseline gives. A fit takes some for neighbours.
+    """
     sds, share = AGREE_BESIDE_NEIGHBOUR if division.has_neighbour else AGREE_ALONE
-    allowed = sds * division.sd + share * abs(division.area) + division.shape_sd
+    allowed = sds * max(division.sd, wiggles) + share * abs(division.area) + division.shape_sd
     return float(np.clip(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0, 1))
 
 

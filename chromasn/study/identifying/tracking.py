@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -24,7 +25,7 @@ FAR_COST = (0.4, 1)  # votes against a far move in a blank and in a sample, whic
 MOVE_COST = 0.3  # votes, at most: of two moves that fit alike, the smaller is right
 VOTERS = 15  # the tallest peaks are enough to show the common move
 UNLIKE = 4  # peaks that differ so much in size are unlikely to be one; in width, they are not
-FAR_WIDER = 3  # times the width of a substance's taller peaks
+FAR_WIDER = 3  # times the width of a substance's three tallest peaks
 SAME = 0.85  # the likeness of peaks within a quarter in size and a tenth in width
 SIMILAR = 0.7  # the least likeness on which one peak alone can show a far move
 IN_STEP = 0.5  # widths. Only by such steps does drift carry an analyte out of its window
@@ -101,7 +102,7 @@ def _without_humps(track: Track) -> list[Track]:
     widths = np.array([width_of(track.peaks[number]) for number in numbers])
     if widths.max() <= FAR_WIDER * widths.min():
         return [track]
-    wide = {n for k, n in enumerate(numbers) if widths[k] > FAR_WIDER * np.median(widths[: k + 1])}
+    wide = set(compress(numbers[1:], widths[1:] > FAR_WIDER * np.median(widths[:3])))
     parts = (
         {n: peak for n, peak in track.peaks.items() if (n in wide) == is_wide}
         for is_wide in (False, True)

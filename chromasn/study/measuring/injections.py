@@ -118,6 +118,6 @@ def _integrals(rule: Rule, entry: Entry, seen: Sighting, time: Array) -> tuple[I
     if rule.divided:
         weight = soundness(flanked, seen.division)
     else:
-        weight = disagreement(flanked, seen.division, rule.kept)
+        weight = disagreement(flanked, seen.division, rule.kept, rule.wiggles)
     divided = above_neighbours(seen.window, seen.division, rule.kept)
     return between(flanked, divided, weight), flanked

@@ -126,6 +126,7 @@ def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Serie
     flanked = {one: above_flanks(one.window, flanks) for one in seen}
     gain = float(np.median([integral.gain for integral in flanked.values()]))
     floor = noise.sd if noise else gain * rule.points.white(rule.place)
+    rule = replace(rule, flanks=flanks, noise=noise, floor=floor)
     shares = [
         integral.area / one.division.area
         for one, integral in flanked.items()
@@ -133,16 +134,14 @@ def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Serie
     ]
     kept = float(np.clip(np.median(shares or [1]), 1 - MOST_LOST, 1))
     needed = sum(
-        rule.fused or disagreement(integral, one.division, kept)
+        rule.fused or disagreement(integral, one.division, kept, rule.wiggles)
         for one, integral in flanked.items()
         if one.division.has_neighbour
     )
-    divided = needed > max(OFTEN * len(seen), 1)
-    rule = replace(rule, flanks=flanks, noise=noise, floor=floor, divided=divided)
-    if not divided:
-        return replace(rule, kept=kept, leak=0)
+    if needed <= max(OFTEN * len(seen), 1):
+        return replace(rule, divided=False, kept=kept, leak=0)
     lowest = min(seen, key=lambda one: one.division.area)
-    return replace(rule, kept=1, leak=flanked[lowest].area - lowest.division.area)
+    return replace(rule, divided=True, kept=1, leak=flanked[lowest].area - lowest.division.area)
 
 
 def _rising(target: Target, series: Series, course: Course) -> list[Located]:

@@ -60,7 +60,7 @@ class Lookout:
         unknown = self.company.strangers(near, target.track)
         drawn = [peak for peak in unknown if is_drawn(peak) and peak.start < apex < peak.end]
         tallest = target.track.largest  # a low peak that is far wider is a hump
-        widest = FAR_WIDER * max(width, width_of(tallest))
+        widest = FAR_WIDER * width_of(tallest)
         like = [p for p in unknown if width_of(p) < widest or p.height > tallest.height / 2]
         peak = found_at(like, apex, min(width, target.window / AT_PLACE))
         peak = peak or found_at(drawn, apex, float("inf"))
