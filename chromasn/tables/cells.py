@@ -66,12 +66,16 @@ def split_amount(cell: Cell) -> tuple[Cell, str]:
 
 def is_amount_unit(unit: str) -> bool:
     """Whether it is a unit of concentration, mass or substance."""
-    return unit[:1] == "%" or any(conversion(unit, known) for known in _AMOUNT_UNITS)
+    return bool(unit) and (
+        unit[0] == "%" or any(conversion(unit, known) for known in _AMOUNT_UNITS)
+    )
 
 
 def is_quantity(cell: Cell) -> bool:
     """Whether a cell is a number, bare or with the unit of an amount."""
-    return is_number(cell) or is_amount_unit(split_amount(cell)[1])
+    if not isinstance(cell, str) or is_number(narrow(cell)):
+        return True
+    return is_amount_unit(split_amount(cell)[1])
 
 
 def rough_value(cell: Cell, mark: str | None = None) -> float | None:

@@ -1,26 +1,21 @@
-"""What the rows of sheets and of tables of responses share: roles, amounts and exclusions."""
+"""What the rows of sheets and of tables of responses share: a purpose and amounts."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 
 from chromasn.errors import suggest
 from chromasn.formats.units import key
-from chromasn.tables.cells import DITTO, is_amount_unit, is_quantity, is_void
-from chromasn.tables.preparation import FIGURES, FIGURES_OF_STANDARD
+from chromasn.tables.cells import DITTO, is_quantity, is_void
 from chromasn.tables.roles import Purpose, purpose_in, purpose_of_title, purpose_stated
+from chromasn.tables.row_columns import Known, texts_of
 from chromasn.tables.summary import LISTED, listed
 from chromasn.tables.table import Column, Table
-from chromasn.tables.vocabulary import HEADINGS, NO, YES, says_no
 
 TYPE_AN_AMOUNT = "Type it (0 for a blank), or give an unknown the role 'sample' in a 'role' column"
-ONE_EACH = ("file", "unit", "role", "curve", "channel", "name", "exclude", "include", "note")
-_PEAK_TYPE = re.compile(r"[BVPMHTRSFbvm ]{1,4}\*?|Found|Missing|Target|ISTD|")
 
-Known = dict[str, Column]
 Values = list[float | None]
 
 
@@ -29,71 +24,6 @@ class Entries:
     purposes: list[Purpose]
     amounts: list[Values]  # for each column: 0 for a blank, None for a sample, a qc's nominal
     units: list[str]
-
-
-def known_columns(table: Table) -> Known:
-    """The one column of each kind that describes a row, and not an analyte's peak."""
-    kinds = (*ONE_EACH, "analyte", "level", *FIGURES, "preparation")
-    known = {}
-    for kind in kinds:
-        if columns := table.of_kind(kind):
-            best = min(columns, key=lambda column: (not any(column.texts), column.meaning.rank))
-            vital = kind in ("file", "unit", "role", "exclude", "analyte")
-            known[kind] = (vital and table.find(best.name)) or best
-    for kind in FIGURES_OF_STANDARD:
-        if columns := table.of_kind(kind):
-            known[kind] = columns[0]
-    for column in table.of_kind("internal")[:1]:
-        is_amount = is_amount_unit(column.unit) or not table.of_kind("response", "unknown")
-        known.setdefault("internal_amount" if is_amount else "internal_response", column)
-    role = known.get("role")
-    if role and key(role.name) == "type" and _is_other_type(role):
-        del known["role"]
-    if role := next(filter(_holds_roles, table.of_kind("unknown")), None):
-        known.setdefault("role", role)
-    return known
-
-
-def _is_other_type(column: Column) -> bool:
-    """In a peak table, "Type" is the baseline's code, such as BB."""
-    if any(map(purpose_stated, column.texts)):
-        return False
-    return len(set(column.texts)) == 1 or all(map(_PEAK_TYPE.fullmatch, column.texts))
-
-
-def _holds_roles(column: Column) -> bool:
-    purposes = {purpose_of_title(text) for text in column.texts}
-    return None not in purposes and "standard" in purposes and len(purposes) > 1
-
-
-def texts_of(table: Table, known: Known, kind: str) -> tuple[str, ...]:
-    return known[kind].texts if kind in known else ("",) * len(table.lines)
-
-
-def exclusions(table: Table, known: Known, needs_reason: bool) -> list[str | None]:
-    """For each row, why it is left out."""
-    reasons: list[str | None] = []
-    marks = zip(texts_of(table, known, "exclude"), texts_of(table, known, "include"), strict=True)
-    for row, (reason, included) in enumerate(marks):
-        if key(reason) in YES and key(known["exclude"].name) not in map(
-            key, HEADINGS["exclude"][:4]
-        ):
-            reason = f"marked in {known['exclude']}"
-        elif key(reason) in YES and needs_reason:
-            remedy = f"Write the reason in place of '{reason}': the report shows it"
-            raise table.error(row, "An exclusion needs a reason", remedy, known["exclude"])
-        if says_no(reason) and key(included) in NO & {"no", "n", "false", "0", "nein", "falsch"}:
-            reason = f"{known['include']} says {included}"
-        reasons.append(None if says_no(reason) else reason)
-    return reasons
-
-
-def instructions(table: Table, known: Known) -> list[int]:
-    """The rows of a sequence that tell the instrument to do something other than inject."""
-    cells = zip(texts_of(table, known, "role"), texts_of(table, known, "file"), strict=True)
-    return [
-        n for n, (r, file) in enumerate(cells) if not file and purpose_stated(r) == "instruction"
-    ]
 
 
 def read_entries(
@@ -151,8 +81,17 @@ def _stated(
     words = [c.texts[row] for c in columns if not is_quantity(c.cells[row])]
     if words and set(words) == {"?"} and len(words) == len(columns):
         return "sample"
+    return next(filter(None, map(purpose_in, words)), None) or _titled(table, columns, row, name)
+
+
+def _titled(table: Table, columns: Sequence[Column], row: int, name: str) -> Purpose | None:
+    """By a title among the rows, such as "Samples", unless the row itself says otherwise."""
     titled = purpose_of_title(table.sections[row])
-    return next(filter(None, map(purpose_in, words)), None if titled == "standard" else titled)
+    amounts = [column.rough[row] for column in columns]
+    if titled in (None, "standard") or purpose_in(name) in ("standard", "blank") or 0 in amounts:
+        return None
+    is_whole = table.sections[0] == table.sections[-1]  # some call all that they inject samples
+    return None if any(amounts) and (titled == "blank" or is_whole) else titled
 
 
 def _numbers_only(column: Column, stated: Sequence[Purpose | None]) -> Column:

@@ -24,6 +24,7 @@ _INNER_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]](\W*\w.*)")
 _ORDINAL = re.compile(r"\b(?:\d+(?:st|nd|rd|th)|first|second|third|fourth|fifth|sixth)\b", re.I)
 _COUNTER = re.compile(r"\d{1,2}|[a-f]|i{1,3}|iv|vi?")
 _MAY_COUNT = {"r", "n", "y", "std", "standard", "sample", "test", "vial", "value", "no"}
+_BEGINS_A_NAME = re.compile(r"[Rr]esidual (?!(?i:area|resp|conc|sum|err|val))\w{3}|Factor [A-Z]+\b")
 _OVER_INTERNAL = re.compile(r"/\s*(?:area\W*)?(?:IS|ISTD|[Ii]nt\w*\W+[Ss]t)")
 
 
@@ -68,8 +69,9 @@ def meaning_of(name: str, unit: str = "") -> Meaning:
         return Meaning("amount", rank=IMPLIED)
     if words.DATE.fullmatch(name):
         return Meaning("response", "", UNNAMED, name, True, name)
-    if key(name) == "c" and not unit:  # the third of A, B, C
-        return Meaning("unknown", name, BARE_NAME)
+    if key(name) == "c":  # a concentration, or the third of A, B, C
+        is_amount = is_amount_unit(unit)
+        return Meaning("amount", rank=IMPLIED) if is_amount else Meaning("unknown", name, BARE_NAME)
     if kind == "amount":
         return Meaning(kind, rank=NOMINAL if "nominal" in key(name) else PLAIN)
     if kind:
@@ -86,13 +88,17 @@ def _rank(kind: str, place: int) -> int:
 def _from_words(name: str, unit: str) -> Meaning:
     own = list(words_of(name))
     nouns, spent = _nouns(own)
+    if "Sn" in name and "amount" in nouns:  # tin
+        nouns, spent = _nouns(["tin" if word == "sn" else word for word in own])
     rest = {word for n, word in enumerate(own) if n not in spent}
+    if _BEGINS_A_NAME.search(name):
+        rest -= {"residual", "factor"}
     if kind := _no_measurement(name, unit, nouns, rest):
         return Meaning(kind)
     tag, counter, marks = _replicate(name, own, spent)
     idle = words.FILLER | words.NOMINAL | words.WEIGHED | words.MEASURED | words.MEAN
     idle |= words.INTERNAL | {"to"} if nouns.get("response") == RATIO else set()
-    analyte = _remainder(name, spent | marks, idle)
+    analyte = _remainder(name, spent | marks, idle - {"peak"} if "amount" in nouns else idle)
     if rest & words.MEAN:
         kind = "calculated" if "amount" in nouns else "statistic"
         return Meaning("mean" if nouns.keys() <= {"response"} else kind, analyte)
@@ -171,7 +177,7 @@ def _replicate(name: str, own: list[str], nouns: set[int]) -> tuple[str, str, se
                 n
                 and own[n - 1] in _MAY_COUNT
                 and len(own) - len(nouns) == 2
-                and name != "NO" + word
+                and "NO" + word not in name
             ):
                 found.append((word, "run" if own[n - 1] == "r" else "", {n - 1, n}))
     if not found:

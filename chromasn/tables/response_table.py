@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from chromasn.errors import InputError
 from chromasn.formats.source import FilePath
 from chromasn.formats.units import key
-from chromasn.tables.entries import Known, known_columns
 from chromasn.tables.headings import RATIO
 from chromasn.tables.reading import read_tables
 from chromasn.tables.responses.analytes import analyte_column
@@ -16,6 +15,7 @@ from chromasn.tables.responses.joining import join
 from chromasn.tables.responses.rows import PEAK_REPORT, Part, read_parts
 from chromasn.tables.responses.series import Injection, Series
 from chromasn.tables.roles import Purpose, purpose_in, purpose_of_title
+from chromasn.tables.row_columns import Known, known_columns
 from chromasn.tables.summary import columns_read, design, listed, not_used, rows_read
 from chromasn.tables.table import Column, Table
 from chromasn.tables.titles import is_other_study

@@ -10,11 +10,12 @@ from chromasn.errors import InputError
 from chromasn.formats.paths import NATIVE_SUFFIXES, candidates
 from chromasn.formats.source import FilePath
 from chromasn.formats.units import conversion, key
-from chromasn.tables.entries import exclusions, instructions, read_entries, texts_of
+from chromasn.tables.entries import read_entries
 from chromasn.tables.places import Place
 from chromasn.tables.preparation import Preparation, read_preparations
 from chromasn.tables.reading import read_tables
 from chromasn.tables.roles import purpose_of_title
+from chromasn.tables.row_columns import exclusions, instructions, texts_of
 from chromasn.tables.sheet_columns import READ, amount_columns, sheet_columns
 from chromasn.tables.summary import columns_read, design, listed, not_used, rows_read
 from chromasn.tables.table import Column, Table

@@ -9,20 +9,23 @@ from chromasn.formats.paths import candidates
 from chromasn.formats.units import conversion, is_unit, key
 from chromasn.tables.amount_columns import choose_amount, implied_amounts
 from chromasn.tables.cells import counts_up, is_amount_unit
-from chromasn.tables.entries import Known, known_columns, texts_of
-from chromasn.tables.headings import IMPLIED
+from chromasn.tables.headings import IMPLIED, OF_AN_ANALYTE
 from chromasn.tables.roles import purpose_stated
+from chromasn.tables.row_columns import Known, known_columns, texts_of
 from chromasn.tables.table import Column, Table
-from chromasn.tables.vocabulary import AMOUNT
+from chromasn.tables.vocabulary import AMOUNT, INTERNAL, SPREAD, words_of
 
 READ = ("file", "unit", "role", "curve", "channel", "name", "exclude", "include", "note")
+_FIGURES = ("rt", "tr", "n", "sd", "cv", "rf")
+_NO_ANALYTE = SPREAD | INTERNAL | {"stock", "mother", "blank", "lod", "loq", "error", "min", "max"}
 
 
 def sheet_columns(table: Table) -> Known:
     """Empower and Chromeleon name no files, but their exports are called after the injections."""
     known = known_columns(table)
-    if "channel" not in known and (signal := table.find("signal")):
-        known["channel"] = signal
+    known.pop("channel", None)
+    if channel := table.find("channel", "detector", "signal"):
+        known["channel"] = channel
     if "name" in known:  # beside "Sample name", a plain "Name" has always been the one shown
         known["name"] = next((c for c in table.columns if key(c.name) == "name"), known["name"])
     if "file" not in known:
@@ -46,7 +49,10 @@ def amount_columns(table: Table, known: Known, analytes: Sequence[str]) -> dict[
         elif meaning.kind == "amount" and meaning.analyte:
             own[column] = named.get(key(meaning.analyte), meaning.analyte)
     common = [c for c in spare if c.meaning.kind == "amount" and c not in own]
-    if all(column.meaning.rank == IMPLIED for column in common):
+    if own:  # beside "Toluene amount", "Analyte amount" is one more
+        own |= {c: "Analyte" for c in common if "analyte" in words_of(c.name)}
+        common = [column for column in common if column not in own]
+    if all(column.meaning.rank == IMPLIED or len(column.name) == 1 for column in common):
         bare_names = _bare_names(table, known, [c for c in spare if c not in own])
         own |= {column: column.name for column in bare_names}
         common = [] if own else common or _last_resorts(table, known)
@@ -71,13 +77,17 @@ def _bare_names(table: Table, known: Known, spare: list[Column]) -> list[Column]
     blanks = [row for row, role in enumerate(roles) if purpose_stated(role) == "blank"]
 
     def may_be_amounts(column: Column) -> bool:
-        if is_amount_unit(column.unit) and column.meaning.kind == "unknown":
+        words, kind = set(words_of(column.name)), column.meaning.kind
+        # A short name may be an element or a letter, whatever else it could mean: Sn, Se, X.
+        is_symbol = 0 < len(column.name) < 3 and kind in (*OF_AN_ANALYTE, "statistic")
+        is_name = kind in ("unknown", "analyte") or (is_symbol and key(column.name) not in _FIGURES)
+        if is_name and is_amount_unit(column.unit):
             return True
-        if _is_concentration(column.unit):  # "Se (ppb)", "Residual toluene (ppm)"
-            return key(column.name) == "se" or column.name.lower().startswith("residual ")
+        if _is_concentration(column.unit):  # whatever words its name has
+            return kind in ("label", "statistic", "response") and not words & _NO_ANALYTE
         other_unit = is_unit(column.unit) or column.unit in ("nm", "°C", "bar", "psi")
         is_level = "level" in known and column.rough == known["level"].rough
-        is_plain = column.meaning.kind == "unknown" and not other_unit and not is_level
+        is_plain = is_name and not other_unit and not is_level
         return is_plain and not any(column.rough[row] for row in blanks)
 
     found = [column for column in spare if column.is_numeric and may_be_amounts(column)]

@@ -42,6 +42,8 @@ ONE_ANALYTE = {
     "units below": "Conc,Peak area,,\n(ng/mL),Inj 1,Inj 2,Inj 3\n" + ABC,
     "bare unit below": "Concentration,Peak area,,\nng/mL,1,2,3\n" + ABC,
     "area above": ",Peak area,,\nConc,A,B,C,Mean\n" + wide("{x},{a},{b},{c},{mean}"),
+    "centred above": ",,Peak area,\nConc,Inj 1,Inj 2,Inj 3\n" + ABC,
+    "centred": "Conc,,Peak area,\n,Inj 1,Inj 2,Inj 3\n" + ABC,
     "wrapped": "Calculated,Nominal,Peak\nconc,conc,area\n" + long("{calc},{x},{y}"),
     "days of injections": "Conc,Day 1,,Day 2\n,Inj 1,Inj 2,Inj 1\n" + ABC,
     # Statistics and footers

@@ -148,6 +148,14 @@ def test_an_error_knows_its_cell(read, text, message, cell):
     assert (place.line, place.column) == cell
 
 
+@pytest.mark.parametrize("heading", ["{}", "{} (ppm)", "{} amount", "Conc {} (ppm)"])
+def test_analytes_whose_names_look_like_other_headings(read, heading):
+    names = ["X", "Sn", "Se", "NO3", "Peak 1", "Residual toluene", "Factor X", "Total THC"]
+    headings = ",".join(map(heading.format, names))
+    sheet = read(f"file,{headings}\ns1.cdf{',2' * len(names)}\ns2.cdf{',5' * len(names)}\n")
+    assert [column.analyte for column in sheet.amounts] == names
+
+
 def test_a_name_that_fits_two_files_is_asked(read, tmp_path):
     (tmp_path / "s1.txt").touch()
     with pytest.raises(InputError, match=r"'s1' could be s1\.cdf or s1\.txt"):

@@ -49,6 +49,15 @@ def test_per_cent_cells(tmp_path):
         read_responses(workbook(tmp_path / "t.xlsx", {"S": FRACTIONS}, (), formats))
 
 
+def test_text_in_a_per_cent_cell_is_not_guessed_at(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "t.xlsx", {"S": FRACTIONS}))
+    for (cell,) in book.active["A2:A4"]:
+        cell.value, cell.number_format = str(cell.value), "0.00%"
+    book.save(tmp_path / "t.xlsx")
+    with pytest.raises(InputError, match="in a per cent cell' is not a number"):
+        read_responses(tmp_path / "t.xlsx")
+
+
 def test_per_cent_and_merged_cells_of_an_old_workbook(fixtures):
     (series,) = read_responses(fixtures / "tables" / "per-cent.xls").series
     assert (series.values("amount"), series.unit) == ([0.05, 0.05, 0.1, 0.2], "%")

@@ -44,7 +44,7 @@ def _in_minutes(rows: Rows) -> Rows:
     if column is None:
         return rows
     first = next(n for n, row in enumerate(rows) if _minutes(row[column]) is not None)
-    headings = rows[first - 1] if first else [""] * len(middle)
+    headings: list[Cell] = rows[first - 1] if first else [""] * len(middle)
     others = (str(cell) for row in rows[:first][-2:] for n, cell in enumerate(row) if n != column)
     if any(map(axis_unit, others)):
         return rows

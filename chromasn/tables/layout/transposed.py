@@ -24,7 +24,8 @@ def amounts_heading(lines: list[Line], index: int) -> str | None:
     start = min(line.numbers)
     corner = next((text for n, text in line.texts.items() if n < start), "")
     others = [text for text in line.texts.values() if text != corner]
-    if not all(map(_stands_among_amounts, others)):
+    is_labelled = bool(below) and names_amount(corner) and _is_label(below[0][min(line.filled)])
+    if not is_labelled and not all(map(_stands_among_amounts, others)):
         return None
     if names_amount(corner):
         return None if _amounts_run_down(line, below) else corner

@@ -7,11 +7,11 @@ from collections import defaultdict
 from itertools import pairwise
 
 from chromasn.formats.units import key
-from chromasn.tables.entries import Known
 from chromasn.tables.headings import meaning_in
 from chromasn.tables.responses.columns import Readout
 from chromasn.tables.responses.replicates import agree
 from chromasn.tables.roles import purpose_in
+from chromasn.tables.row_columns import Known
 from chromasn.tables.summary import listed, spans
 from chromasn.tables.table import Column, Table
 from chromasn.tables.titles import curve_in

@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from chromasn.formats.units import AXIS_UNITS, conversion, key
 from chromasn.tables.amount_columns import choose_amount, implied_amounts
 from chromasn.tables.cells import counts_up, is_amount_unit
-from chromasn.tables.entries import Known
-from chromasn.tables.headings import BARE_NAME, BARE_RATIO, OF_AN_ANALYTE, RATIO, Meaning
+from chromasn.tables.headings import BARE_NAME, BARE_RATIO, OF_AN_ANALYTE, RATIO, UNNAMED, Meaning
 from chromasn.tables.preparation import FIGURES_OF_STANDARD
 from chromasn.tables.responses.replicates import (
     Responses,
@@ -17,6 +16,7 @@ from chromasn.tables.responses.replicates import (
     check_replicates,
     columns_agree,
 )
+from chromasn.tables.row_columns import Known
 from chromasn.tables.table import Column, Table
 
 
@@ -87,6 +87,11 @@ def _responses(table: Table, known: Known, amounts: list[Column]) -> list[Respon
     groups: dict[tuple[str, int], Responses] = defaultdict(dict)
     for column, meaning in found.items():
         groups[key(meaning.analyte), meaning.rank][column] = meaning
+    for (analyte, rank), group in sorted(groups.items()):  # "Area Inj 1, Inj 2, Inj 3"
+        bare = groups.get((analyte, UNNAMED), {}) if rank < UNNAMED else {}
+        tags = [meaning.replicate for meaning in (group | bare).values()]
+        if bare and all(tags) and len(set(tags)) == len(tags):
+            group.update(groups.pop((analyte, UNNAMED)))
     best: dict[str, tuple[tuple[bool, int], Responses]] = {}
     for (analyte, rank), group in groups.items():
         merit = len(group) == 1 and rank > RATIO, rank

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import fmean, median, quantiles
+from typing import Any
 
 from chromasn.calibration.inputs import as_hit
 from chromasn.errors import InputError
 from chromasn.tables.amount_columns import is_back_calculated
 from chromasn.tables.cells import split_unit
-from chromasn.tables.entries import Known, exclusions, instructions, read_entries, texts_of
+from chromasn.tables.entries import read_entries
 from chromasn.tables.headings import NOMINAL
 from chromasn.tables.preparation import read_preparations
 from chromasn.tables.responses.analytes import filled_down, rows_by_analyte
 from chromasn.tables.responses.columns import Readout
 from chromasn.tables.responses.series import Injection, Series
 from chromasn.tables.roles import Purpose
+from chromasn.tables.row_columns import Known, exclusions, instructions, texts_of
 from chromasn.tables.summary import spans
 from chromasn.tables.table import Table
 
@@ -111,7 +113,7 @@ def _series(
     entries = read_entries(table, own, amounts, notes, default=default, ditto=True)
     is_sample = [purpose in ("sample", "qc") for purpose in entries.purposes]
     prepared = read_preparations(table, own, is_sample, notes)
-    numbers = {
+    numbers: dict[str, Any] = {
         kind: table.numbers(own[kind]) if kind in own else [None] * len(table.lines)
         for kind in ("response", "signal_to_noise", "retention_time")
     }

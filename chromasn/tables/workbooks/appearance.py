@@ -83,7 +83,7 @@ def _xlsx(source: Source) -> Iterator[tuple[str, Area]]:
                     yield entry["name"], _one(row, column, error=value or "#N/A")
                 elif not value and cell.get("t") != "str" and cell.find("{*}f") is not None:
                     yield entry["name"], _one(row, column, error=f"={cell.findtext('{*}f')}")
-                elif value and code:
+                elif code and len(cell):
                     yield entry["name"], _one(row, column, code)
         for merge in sheet.iterfind("{*}mergeCells/{*}mergeCell"):
             first, _, last = merge.attrib["ref"].partition(":")
@@ -106,7 +106,7 @@ def _xls(source: Source) -> Iterator[tuple[str, Area]]:
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     yield sheet.name, _one(row, column, error=xlrd.error_text_from_code[cell.value])
-                elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_TEXT):
                     style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
                     yield sheet.name, _one(row, column, (style and style.format_str) or "")
         for top, bottom, left, right in sheet.merged_cells:

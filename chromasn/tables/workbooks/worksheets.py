@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chromasn.formats.containers.spreadsheet import sheets
-from chromasn.formats.numbers import Cell
+from chromasn.formats.numbers import Cell, to_number
 from chromasn.formats.size_limits import MOST_COLUMNS, MOST_ROWS, within
 from chromasn.formats.source import Source, damaged
 from chromasn.tables.workbooks.appearance import Area, appearance_of
@@ -34,10 +34,16 @@ def _show(rows: list[list[Cell]], area: Area) -> None:
         rows[area.rows[0]] += [""] * (area.columns.stop - len(rows[area.rows[0]]))
     for row in rows[area.rows.start : area.rows.stop]:
         for column in range(area.columns.start, min(area.columns.stop, len(row))):
-            cell = row[column]
-            row[column] = area.error or (
-                cell if isinstance(cell, str) else as_shown(cell, area.code)
-            )
+            row[column] = area.error or _formatted(row[column], area.code)
+
+
+def _formatted(cell: Cell, code: str) -> Cell:
+    if not isinstance(cell, str):
+        return as_shown(cell, code)
+    # A number that was stored as text escapes the format, so 0.001 may mean 0.1%.
+    if "%" in code and to_number(cell, None) and as_shown(1, code) == 100:
+        return f"text {cell} in a per cent cell"
+    return cell
 
 
 def _fill_down(rows: list[list[Cell]], area: Area) -> None:
