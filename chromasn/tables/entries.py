@@ -47,6 +47,9 @@ def read_entries(
     amounts = [values for values, _ in read]
     if "role" not in known or not any(known["role"].texts):
         stated = _by_name(table, stated, names, amounts, notes)
+    for column in columns:
+        if any(x and p == "sample" for x, p in zip(column.rough, stated, strict=True)):
+            notes.append(f"The samples' numbers in {column} were not used.")
     if ditto and columns:
         amounts = [_filled_down(table, columns[0], amounts[0], stated, notes)]
     purposes = []

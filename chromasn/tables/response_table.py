@@ -105,6 +105,7 @@ def _what_is_missing(
         return table.error(None, cause, PEAK_REPORT)
     if best.readouts and all("amount" in one.columns for one in best.readouts):
         empty = best.readouts[0].columns["amount"]
+        table.amounts(empty)  # names a cell that is no number
         cause = f"There is no amount above 0 in {empty}"
         return table.error(None, cause, "Type what each standard held", empty)
     remedy = "Put 'amount' above what each standard held, or name that column with --amount"

@@ -98,6 +98,15 @@ def test_an_opendocument_workbook(tmp_path, last, message):
         assert read_responses(path).series[0].values("amount") == [0.05, 0.05, 0.1, 0.2]
 
 
+def test_hidden_and_struck_rows_are_read_with_a_warning(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "t.xlsx", {"S": FRACTIONS}))
+    book.active.row_dimensions[2].hidden = True
+    book.active["B4"].font = openpyxl.styles.Font(strike=True)
+    book.save(tmp_path / "t.xlsx")
+    found = read_responses(tmp_path / "t.xlsx")
+    assert len(found.series[0].points) == 3 and "line 2, 4: hiding" in found.warnings[0]
+
+
 def test_merged_amounts_and_names(tmp_path):
     text = "Analyte,Conc,Area\nCaffeine" + long(",{first},{y}")
     merged = ["A2:A13", "B2:B4", "B5:B7", "B8:B10", "B11:B13"]

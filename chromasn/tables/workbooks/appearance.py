@@ -16,6 +16,7 @@ from chromasn.formats.containers.spreadsheet import column_number
 from chromasn.formats.source import Source
 
 PER_CENT_FORMATS = {"9": "0%", "10": "0.00%"}  # built into Excel, so not spelt out in the file
+_OFF = ("0", "false")
 _ADDRESS = re.compile(r"([A-Z]+)(\d+)")
 _UNIT_SHOWN = re.compile(r"[-−+]?[\d.,\s]+(?:E[-+]?\d+)?(.*)", re.DOTALL)
 
@@ -29,6 +30,7 @@ class Area:
     code: str = ""  # their number format
     error: str = ""  # such as #REF!
     merged: bool = False
+    set_aside: bool = False  # hidden or struck through
 
 
 @dataclass
@@ -68,14 +70,22 @@ def _xlsx(source: Source) -> Iterator[tuple[str, Area]]:
     styles = _xml(source, "xl/styles.xml")
     spelt = styles.iterfind("{*}numFmts/{*}numFmt")
     by_id = PER_CENT_FORMATS | {one.get("numFmtId", ""): one.get("formatCode", "") for one in spelt}
-    formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    formats = list(enumerate(styles.iterfind("{*}cellXfs/{*}xf")))
     codes = {str(n): by_id.get(style.get("numFmtId", ""), "") for n, style in formats}
+    fonts = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font")]
+    lined = {
+        str(n) for n, one in enumerate(fonts) if one is not None and one.get("val") not in _OFF
+    }
+    struck = {str(n) for n, style in formats if style.get("fontId") in lined}
     links = _xml(source, "xl/_rels/workbook.xml.rels")
     parts = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
     for entry in map(_attributes, _xml(source, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")):
         sheet, row = _xml(source, posixpath.normpath(parts[entry["id"]])[1:]), -1
         for cells in sheet.iterfind("{*}sheetData/{*}row"):
             row, column = int(cells.get("r", row + 2)) - 1, -1
+            is_hidden = cells.get("hidden", "0") not in _OFF
+            if any(len(cell) and (is_hidden or cell.get("s") in struck) for cell in cells):
+                yield entry["name"], Area(range(row, row + 1), range(0), set_aside=True)
             for cell in cells.iterfind("{*}c"):
                 column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
                 value, code = cell.findtext("{*}v"), codes.get(cell.get("s", "0"), "")

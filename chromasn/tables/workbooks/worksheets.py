@@ -9,6 +9,7 @@ from chromasn.formats.source import Source, damaged
 from chromasn.tables.workbooks.appearance import Area, appearance_of
 from chromasn.tables.workbooks.number_formats import as_shown
 
+LISTED = 10  # lines, in a warning
 UNSEEN_FORMATS = (
     "The number formats of an .xlsb workbook cannot be read, so a cell that shows 0.05% "
     "was read as 0.0005. If any cell shows a per cent sign or a unit, save it as .xlsx."
@@ -20,10 +21,17 @@ def shown_worksheets(source: Source) -> tuple[dict[str, list[list[Cell]]], list[
     book = sheets(source)
     with damaged("workbook"):
         appearance = appearance_of(source)
+    warnings = [] if appearance.known else [UNSEEN_FORMATS]
     for name, rows in book.items():
+        if lines := [str(one.rows.stop) for one in appearance.areas[name] if one.set_aside]:
+            listed = ", ".join(lines[:LISTED]) + " and more" * (len(lines) > LISTED)
+            warnings.append(
+                f"In sheet '{name}', line {listed}: hiding a row or striking it through does not "
+                "leave it out. For that, give the reason in a column headed 'exclude'."
+            )
         for area in sorted(appearance.areas[name], key=lambda area: area.merged):
             (_fill_down if area.merged else _show)(rows, area)
-    return book, [] if appearance.known else [UNSEEN_FORMATS]
+    return book, warnings
 
 
 def _show(rows: list[list[Cell]], area: Area) -> None:
