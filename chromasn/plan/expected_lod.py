@@ -64,6 +64,8 @@ def expect_from_sheet(sheet: Path, analyte: str | None, **settings: Any) -> Expe
         raise InputError(f"It gives no LOD. {best.reason}", "Or guess one with --lod", sheet)
     basis = f"Built around the LOD of {found.name} in {sheet.name}: {best.lines(found.unit)[0]}."
     caution = found.limits.straight[best.lod_estimator].caution
+    if found.baseline_noise:
+        caution += f" {found.baseline_noise.on_the_blank(found.unit)}"
     runs = [(run.result.trace.time[-1], run.path.suffix) for run in study.runs if run.result]
     minutes, suffix = max(runs)
     clear = CLEAR * (found.limits["signal-to-noise"].loq or 0)

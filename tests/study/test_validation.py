@@ -38,7 +38,10 @@ def test_a_sound_sequence_raises_no_finding_and_feeds_every_route(lab):
 
 def test_gain_offset_and_a_shift_in_time_change_no_limit(tmp_path):
     limits = []
-    for gain, offset, delay in (1, 0, 0), (1e-4, 7, 3):
+    for gain, offset, delay in (
+        (1, 0, 0),
+        (1e-4, 0.07, 3),
+    ):  # a file keeps only seven digits
         lab = Lab(tmp_path / str(gain))
         lab.time = lab.time + delay
         for amount in LEVELS * 2:

@@ -10,18 +10,24 @@ from chromasn.report.chapters.proof_plot import detection_curve
 from chromasn.report.chapters.wording import amount, counted, per_cent
 from chromasn.report.document import Block, Paragraph, Table
 from chromasn.report.limit_tables import titled
+from chromasn.study.noise.results import BaselineNoise
 from chromasn.study.results import Analyte
 
 
 def predicted_scatter(analyte: Analyte) -> Iterator[Block]:
     if (noise := analyte.baseline_noise) is None:
         return
+    unit, runs = analyte.response_unit, counted(noise.runs, "run")
+    source = f"Differences between {runs}, over {figure(noise.minutes)} min of baseline,"
+    if noise.repeating is None:
+        source = f"{figure(noise.minutes)} min of peak-free baseline in {runs}"
     yield Paragraph(
-        f"{figure(noise.minutes)} min of peak-free baseline in {counted(noise.blanks, 'blank')} "
-        f"predict an SD of {figure(noise.sd)} {analyte.response_unit} for one response (95 % "
-        f"interval {span(noise.sd_interval)}). {noise.conclusion}",
+        f"{source} predict an SD of {figure(noise.sd)} {unit} for one response (95 % interval "
+        f"{span(noise.sd_interval)}, with changes between runs). {noise.conclusion}",
         "Detector or preparation?",
     )
+    if sentences := " ".join(_what_repeats(noise, analyte)).strip():
+        yield Paragraph(sentences, "The blank's own response.")
     rows = [
         [
             f"{level.amount:g}" if level.amount else "blank",
@@ -34,6 +40,23 @@ def predicted_scatter(analyte: Analyte) -> Iterator[Block]:
         yield Paragraph(noise.caveat)
     headings = [titled("Amount", analyte.unit), "n", "Measured SD", "Predicted SD", "Ratio"]
     yield Table("Measured and predicted scatter", headings, rows, note=noise.caveat)
+
+
+def _what_repeats(noise: BaselineNoise, analyte: Analyte) -> Iterator[str]:
+    unit = analyte.response_unit
+    if noise.repeating is None:
+        yield "No two runs could be compared, so wiggles that every run has count as noise."
+    elif noise.repeating > noise.sd / 2:
+        yield (
+            f"Wiggles that repeat from run to run shift a response by about "
+            f"{figure(noise.repeating, 2)} {unit}, and do not scatter it."
+        )
+    if noise.blank_response is not None:
+        yield (
+            f"At the analyte's place a blank gives {figure(noise.blank_response, 2)} {unit} "
+            f"(SD {figure(noise.blank_response_sd, 2)})."
+        )
+        yield noise.on_the_blank(analyte.unit) or "That is within the noise."
 
 
 def proof(analyte: Analyte) -> Iterator[Block]:
@@ -49,11 +72,20 @@ def proof(analyte: Analyte) -> Iterator[Block]:
     )
     yield detection_curve(analyte, found)
     rows = [
-        [figure(level.amount), per_cent(level.detection_rate), f"{level.area_bias:+.1f}"]
+        [
+            figure(level.amount),
+            *map(per_cent, (level.detection_rate, level.area_rate)),
+            f"{level.area_bias:+.1f}",
+        ]
         for level in found.levels
     ]
-    headings = [titled("Amount added", analyte.unit), "Found (%)", "Area bias (%)"]
-    yield Table("Detection and area bias (computed, not injected)", headings, rows)
+    headings = ["Peak found (%)", "Area above noise (%)", "Area bias (%)"]
+    yield Table(
+        "Detection and area bias (computed, not injected)",
+        [titled("Amount added", analyte.unit), *headings],
+        rows,
+        note="An area is above the noise if it exceeds the blank's own response by 1.645 SD.",
+    )
 
 
 def sensitivity(analyte: Analyte) -> Iterator[Table]:
@@ -69,7 +101,5 @@ def sensitivity(analyte: Analyte) -> Iterator[Table]:
                 rows.append([name, *cells])
         headings = ["Estimator", *(one.choice + " (as used)" * one.as_used for one in variants)]
         title = titled(f"LOD / LOQ with another {setting}", analyte.unit)
-        note = "Estimators that are not listed do not move."
-        if any(row[0] == "baseline-noise" for row in rows):
-            note += f" baseline-noise: {analyte.limits['baseline-noise'].caution}"
+        note = f"Estimators that are not listed do not move. {analyte.limits.cautions()}".strip()
         yield Table(title, headings, rows, "<", note, {0: "chosen"})

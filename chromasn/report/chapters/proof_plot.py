@@ -24,13 +24,15 @@ def detection_curve(analyte: Analyte, proof: Proof) -> Picture:
 
     added = [level.amount for level in proof.levels]
     found = [100 * level.detection_rate for level in proof.levels]
-    curve.plot(added, found, ".-", color=BLUE, label="Computed, not injected")
+    curve.plot(added, found, ".-", color=BLUE, label="Peak found")
+    by_area = [100 * level.area_rate for level in proof.levels]
+    curve.plot(added, by_area, ":", color=BLUE, label="Area above noise")
     curve.plot(lods, 100 * np.array(rates), "o", color=INK, ms=4, mfc="none", label="An LOD")
     below.plot(lods, rows, "o", color=INK, ms=4, mfc="none")
     below.vlines(lods, -1, rows, color=GREY, lw=0.4)
-    if (best := analyte.limits.recommended.lod_estimator) in names:
+    if (best := analyte.limits.reported.lod_estimator) in names:
         row = names.index(best)
-        curve.plot(lods[row], 100 * rates[row], "D", color=ORANGE, label="Recommended LOD")
+        curve.plot(lods[row], 100 * rates[row], "D", color=ORANGE, label="Reported LOD")
         below.plot(lods[row], row, "D", color=ORANGE)
     if proof.amount_95:
         label = literal(f"Found 95 % of the time: {amount(proof.amount_95, analyte.unit)}")
@@ -40,12 +42,13 @@ def detection_curve(analyte: Analyte, proof: Proof) -> Picture:
     curve.set_ylim(-4, 105)
     below.set_ylim(len(marks), -1)
     below.set_yticks(rows, [f"{name}: {per_cent(rate)} %" for name, _, rate in marks])
-    finish(curve, y="Found (%)")
+    finish(curve, y="Computed rate (%)")
     finish(below, labelled("Amount", analyte.unit), ticks=0)
     below.tick_params(axis="y", length=0, labelsize=TEXT - 1.5)
     legend_above(curve)
     note = (
-        "Beside each estimator stands how often a peak at its LOD is found. Left of the dashed "
-        "line the peak is often missed, though the area at its known place may still stand out."
-    )
+        "Computed, not injected. Beside each estimator stands how often a peak at its LOD is "
+        "found. Left of the dashed line the peak is often missed, though the area at its known "
+        f"place may still stand out. {analyte.limits.cautions()}"
+    ).strip()
     return Picture("Detection rate against amount", figure, note)

@@ -1,74 +1,59 @@
-"""The `baseline-noise` route: an area's scatter predicted from the blanks, after ISO 11843-7."""
+"""The `baseline-noise` route: an area's scatter predicted from the baseline, after ISO 11843-7."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 
-from chromasn.calibration.distributions import sd_factors
 from chromasn.display import figure
 from chromasn.limits import Limits, NoiseSd
-from chromasn.processing.peak_free import LEAST_WIDTHS
-from chromasn.processing.targeted.area_noise import is_crowded, is_flat
+from chromasn.processing.targeted.area_noise import AreaNoise
+from chromasn.processing.targeted.integration import above_flanks
+from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.noise.results import BaselineNoise, LevelScatter
+from chromasn.study.noise.unusable import refusal as refusal
 
-LEAST_FREE_WIDTHS = 10  # of places, and about 20 with their flanks; fewer leave the SD in doubt
+# What the SD at the analyte's place, over a whole sequence, may differ by from the one that was
+# measured beside it in a few runs: SDs of its logarithm, as found on real sequences.
+BETWEEN_RUNS = 0.22  # for two runs
+BETWEEN_PLACES = (0.15, 0.48)  # on a featureless baseline, and on one that is all repeating wiggles
+Z_95 = 1.96
 PROFILE_POINTS = 40
 LOW_END = 3  # levels up to this many LOQs show what scatter a result at the limit meets
 NOTABLY = 1.5  # times the predicted SD; preparation then adds more variance than the detector
-
-
-def refusal(measured: Measured) -> str:
-    """Why the baseline of these runs cannot stand for the noise; empty if it can."""
-    if any(entry.is_used("blank") for entry in measured.series):
-        return _refusal(measured, "blank")
-    if _refusal(measured, "standard"):
-        return (
-            "Needs a blank, as the standards show too little baseline noise: "
-            "add one to the sheet with the amount 0."
-        )
-    return ""
-
-
-def _refusal(measured: Measured, role: str) -> str:
-    blanks = [entry.result for entry in measured.series if entry.is_used(role)]
-    noise, width = measured.rule.noise, measured.rule.outline.width
-    needed = LEAST_FREE_WIDTHS * width
-    if all(is_flat(blank) for blank in blanks) or (noise and not noise.sd):
-        return (
-            "The blank has no noise: it is flat, calculated or rounded too coarsely. "
-            "Export the raw signal with all its digits."
-        )
-    apexes = zip(measured.series, measured.rule.course.apexes.tolist(), strict=True)
-    first, apex = next((entry.result, at) for entry, at in apexes if entry.is_used(role))
-    if is_crowded(first, measured.rule.place, apex):
-        return "The blank is full of peaks, with no baseline between them. Inject a cleaner one."
-    if noise and noise.minutes >= needed:
-        return ""
-    whole = needed + 2 * LEAST_WIDTHS * width
-    length = sum(float(np.ptp(blank.trace.time)) for blank in blanks)
-    if length < 1.25 * whole or not measured.used("blank"):
-        return (
-            f"The blank is too short: about {figure(1.25 * whole, 2)} min around the analyte are "
-            f"needed, and it runs from {blanks[0].trace.time[0]:.3g} to "
-            f"{blanks[0].trace.time[-1]:.3g} min. Record a longer blank, or several."
-        )
-    return (
-        f"The blank is full of peaks: the integration can be repeated over only "
-        f"{figure(noise.minutes if noise else 0, 2)} min of free baseline, and "
-        f"{figure(needed, 2)} are needed. Inject a cleaner blank, or several."
-    )
 
 
 def predicted_sd(measured: Measured) -> NoiseSd | None:
     """Of the response."""
     if refusal(measured) or (noise := measured.rule.noise) is None:
         return None
-    sd = noise.sd * measured.response_per_area
-    low, high = (sd * sd_factors(noise.degrees_of_freedom)).tolist()
-    return NoiseSd(sd, (low, high), noise.degrees_of_freedom)
+    sd = noise.sd * _neighbour_gain(measured.rule) * measured.response_per_area
+    error = _log_error(noise)
+    interval = sd * math.exp(-Z_95 * error), sd * math.exp(Z_95 * error)
+    return NoiseSd(sd, interval, 0.5 / error**2)
+
+
+def _neighbour_gain(rule: Rule) -> float:
+    """By how much fitting a neighbour makes an area noisier than the flanks that were slid."""
+    if not (rule.divided and rule.flanks):
+        return 1
+    seen = [one for one in rule.sightings.values() if not one.is_sample]
+    gains = [one.division.gain / above_flanks(one.window, rule.flanks).gain for one in seen]
+    return max(float(np.median(gains)), 1)
+
+
+def _log_error(noise: AreaNoise) -> float:
+    """A single run cannot tell how much of its baseline repeats, so half is taken to."""
+    repeats = 0.5 if noise.repeating is None else (noise.repeating / noise.with_repeating) ** 2
+    return math.hypot(
+        math.sqrt(0.5 / noise.degrees_of_freedom),
+        BETWEEN_RUNS * math.sqrt(2 / noise.runs),
+        float(np.interp(repeats, (0, 1), BETWEEN_PLACES)),
+    )
 
 
 def baseline_noise(measured: Measured, limits: Limits) -> BaselineNoise | None:
@@ -84,32 +69,42 @@ def baseline_noise(measured: Measured, limits: Limits) -> BaselineNoise | None:
     )
     as_amount = lod / limits.options.k_lod
     amounts = np.geomspace(lod / 2, max(limits.levels[-1].amount, 2 * loq), PROFILE_POINTS)
-    limited_by, conclusion = _conclude(limits.straight)
+    limited_by, conclusion = _conclude(limits.straight, levels)
+    blanks = [one.response for one in measured.used("blank") if one.response is not None]
+    response = float(np.mean(blanks)) if blanks else None
     return BaselineNoise(
         sd=predicted.sd,
         sd_interval=predicted.interval,
-        degrees_of_freedom=noise.degrees_of_freedom,
-        blanks=noise.runs,
+        degrees_of_freedom=predicted.degrees_of_freedom or noise.degrees_of_freedom,
+        blanks=min(len(blanks), noise.runs),
         minutes=noise.minutes,
         rsd_profile=tuple((amount, 100 * as_amount / amount) for amount in amounts.tolist()),
         measured=levels,
         limited_by=limited_by,
         conclusion=conclusion,
+        runs=noise.runs,
+        repeating=noise.repeating and noise.repeating * measured.response_per_area,
+        blank_response=response,
+        blank_response_sd=predicted.sd / math.sqrt(len(blanks)) if blanks else None,
+        blank_amount=response and response * as_amount / predicted.sd,
     )
 
 
-def _conclude(limits: Limits) -> tuple[Literal["detector", "preparation"] | None, str]:
-    """By the scatter at the low end, as one model of all the injections gives it."""
-    predicted, measured = limits["baseline-noise"], limits["two-component"]
-    lowest = next((level.amount for level in limits.levels if level.amount and level.sd), None)
-    if not (lowest and measured.lod and predicted.lod and predicted.loq):
+def _conclude(
+    limits: Limits, levels: Sequence[LevelScatter]
+) -> tuple[Literal["detector", "preparation"] | None, str]:
+    """By the pooled scatter of the low standards' replicates."""
+    loq = limits["baseline-noise"].loq
+    if not (loq and (standards := [level for level in levels if level.amount])):
         return None, "There are no replicate standards to set this prediction against."
-    if lowest > LOW_END * max(predicted.loq, measured.loq or 0):
+    reach = LOW_END * max(loq, limits["two-component"].loq or 0)
+    if not (low := [level for level in standards if level.amount <= reach]):
         return None, (
-            f"The lowest replicates are {figure(lowest / predicted.loq, 2)} times the predicted "
+            f"The lowest replicates are {figure(standards[0].amount / loq, 2)} times the predicted "
             "LOQ. Only lower standards can show what sets the limit."
         )
-    ratio = measured.lod / predicted.lod
+    squares = [level.over_predicted**2 for level in low]
+    ratio = math.sqrt(np.average(squares, weights=[level.count - 1 for level in low]))
     found = f"At the low end the responses scatter {figure(ratio, 2)} times as much as predicted"
     if ratio < NOTABLY:
         return "detector", f"{found}: the detector's noise sets the limit."

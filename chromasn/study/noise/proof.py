@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import cycle
 
 import numpy as np
 
@@ -11,8 +10,10 @@ from chromasn.limits import Limits
 from chromasn.method.settings import Method
 from chromasn.processing.pipeline import process
 from chromasn.processing.result import Result
-from chromasn.processing.targeted.baseline_windows import SLICES, Mask, cut
+from chromasn.processing.targeted.area_noise import Sample
+from chromasn.processing.targeted.baseline_windows import SLICES, cut
 from chromasn.processing.targeted.detected_peaks import AT_PLACE, found_at, is_clear
+from chromasn.processing.targeted.sliding import STRIDE
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.noise.results import Proof, ProofLevel
@@ -20,65 +21,77 @@ from chromasn.trace import Array, Trace
 
 SEED = 11843
 TRIALS = 120  # at each amount: a rate of 95 % is then known within 4 %
-MOST_ROUNDS = 60
 APART = 5  # spans between peaks added at once; closer ones would raise the detector's noise
-SPANS = 40  # to each side of the analyte, as for the predicted noise
+ALIKE = 0.95  # of the places' weight; the rest are too unlike the analyte's to stand for it
 BLANKS = 6
-FIRST, FACTOR, MOST_LEVELS = 0.25, 2**0.5, 20  # amounts, in predicted LODs
+STEPS = 0.25 * np.sqrt(2) ** np.arange(20)  # amounts, in predicted LODs
+USUAL_STEP = 7  # at which a detector begins to find the peak, and so the search starts
 FOUND = 0.95
+CRITICAL = 1.645  # SDs, which 5 % of blank areas exceed
 
 
 @dataclass(frozen=True, eq=False)
 class Comb:
-    """Evenly spaced places in one blank, of which the `free` ones have no peak of their own."""
+    """Places in one blank that lie far enough apart to take a peak each at once."""
 
     blank: Result
-    centre: float
     apexes: Array
-    free: Mask
+
+    def spiked(self, rule: Rule, area: float) -> Result:
+        time, apexes = self.blank.trace.time, self.apexes
+        nearest = apexes[np.searchsorted((apexes[1:] + apexes[:-1]) / 2, time)]
+        added = area / rule.outline.area * rule.outline.at(time - nearest)
+        return process(Trace(time, self.blank.trace.signal + added), self.blank.method)
 
 
 def prove(measured: Measured, limits: Limits) -> Proof | None:
     """None where the blanks cannot stand for the noise."""
-    lod, rule = limits.straight["baseline-noise"].lod, measured.rule
-    if not lod or not rule.noise or not (combs := _combs(measured)):
+    lod, rule, noise = limits.straight["baseline-noise"].lod, measured.rule, measured.rule.noise
+    if not (lod and noise and noise.sample and (combs := _combs(measured, noise.sample))):
         return None
-    area_per_amount = limits.options.k_lod * rule.noise.sd / lod
-    levels: list[ProofLevel] = []
-    for amount in (lod * FIRST * FACTOR ** np.arange(MOST_LEVELS)).tolist():
-        levels.append(_level(combs, rule, amount, amount * area_per_amount))
-        if len(levels) > 1 and min(level.detection_rate for level in levels[-2:]) > 0.99:
-            break
+    areas = limits.options.k_lod * noise.sd * STEPS
+    trials = sum(comb.apexes.size for comb in combs)
+    found = _found(combs, rule, areas) / trials
+    sure = np.flatnonzero(np.minimum(found[1:], found[:-1]) > 0.99)
+    areas = areas[: sure[0] + 2] if sure.size else areas
+    stands_out = (noise.sample.areas + areas[:, None] > CRITICAL * noise.sd) @ noise.sample.weights
+    rows = np.column_stack([lod * STEPS, found])[: areas.size].tolist()
+    levels = tuple(
+        ProofLevel(amount, trials, rate, bias, min(by_area, 1))
+        for (amount, rate), bias, by_area in zip(
+            rows, _biases(combs, rule, areas), stands_out.tolist(), strict=True
+        )
+    )
     false_positives = _false_positives(combs, rule)
-    amounts = np.array([0, *(level.amount for level in levels)])
-    rates = np.array([false_positives, *(level.detection_rate for level in levels)])
+    amounts, rates = np.transpose([[0, false_positives], *rows])
     marks = tuple(
         (name, estimate.lod, float(np.interp(estimate.lod, amounts, rates)))
         for name, estimate in limits.straight.estimates.items()
         if estimate.lod
     )
-    return Proof(
-        tuple(levels), false_positives, levels[0].trials, _amount_95(amounts, rates), marks
-    )
+    return Proof(levels, false_positives, trials, _amount_95(amounts, rates), marks)
 
 
-def _combs(measured: Measured) -> list[Comb]:
-    """The same places serve every amount, so that the curve is smooth."""
-    rule, rng = measured.rule, np.random.default_rng(SEED)
-    span = rule.place.end - rule.place.start
-    blanks = [
-        (_cropped(entry.result, apex, (SPANS + 2 * APART) * span), apex)
-        for entry, apex in zip(measured.series, rule.course.apexes.tolist(), strict=True)
-        if entry.is_used("blank") and entry in measured.injections
-    ]
+def _combs(measured: Measured, sample: Sample) -> list[Comb]:
+    """At the places that gave the noise. They serve every amount, so that the curve is smooth."""
+    rule, span = measured.rule, measured.rule.place.span
+    likest = np.argsort(-sample.weights)
+    offsets = np.unique(sample.offsets[likest[: np.sum(sample.weights[likest].cumsum() < ALIKE)]])
+    phases = np.round(offsets / rule.place.step / STRIDE) % (APART * SLICES // STRIDE)
+    apexes = zip(measured.series, rule.course.apexes.tolist(), strict=True)
+    runs = [(e.result, at) for e, at in apexes if e.is_used("blank") and e in measured.injections]
+    reach = np.abs(sample.offsets).max() + 2 * APART * span
+    blanks = [(_cropped(result, apex, reach), apex) for result, apex in runs[:BLANKS]]
+    order = np.random.default_rng(SEED).permutation(np.unique(phases))
     combs: list[Comb] = []
-    for (blank, apex), _ in zip(cycle(blanks[:BLANKS]), range(MOST_ROUNDS)):
-        centre = apex + span * APART * rng.uniform(-0.5, 0.5)
-        windows = cut(blank, rule.place, centre, SPANS, APART * SLICES, rule.flanks is None)
-        apexes = centre + span * np.arange(-SPANS, SPANS + 1, APART)
-        if (free := windows.empty & np.isfinite(windows.fit(rule.flanks).area)).any():
-            combs.append(Comb(blank, centre, apexes, free))
-        if sum(comb.free.sum() for comb in combs) >= TRIALS:
+    for turn in range(order.size * len(blanks)):
+        lap, number = divmod(turn, len(blanks))
+        blank, apex = blanks[number]
+        places = apex + offsets[phases == order[(lap + number) % order.size]]
+        taken = np.array([peak.retention_time for peak in blank.peaks if is_clear(peak)])
+        if (free := (np.abs(places[:, None] - taken) > rule.outline.width).all(axis=1)).any():
+            combs.append(Comb(blank, places[free]))
+        if sum(comb.apexes.size for comb in combs) >= TRIALS:
             break
     return combs
 
@@ -97,18 +110,44 @@ def _automatic(method: Method) -> Method:
     return Method(integration=integration, noise=method.noise)
 
 
-def _level(combs: list[Comb], rule: Rule, amount: float, area: float) -> ProofLevel:
-    found, areas, height = [], [], area / rule.outline.area
+def _found(combs: list[Comb], rule: Rule, areas: Array) -> Array:
+    """At how many places each area is found.
+
+    Below an area that a comb misses everywhere, or above one found everywhere, none need be tried.
+    """
+    total, start, width = np.zeros(areas.size), USUAL_STEP, rule.outline.width
     for comb in combs:
-        time, apexes = comb.blank.trace.time, comb.apexes[comb.free]
-        nearest = apexes[np.searchsorted((apexes[1:] + apexes[:-1]) / 2, time)]
-        signal = comb.blank.trace.signal + height * rule.outline.at(time - nearest)
-        result = process(Trace(time, signal), comb.blank.method)
-        found += [found_at(result.peaks, apex, rule.outline.width) is not None for apex in apexes]
-        windows = cut(result, rule.place, comb.centre, SPANS, APART * SLICES, rule.flanks is None)
-        areas += windows.fit(rule.flanks).area[comb.free].tolist()
-    bias = 100 * (float(np.nanmean(areas)) / area - 1)
-    return ProofLevel(amount, len(found), float(np.mean(found)), bias)
+        counts = np.where(np.arange(areas.size) > start, comb.apexes.size, 0)
+        for steps, settled in (range(start, -1, -1), 0), (range(start + 1, areas.size), 1):
+            for step in steps:
+                if settled and counts[step - 1] == comb.apexes.size:
+                    break
+                peaks = comb.spiked(rule, areas[step]).peaks
+                counts[step] = sum(found_at(peaks, at, width) is not None for at in comb.apexes)
+                if not (settled or counts[step]):
+                    break
+        total += counts
+        start = max(int(np.argmax(counts > 0)) - 1, 0)
+    return total
+
+
+def _biases(combs: list[Comb], rule: Rule, areas: Array) -> list[float]:
+    """By how many per cent the area grows too much or too little, over the blank's own."""
+
+    def integrated(result: Result, apexes: Array) -> Array:
+        windows = (cut(result, rule.place, apex, drawn=rule.flanks is None) for apex in apexes)
+        return np.array([one.fit(rule.flanks).area[0] for one in windows])
+
+    comb = max(combs, key=lambda comb: comb.apexes.size)
+    own = integrated(comb.blank, comb.apexes)
+
+    def bias(area: float) -> float:
+        gains = integrated(comb.spiked(rule, area), comb.apexes) - own
+        return 100 * (float(np.nanmedian(gains)) / area - 1) if np.isfinite(gains).any() else 0
+
+    if rule.flanks is None:
+        return [bias(area) for area in areas.tolist()]
+    return [bias(float(areas[-1]))] * areas.size  # a baseline through flanks is linear
 
 
 def _false_positives(combs: list[Comb], rule: Rule) -> float:

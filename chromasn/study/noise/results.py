@@ -5,8 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from chromasn.display import figure
+
 if TYPE_CHECKING:
     from chromasn.calibration.arrays import Interval
+
+BEYOND_NOISE = 3  # SDs
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,22 @@ class BaselineNoise:
     caveat: str = (
         "Predicted from baseline noise alone: it leaves out preparation and injection error."
     )
+    runs: int = 1  # blanks and standards whose baselines were used
+    # The RMS response of what the runs' baselines share. None from one run: `sd` then includes it.
+    repeating: float | None = None
+    blank_response: float | None = None  # the blanks' mean at the analyte's place; None with none
+    blank_response_sd: float | None = None
+    blank_amount: float | None = None  # the same response as an amount
+
+    def on_the_blank(self, unit: str) -> str:
+        """A sentence on the blanks' own response; empty if that is no more than noise."""
+        if abs(self.blank_response or 0) <= BEYOND_NOISE * (self.blank_response_sd or 0):
+            return ""
+        amount = f"{figure(self.blank_amount, 2)} {unit}".strip()
+        return (
+            f"The blank has a response of its own, worth an amount of {amount}. It shifts every "
+            "result alike, so the limits hold only above it, as with a calibration's intercept."
+        )
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,7 @@ class ProofLevel:
     trials: int
     detection_rate: float  # 0 to 1
     area_bias: float  # % of the added area
+    area_rate: float = 0  # how often the area, less what repeats, stands out of the noise
 
 
 @dataclass(frozen=True)

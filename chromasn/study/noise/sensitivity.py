@@ -8,8 +8,12 @@ from dataclasses import replace
 from functools import partial
 from typing import get_args
 
+import numpy as np
+
+from chromasn.calibration.inputs import gather
 from chromasn.errors import InputError
 from chromasn.limits import Estimate, Limits
+from chromasn.limits.intervals import estimate_one
 from chromasn.limits.result import Recommendation
 from chromasn.method.settings import Convention, NoiseRule
 from chromasn.processing.targeted.area_noise import NEAR, WIDEST
@@ -22,22 +26,25 @@ from chromasn.study.noise.prediction import predicted_sd
 from chromasn.study.noise.results import Variant
 
 WINDOWS = (5, 10, 20)  # half-height widths; the pharmacopoeias have asked for 5 and for 20
+FROM_RATIOS = ("signal-to-noise", "signal-to-noise-4pl")
+
+Estimates = dict[str, Estimate | Recommendation]
 
 
 def sensitivity(measured: Measured, limits: Limits) -> tuple[Variant, ...]:
     variants = []
     for setting, choice, as_used, change in _choices(measured):
         with suppress(InputError):  # a baseline so unsuited that no line rises has no limits
-            found = limits if as_used else _limits(change(measured), measured, limits)
-            estimates: dict[str, Estimate | Recommendation] = {"recommended": found.recommended}
-            estimates |= found.straight.estimates
+            estimates = _estimates(limits) if as_used else change(measured, limits)
             lod = {name: estimate.lod for name, estimate in estimates.items()}
             loq = {name: estimate.loq for name, estimate in estimates.items()}
             variants.append(Variant(setting, choice, as_used, lod, loq))
     return tuple(variants)
 
 
-def _choices(measured: Measured) -> Iterator[tuple[str, str, bool, Callable[[Measured], Measured]]]:
+def _choices(
+    measured: Measured,
+) -> Iterator[tuple[str, str, bool, Callable[[Measured, Limits], Estimates]]]:
     noise, rule = measured.method.noise, measured.rule
     fixed = {f"{noise.start:g} to {noise.end:g} min": noise} if noise.end is not None else {}
     windows = fixed | {
@@ -54,25 +61,31 @@ def _choices(measured: Measured) -> Iterator[tuple[str, str, bool, Callable[[Mea
         yield "baseline", choice, flanks == rule.flanks, partial(_with_baseline, flanks)
 
 
-def _limits(changed: Measured, measured: Measured, limits: Limits) -> Limits:
-    noise = limits.calibration.noise if changed.rule is measured.rule else predicted_sd(changed)
-    return limits_of(changed, noise, intervals=False)
+def _estimates(limits: Limits) -> Estimates:
+    return {"recommended": limits.recommended, **limits.straight.estimates}
 
 
-def _with_noise(noise: NoiseRule, measured: Measured) -> Measured:
+def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimates:
     injections = {
         entry: rated(one, entry, measured.rule, noise)
         for entry, one in measured.injections.items()
         if entry.is_used("blank", "standard")
     }
-    return replace(measured, injections=injections)
+    data = limits.straight.calibration
+    if not data.noise:  # only then may the recommendation rest on S/N
+        return _estimates(limits_of(replace(measured, injections=injections), None, False))
+    rows = [(i.amount, i.response, i.signal_to_noise) for i in injections.values()]
+    amount, response, ratio = zip(*(row for row in rows if row[0] is not None), strict=True)
+    again = gather(amount, response, ratio, None, None, data.options, data.noise)
+    data = again.only(again.amount <= data.amount[-1])
+    with np.errstate(all="ignore"):
+        return _estimates(limits) | {name: estimate_one(name, data) for name in FROM_RATIOS}
 
 
-def _with_baseline(flanks: Flanks | None, measured: Measured) -> Measured:
+def _with_baseline(flanks: Flanks | None, measured: Measured, limits: Limits) -> Estimates:
     """The internal standard's areas stay as they were: they lie far above the noise."""
     rule = with_flanks(measured.rule, flanks, measured.target, measured.series)
-    # Told nothing of the noise, the rule keeps to these flanks even where they fit badly.
-    again = measure(measured.target, replace(rule, noise=None), measured.series)
+    again = measure(measured.target, rule, measured.series)
     injections = {}
     for entry, first in measured.injections.items():
         area, height = again[entry].area, again[entry].height
@@ -82,4 +95,5 @@ def _with_baseline(flanks: Flanks | None, measured: Measured) -> Measured:
             response=first.response and first.response * area / first.area,
             signal_to_noise=first.signal_to_noise and first.signal_to_noise * height / first.height,
         )
-    return replace(measured, rule=rule, injections=injections)
+    changed = replace(measured, rule=rule, injections=injections)
+    return _estimates(limits_of(changed, predicted_sd(changed), intervals=False))
