@@ -14,11 +14,12 @@ import numpy as np
 from chromasn.calibration.arrays import Array, require, total
 from chromasn.calibration.distributions import TAILS
 from chromasn.calibration.noise_sd import NoiseSd
-from chromasn.calibration.regression import Levels, Line, fit_line
+from chromasn.calibration.regression import Levels, Line, fit_line, mandel_test
 from chromasn.calibration.scatter import Likelihood
 
 # Standards further up say nothing of the floor, and any bend among them would pass for scatter.
 RANGE, LEAST_LEVELS, SURE_SLOPE = 100, 5, 0.1  # times the lowest; the slope's relative SD
+BEND_P = 0.05  # lenient, as a top level that is left out in vain costs little
 # The RSD far above the limit is logistic in its logarithm: 95 % lie from 0.2 to 32 %.
 USUAL_RSD, RSD_SPREAD = 0.025, 0.7
 # Blanks may scatter more than the noise, and standards more than blanks. Each does so with this
@@ -53,14 +54,19 @@ class LowEnd:
 
 
 def low_levels(levels: Levels) -> Levels:
-    """The lowest levels, chosen without a look at those above them."""
+    """The lowest levels: as many as lie on a line, and at least enough for a sure slope."""
     amounts = levels.amount[levels.amount > 0]
-    count = max(np.sum(amounts <= RANGE * amounts[0] * (1 + 1e-6)), LEAST_LEVELS)
-    for top in amounts[count - 1 : -1]:
-        line = fit_line(low := levels[levels.amount <= top])
-        if line.slope_sd < SURE_SLOPE * line.slope:
-            return low
-    return levels
+    chosen = None
+    for top in amounts[LEAST_LEVELS - 1 :]:
+        low = levels[levels.amount <= top]
+        if chosen is None:
+            line = fit_line(low)
+            chosen = low if line.slope_sd < SURE_SLOPE * line.slope else None
+        elif top > RANGE * amounts[0] * (1 + 1e-6):
+            break
+        elif not mandel_test(fit_line(low, amounts[1] ** 2 + low.amount**2))[1] < BEND_P:
+            chosen = low
+    return chosen or levels
 
 
 def fit_low_end(likelihood: Likelihood, noise: NoiseSd | None) -> LowEnd:

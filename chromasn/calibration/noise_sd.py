@@ -32,7 +32,7 @@ class NoiseSd:
     def factors(self) -> Array:
         """The ends of the interval, over the SD."""
         if self.interval:
-            return np.array(self.interval) / self.sd
+            return np.asarray(np.array(self.interval) / self.sd)
         return sd_factors(self.degrees_of_freedom or np.nan)
 
     def log_chance(self, log_sd: Array) -> Array:

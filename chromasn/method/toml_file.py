@@ -23,7 +23,7 @@ FORMAT_VERSION = 1
 MOST_CHARACTERS = 10**6  # some 10,000 manual peaks
 
 HEADING = re.compile(r"\s*\[\[?[\w\s.-]+\]\]?\s*(#.*)?")
-SETTING = re.compile(r"\s*(?P<key>\w[\w\s.-]*?)\s*=\s*(?P<value>[^\s\[{#].*)")
+SETTING = re.compile(r"\s*(?P<key>\w[\w\s.-]*?)\s*=\s*(?P<value>[^\s\[{#].*|\[[\d\s.,;%–-]+\].*)")
 # Straight quotation marks, or those that word processors put in their place.
 QUOTED = re.compile(r"""(?:"([^"]*)"|[“”„«]([^“”»]*)[“”»]|[‘’‚](.*?)[‘’])\s*(?:#.*)?""")
 

@@ -76,6 +76,13 @@ def test_high_standards_that_saturate_do_not_move_the_limit(noise):
     assert estimate_limits(*wide, noise=noise).recommended.lod == approx(alone.lod)
 
 
+def test_a_bend_among_the_middle_standards_does_not_pass_for_scatter():
+    amount = np.repeat([5, 10, 20, 35, 50, 100, 200, 300, 400, 500], 3)
+    response = responses(amount, 1, 0.01) / (1 + amount / 800)
+    alone = model(amount[:15], response[:15], NOISE)
+    assert model(amount, response, NOISE).floor == approx(alone.floor, rel=0.15)
+
+
 def test_levels_lost_in_the_noise_do_not_end_the_range():
     amount = np.repeat([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100], 3)
     assert model(amount, responses(amount, 1)).line.slope == approx(1, abs=0.2)

@@ -96,7 +96,8 @@ def two_component(data: Calibration) -> Outcome:
     def bounds() -> Bounds:
         sds = model.floor * with_slope(model.interval / model.floor, model.line)
         shift = (sds - model.floor) / model.line.slope
-        lod, loq = outcome.lod + options.k_lod * shift, options.k_loq * shift + outcome.loq
+        lod = outcome.lod + options.k_lod * shift
+        loq = np.asarray(outcome.loq) + options.k_loq * shift
         method = "the model's own chances for σ₀, widened by the slope's uncertainty"
         return Bounds(method, np.maximum(lod, 0), np.maximum(loq, 0))
 
