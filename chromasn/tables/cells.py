@@ -14,7 +14,7 @@ _BLANK = re.compile(r"(?:\w+ )?(?:blank|blanc|blanco|blk|blindwert|leerwert)[ _#
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,](?:[\d.,' \u00a0\u202f]*\d)?(?:[eE][-+]?\d+)?)\s*(.*)")
 _UNIT = re.compile(r"(?![xX]\s*\d|[eE]$)(?:[^\W\d]|[%‰])(?:[^\d]|(?<=[a-zA-Z^-])[1-3])*")
 _LABELLED = re.compile(
-    r"(?:std|standard|cal|level|lo[dq])\w*\b.*?[ (_](\d[\d.,]* ?[^\d()]+)\)?", re.I
+    r"(?:std|standard|cal|level|lo[dq]|conc|area)\w*\b.*?[ (_](\d[\d.,]* ?[^\d()]+)\)?", re.I
 )
 _NO_PEAK = re.compile(
     r"[-–—]+|n[./]?[fn]\.?|no ?peak|not found|bdl|(?:< ?|below )(?:lod|dl|mdl)", re.I

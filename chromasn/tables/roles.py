@@ -27,6 +27,7 @@ _PURPOSES: list[tuple[Purpose, str]] = [
 _WORDS = [(purpose, frozenset(words.split())) for purpose, words in _PURPOSES]
 # These are roles only where they stand alone in the column of roles.
 _ALONE: dict[str, Purpose] = {"matrix": "blank", "solvent": "blank", "diluent": "blank"}
+_ALONE |= {"mobilephase": "blank"}
 _ALONE |= {"analyte": "sample", "test": "sample", "validation": "qc", "reference": "standard"}
 # Empower's functions and LabSolutions' types have no blank: there, it is an unknown so named.
 _NO_BLANK_TYPE = re.compile(r"inject .*|\d:.*", re.IGNORECASE)
@@ -47,7 +48,7 @@ def purpose_stated(role: str, name: str = "") -> Purpose | None:
         return "instruction"
     if "internal" in words:
         return None
-    purpose = _ALONE.get(key(role)) or purpose_in(role)
+    purpose = _ALONE.get(key(role).removesuffix("solution")) or purpose_in(role)
     if purpose == "sample" and _NO_BLANK_TYPE.fullmatch(role) and purpose_in(name) == "blank":
         return "blank"
     return purpose

@@ -93,7 +93,9 @@ def _bare_names(table: Table, known: Known, spare: list[Column]) -> list[Column]
     found = [column for column in spare if column.is_numeric and may_be_amounts(column)]
     sequence = "level" in known or "injection_volume" in known  # these are full of settings
     likely = [c for c in found if c.unit or (c.varies and not counts_up(c.cells))]
-    return likely if sequence else [c for c in found if c.varies or c.unit] or found
+    if sequence or any(column.unit for column in found):
+        return likely
+    return [c for c in found if c.varies] or found
 
 
 def _is_concentration(unit: str) -> bool:

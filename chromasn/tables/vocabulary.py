@@ -99,11 +99,12 @@ BOOKKEEPING = _words(
     "number line row order index id vial position pos location tray rack plate well injection "
     "injections inj injs replicate rep run level lvl volume vol dilution weight wt date time seq "
     "sequence method batch lot temp temperature flow pressure wavelength stock mother blank "
-    "multiplier label status operator analyst point cycle bottle"
+    "replicates reps multiplier label status operator analyst point cycle bottle"
 )
 REPLICATE = _words(
     "rep repl replicate replica inj injection injektion run trial prep preparation set repeat "
-    "determination det measurement meas reading messung aliquot duplicate dup exp experiment"
+    "determination det measurement meas reading messung aliquot duplicate dup exp experiment "
+    "replicates injections"
 )
 CURVE = _words("day curve series serie batch week analyst tag jour dia")
 FILLER = _words(

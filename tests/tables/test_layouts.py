@@ -25,6 +25,8 @@ ONE_ANALYTE = {
             *("Messung 1,Messung 2,Messung 3", "Monday,Tuesday,Friday", "Area I,Area II,Area III"),
         ]
     },
+    "merged replicates": "Conc,Replicates,,,Mean\n" + wide("{x},{a},{b},{c},{mean}"),
+    "symbols below": PLAIN + "\nσ,5.1\nS,99.7\n3.3σ/S,0.17\nStd. error,2\n",
     "roman, with their mean": "Conc,I,II,III,Mean\n" + wide("{x},{a},{b},{c},{mean}"),
     "a mean of unknown name": "Conc,A,B,C,Śr.\n" + wide("{x},{a},{b},{c},{mean}"),
     "operators, with a mean": "Conc,Ann,Bob,Cy,Mean\n" + wide("{x},{a},{b},{c},{mean}"),
@@ -194,6 +196,7 @@ TWO_ANALYTES = {
 }
 
 ASKED = {
+    "Conc,Area 1,Area 2,Conc 1,Conc 2\n" + wide("{x},{a},{b},{x}.01,{x}.03"): "could each be the",
     "Conc,A,B,C\n" + ABC: "could be replicates or analytes",
     "Conc,Area 1,Area 2\n" + long("{x},{y},{z}"): "differ as analytes do",
     "Conc,Std area,Sample area\n" + long("{x},{y},{y}1"): "could each be the response",

@@ -20,9 +20,11 @@ _SUMMARIES = MEAN | SPREAD | REGRESSION | {"total", "sum", "minimum", "maximum",
 # These may also name a level or a replicate: LOQ, R2.
 _MAY_SUMMARISE = {"lod", "loq", "dl", "ql", "r", "n", "min", "max", "count", "error", "sem", "se"}
 _MAY_SUMMARISE |= {"rf", "bias", "recovery", "accuracy", "residual", "limit", "sigma", "range"}
+_MAY_SUMMARISE |= {"σ", "sy", "syx"}
 _WITH_SUMMARIES = vocabulary.FILLER | {"std", "standard", "area", "response", "relative", "rel"}
 _WITH_SUMMARIES |= {"grand", "y", "r", "variation", "determination", "type", "wert", "overall"}
 _WITH_SUMMARIES |= {"level", "cal", "peak", "height"}
+_NO_ROLE = _SUMMARIES | {"error"}  # "Std dev" is no standard
 _OF_A_LEVEL = MEAN | {"sd", "rsd", "stdev"}  # these may bear its number: "Std 2 mean"
 _AFTER_A_MEAN = ("std", "s", "n", "sem", "se", "min", "max", "count")
 _FREE_TEXT = ("note", "exclude", "analyte", "unit", "channel")
@@ -114,7 +116,7 @@ class _Judge:
         return has_amount and len(line.numbers) > 1
 
     def has_role(self, line: Line) -> bool:
-        texts = [text for text in line.texts.values() if not _SUMMARIES & set(words_of(text))]
+        texts = [text for text in line.texts.values() if not _NO_ROLE & set(words_of(text))]
         return any(map(purpose_in, texts)) or bool(purpose_stated(as_text(line[self.role])))
 
     def title(self, line: Line) -> str:

@@ -63,7 +63,8 @@ def weight_as_heading(line: Line, expected: Collection[str] = ()) -> tuple[bool,
     line = without_side_note(line)
     if len(line.filled) < 2 or (line.numbers and not counts_replicates(line)):
         return False, 0
-    if is_unit_row(line) or sum(bool(FILE_NAME.search(t)) for t in line.texts.values()) > 1:
+    files = sum(bool(FILE_NAME.search(text)) for text in line.texts.values())
+    if is_unit_row(line) or 2 * files >= len(line.filled):
         return False, 0
     kinds = kinds_in(line, expected)
     if not {"file", "amount", "response", "mean"} & set(kinds.values()):

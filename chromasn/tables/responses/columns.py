@@ -18,6 +18,7 @@ from chromasn.tables.responses.replicates import (
 )
 from chromasn.tables.row_columns import Known
 from chromasn.tables.table import Column, Table
+from chromasn.tables.vocabulary import REPLICATE
 
 
 @dataclass(frozen=True)
@@ -129,10 +130,11 @@ def _candidates(table: Table, known: Known, amounts: list[Column]) -> Responses:
             found[before := column] = replace(meaning, rank=RATIO) if has_standard else meaning
         elif meaning.kind == "unknown" and _may_be_responses(column):
             found[before := column] = replace(meaning, kind="response")
-        elif not column.heading and before and _continues(column, before):
-            found[column], before = found[before], column  # under a merged heading
+        elif not column.heading and before and _continues(column, before):  # a merged heading
+            found[column] = found.setdefault(before, Meaning("response", rank=UNNAMED))
+            before = column
         else:
-            before = None
+            before = column if key(column.name) in REPLICATE else None
     # A data system exports its columns whether or not the method fills them.
     varying = {key(meaning.analyte) for column, meaning in found.items() if column.varies}
     return {
@@ -167,7 +169,8 @@ def _serving(columns: list[Column], response: Meaning, analytes: int, shared: bo
     """Those that go with a response: its analyte's own, else any that may be `shared`."""
     columns = [c for c in columns if c.meaning.replicate in ("", response.replicate)]
     if paired := [column for column in columns if column.meaning.replicate]:
-        columns, shared = paired, True
+        # "Conc 1" beside a plain "Conc" may have been calculated, so both are weighed.
+        columns, shared = columns if paired[0].meaning.kind == "amount" else paired, True
     own = [
         c for c in columns if response.analyte and key(c.meaning.analyte) == key(response.analyte)
     ]
