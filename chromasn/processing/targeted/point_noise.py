@@ -24,6 +24,7 @@ KEPT, KEPT_POWER = 0.9, 0.623  # the smaller squares, and their mean in normal n
 ROUGHER = 2.5  # times the baseline's variance; chance stays below that in a few peaks together
 LAG = 3  # slices, half a peak's width: wiggles of the size that could pass for a neighbour
 QUARTILE = 0.6745  # of normal noise
+FEW = 30  # points within and beside the limits; with more, a peak leaves under 0.01 %
 ENOUGH = 24  # differences, for a median of them
 
 
@@ -105,12 +106,16 @@ def _roughness(trace: Trace, peak: Peak, place: Place, interval: float) -> float
     time, signal = _points(trace, apex + place.start - margin, apex + place.end + margin)
     if time.size < ORDER + 5:
         return 0
-    # A coarsely sampled peak shows in the differences, so a Gaussian's share is taken off.
     x = 2.355 * (time - apex) / width_of(peak)
-    smooth = _differences(np.vander(x, 4).T * np.exp(-(x**2) / 2), ORDER).T
-    rough = _differences(signal, ORDER)
-    rough = rough - smooth @ np.linalg.lstsq(smooth, rough, rcond=None)[0]
-    return float(rough @ rough)
+    gaussian, rough = np.exp(-(x**2) / 2), _differences(signal, ORDER)
+    if time.size > FEW:
+        return float(rough @ rough)
+    # A coarsely sampled peak shows in the differences, so a Gaussian's share is taken off.
+    smooth = _differences(np.vander(x, 4).T * gaussian, ORDER).T
+    rest = np.eye(rough.size) - smooth @ np.linalg.pinv(smooth)
+    # That takes some of each point's noise too.
+    kept = np.sum((_differences(np.eye(time.size), ORDER) @ rest) ** 2, axis=1)
+    return float(np.sum((rest @ rough) ** 2) * gaussian.sum() / (gaussian @ kept))
 
 
 def _differences(values: Array, order: int) -> Array:
