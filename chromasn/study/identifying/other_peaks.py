@@ -25,9 +25,16 @@ MISLABELLED = "mislabelled-standard"
 
 
 def other_peaks(
-    tracks: list[Track], targets: list[Target], series: Series, columns: Sequence[Amounts]
+    tracks: list[Track],
+    targets: list[Target],
+    flat: list[Track],
+    series: Series,
+    columns: Sequence[Amounts],
 ) -> tuple[list[OtherPeak], list[Finding]]:
-    """With a finding if the largest of them would be an analyte but for one or two files."""
+    """With a finding if the largest of them would be an analyte but for one or two files.
+
+    Those in `flat` are known not to grow.
+    """
     amounts = list({tuple(v): v for c in columns if any(v := in_series(c, series))}.values())
     taken = {target.track for target in targets}
     others, findings = [], []
@@ -35,7 +42,7 @@ def other_peaks(
     for track in tracks:
         if track in taken or not in_standards(track, series):
             continue
-        kind, odd = _kind(track, series, amounts)
+        kind, odd = _kind(track, series, [] if track in flat else amounts)
         if odd and track.largest.area > least:
             least = track.largest.area
             findings = [on_mislabelled(f"The peak at {track.retention_time:.2f} min", odd)]

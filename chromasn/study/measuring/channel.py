@@ -20,7 +20,7 @@ from chromasn.study.identifying.identity import (
     labels,
 )
 from chromasn.study.identifying.other_peaks import MISLABELLED, on_mislabelled, other_peaks
-from chromasn.study.identifying.tracking import Company, follow
+from chromasn.study.identifying.tracking import Company, Track, follow
 from chromasn.study.measuring.comparison_flags import marked, singled_out
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure
@@ -32,6 +32,7 @@ from chromasn.tables.sample_sheet import Sheet
 from chromasn.trace import Array
 
 QUANTIFIABLE = 10  # SDs of the area
+COMPARABLE = 0.3  # of the largest analyte, from which a peak is one however noisy the baseline
 LISTED = 12  # peaks in a message
 
 
@@ -58,10 +59,13 @@ def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
         for name, one in measured.items():
             divided = over_standard(one.injections, standard, own_amounts)
             measured[name] = replace(one, injections=divided)
+    flat: list[Track] = []  # they seemed to grow, but do not by the rule's areas
     if not any(one.target.named for one in measured.values()) and not sheet.amounts[0].analyte:
-        measured = _timed(_borne_out(measured))
+        flat = [one.target.track for one in measured.values() if not rise(*_calibration(one))]
+        rising = {name: one for name, one in measured.items() if one.target.track not in flat}
+        measured = _timed(_borne_out(rising))
     every = [one.target for one in (*measured.values(), standard) if one]
-    others, findings = other_peaks(tracks, every, series, sheet.amounts)
+    others, findings = other_peaks(tracks, every, flat, series, sheet.amounts)
     findings += _on_amounts(measured)
     if not measured:
         evidence = f"The channel '{series[0].result.trace.channel}' shows no analyte."
@@ -95,18 +99,15 @@ def check_all_found(channels: Sequence[Channel], sheet: Sheet, method: Method) -
             raise InputError(f"There are amounts of {column.analyte}, but no such peak", NAME_THEM)
 
 
-def _borne_out(found: dict[str, Measured]) -> dict[str, Measured]:
-    """Of the peaks that seemed to grow, those that do so by the rule's areas.
-
-    One that barely leaves the noise even at the top level is an analyte only for want of another.
-    """
-    rising, clear = {}, {}
-    for name, one in found.items():
-        if rise(*_calibration(one)):
-            rising[name] = one
-            if any(top.area > QUANTIFIABLE * one.rule.wiggles for top in one.top):
-                clear[name] = one
-    return clear or rising
+def _borne_out(rising: dict[str, Measured]) -> dict[str, Measured]:
+    """Without the small ones that barely leave the noise even at the top level."""
+    tops = {name: max(top.area for top in one.top) for name, one in rising.items()}
+    least = COMPARABLE * max(tops.values(), default=0)
+    return {
+        name: one
+        for name, one in rising.items()
+        if tops[name] >= min(least, QUANTIFIABLE * one.rule.wiggles)
+    }
 
 
 def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
