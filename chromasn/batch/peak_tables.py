@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from chromasn.batch.file_patterns import find_runs
 from chromasn.errors import InputError
-from chromasn.formats import pick_channel, read_all
+from chromasn.formats import RawFile
 from chromasn.formats.source import FilePath
 from chromasn.formats.vendor_peaks import VendorPeak
 from chromasn.method.settings import Method
@@ -35,6 +35,7 @@ class PeakTable:
     vendor_peaks: tuple[VendorPeak, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
+    notes: tuple[str, ...] = ()  # what holds for the whole run
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,8 @@ class Job:
 
     def results(self, file: str) -> Iterator[tuple[PeakTable, Result | None]]:
         try:
-            traces = read_all(self.path(file), **self.reading)
-            if self.channel is not None:
-                traces = [pick_channel(traces, self.channel)]
+            raw = RawFile(self.path(file), **self.reading)
+            traces = raw.traces if self.channel is None else [raw.pick(self.channel)]
         except Exception as error:
             yield self.failed(PeakTable(file), error), None
             return
@@ -72,7 +72,14 @@ class Job:
                 yield self.failed(table, error), None
                 continue
             theirs, warnings = about.get("vendor_peaks", ()), (*result.warnings, *doubts)
-            yield replace(table, peaks=result.peaks, vendor_peaks=theirs, warnings=warnings), result
+            table = replace(
+                table,
+                peaks=result.peaks,
+                vendor_peaks=theirs,
+                warnings=warnings,
+                notes=result.notes,
+            )
+            yield table, result
 
     def failed(self, table: PeakTable, error: Exception) -> PeakTable:
         """Even a fault of our own at one file must not cost the rest of an archive."""
@@ -126,4 +133,4 @@ def make_job(
 ) -> Job:
     if blank is None or isinstance(blank, Trace):
         return Job(method, [blank] if blank else [], channel, reading)
-    return Job(method, read_all(blank, **reading), channel, reading)
+    return Job(method, RawFile(blank, **reading).traces_with(channel), channel, reading)

@@ -45,7 +45,7 @@ def noise(
     encoding: Encoding = None,
 ) -> None:
     """Show the noise, and each peak's S/N, by every convention side by side."""
-    from chromasn.formats import pick_channel, read, read_all
+    from chromasn.formats import RawFile, pick_channel, read
     from chromasn.formats.output import check_target, write_file
     from chromasn.method.settings import NoiseRule
     from chromasn.method.toml_file import unused_edits
@@ -60,7 +60,7 @@ def noise(
     reading = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     trace, reference = read(file, channel, **reading), None
     if blank:
-        blanks = read_all(blank, **reading)
+        blanks = RawFile(blank, **reading).traces_with(channel)
         reference = pick_channel(blanks, trace.channel if len(blanks) > 1 else None)
     if start or end:
         first, last = (reference or trace).time[[0, -1]]
@@ -93,6 +93,7 @@ def _document(found: "Survey", file: str) -> dict[str, Any]:
 
 def _text(found: "Survey") -> str:
     from chromasn.processing import flags
+    from chromasn.processing.noise import ASTM_WINDOW
     from chromasn.report.axis import XAxis
 
     source, ((start, end),) = found.source, found.noise.window
@@ -107,6 +108,8 @@ def _text(found: "Survey") -> str:
     lines += [wrapped(flags.MEANINGS[flag]) for flag in found.noise.flags]
     if found.noise.astm is None:
         lines.append("The window is shorter than one ASTM segment.")
+    elif end - start < ASTM_WINDOW:
+        lines.append("Segments of 0.1 min are Agilent's extension, and not part of ASTM E685.")
     if found.peaks:
         headings = ["Peak", axis.title, f"H ({unit})", f"h ({unit})"]
         rows = [

@@ -8,10 +8,16 @@ from chromasn.kernels.compiler import Array, helper, kernel
 from chromasn.kernels.ranks import quantile
 
 SAMPLES = 400  # enough for the point-to-point noise within 6 %
+STEPS = 1600  # changes among which the converter's step shows
+RANGED, LONGEST_STRIDE = 2000, 8  # points that give the range, which is needed only roughly
+TIMED = 7  # points from one time that is checked to the next: a gap moves all later ones
 SPIKE = 9.0  # times the median jump: six standard deviations
 SPIKE_SHOULDER = 0.04  # a real peak lifts its neighbours by more than this share of its height
 NEIGHBOURS = 12
 CHUNK = 128  # points that are tested in one go, with vector instructions
+SAME = 1e-10  # relative difference that arithmetic alone leaves between equal readings
+SINGLE = 0.01  # share of held readings that may be recorded only once, as when clocks slip
+LEAST_READINGS = 20  # fewer levels are steps
 PADDING = 30  # equal values in a row, which even a coarse converter seldom gives
 
 
@@ -24,12 +30,12 @@ def clean(raw: Array, signal: Array, spikes: Array) -> tuple[int, float, float]:
     origin = raw[0]
     for i in range(raw.size):
         signal[i] = raw[i] - origin
-    step = _smallest_change(signal, max(signal.size // (4 * SAMPLES), 1))
+    step = _smallest_change(signal, max(signal.size // STEPS, 1))
     step = step if step < math.inf else _smallest_change(signal, 1)
     step = step if step < math.inf else 0.0
     count = _remove_spikes(signal, step, spikes) if signal.size >= 2 * NEIGHBOURS else 0
     low = high = 0.0
-    stride = min(signal.size // 2000 + 1, 8)  # the range is needed only roughly
+    stride = min(signal.size // RANGED + 1, LONGEST_STRIDE)
     for i in range(signal.size // stride):
         low, high = min(low, signal[stride * i]), max(high, signal[stride * i])
     return count, step, high - low
@@ -100,8 +106,8 @@ def survey(time: Array, raw: Array) -> tuple[float, int, int]:
     """How far the times stray from an even grid, in steps; the first and last point that is not
     padding, which some exports add as a constant."""
     step, worst = (time[-1] - time[0]) / (time.size - 1), 0.0
-    for k in range((time.size + 6) // 7):  # a gap moves every later point, so a sample will do
-        worst = max(worst, abs(time[7 * k] - time[0] - 7 * k * step))
+    for k in range((time.size + TIMED - 1) // TIMED):
+        worst = max(worst, abs(time[TIMED * k] - time[0] - TIMED * k * step))
     first, last = 0, raw.size - 1
     while first < last and raw[first + 1] == raw[0]:
         first += 1
@@ -109,3 +115,18 @@ def survey(time: Array, raw: Array) -> tuple[float, int, int]:
         last -= 1
     padded = first >= PADDING and first < last, raw.size - last > PADDING and first < last
     return worst / step, (first + 1) * padded[0], last - 1 if padded[1] else raw.size - 1
+
+
+@kernel
+def is_held(raw: Array) -> bool:
+    """Whether nearly every reading is recorded more than once, as by a slow detector."""
+    readings = single = 0
+    for i in range(1, raw.size - 1):
+        if abs(raw[i] - raw[i - 1]) > SAME * abs(raw[i]):
+            readings, single = (
+                readings + 1,
+                single + (abs(raw[i] - raw[i + 1]) > SAME * abs(raw[i])),
+            )
+            if single > 2 + SINGLE * readings:
+                return False
+    return readings >= LEAST_READINGS

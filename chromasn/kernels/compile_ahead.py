@@ -9,7 +9,7 @@ import numpy as np
 
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.integrating.baselines import draw_baselines
-from chromasn.kernels.integrating.false_peaks import judge
+from chromasn.kernels.integrating.false_peaks import judge, noise_spans
 from chromasn.kernels.integrating.groups import set_limits
 from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
@@ -22,12 +22,13 @@ if __name__ == "__main__":
     values, fixed, peaks = np.zeros(2), np.zeros(2), np.zeros(0, PEAK)
     fixed.flags.writeable = False
     table, windows = np.zeros((2, 2)), np.zeros(1, NOISE)
-    open_layer(values, values, peaks)
+    open_layer(values, values, values, peaks)
     set_limits(values, values, peaks, True)
-    draw_baselines(values, values, values, table, peaks)
+    draw_baselines(values, values, values, table, peaks, True)
     measure(values, values, values, peaks)
+    noise_spans(values, peaks, 0.0, 1.0, values, values)
     fill_windows(fixed, fixed, table, values[:0], values, windows)
-    judge(peaks, windows, peaks, 2, 1.0, 1.0, True)
+    judge(values, peaks, windows, peaks, 1.0, 1.0, True)
     tabulate(peaks, 0.0, 1.0, 0.0, table)
     # The first run may not need these, but a later one should not have to wait.
     hold_back(peaks, peaks)

@@ -10,13 +10,15 @@ PEAK = record(
     apex="f8",
     sigma="f8",  # of the Gaussian that curves like the top of the peak
     rise="f8",  # that Gaussian's height
-    bulk="f8",  # its area, at the coarsest scale that still saw this peak alone
+    apparent_area="f8",  # its area, at the coarsest scale that still saw this peak alone
     score="f8",  # curvature over its noise
     roughness="f8",  # the noise here over the noise of the whole trace
+    top_noise="f8",  # the SD that a point at its top has beyond that, as with ion counts
     number="i8",  # its place among the detected peaks
     blurred="?",  # too narrow for the scale that found it to show its shape
     summit="?",  # the signal falls on both sides
-    hidden="?",  # a dip: neither a peak nor baseline
+    obvious="?",  # towers over the whole trace, so that no later rule may drop it
+    hidden="?",  # a dip or a step: neither a peak nor baseline
     dropped="?",  # proved not to be a peak
     # Limits
     start="i8",
@@ -25,9 +27,11 @@ PEAK = record(
     rear_foot="i1",
     fused="?",  # shares a baseline and a drop line with the next peak
     skimmed="?",  # rides on a larger peak
-    taut="?",  # its baseline is a tangent, which ignores the trace beyond its limits
+    parents="i1",  # 1 if that comes before it, −1 if after, and 0 if there is one on each side
+    is_tangent="?",  # its baseline is a tangent, which ignores the trace beyond its limits
     carries="?",  # has riders, which are measured and taken off first
-    waits="?",  # for that to be done
+    awaits_riders="?",  # for that to be done
+    carried=("f8", 2),  # how far before and after its apex they reach
     bits="i8",  # of the flags below
     # Baseline
     baseline=("f8", KNOTS),
@@ -36,6 +40,8 @@ PEAK = record(
     height="f8",
     area="f8",
     area_sd="f8",
+    less="f8",  # the area that another defensible baseline or division would take from it
+    more="f8",  # or give it
     width="f8",  # at half height, or the best guess at it
     front=("f8", 4),  # distances from the apex at 5, 10, 50 and 70 % height; NaN where hidden
     rear=("f8", 4),
@@ -43,7 +49,33 @@ PEAK = record(
     valley="f8",  # height of the higher of its limits above the baseline
 )
 
-FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP = (1 << bit for bit in range(6))
+FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP, ON_HUMP, STEP = (1 << n for n in range(8))
+
+PEAKS, HIDDEN, BUMPS, MERGED = range(4)  # the rows of PEAK that a search works in
+
+SEARCH = record(
+    # The trace
+    resolution="f8",  # the least height that means anything
+    extent="f8",  # the signal's range
+    spread="f8",  # the most noise that its baseline can have
+    level="f8",  # of the baseline, if that is level and fills much of the run
+    unevenness="f8",  # its SD about that, dips aside
+    first="i8",  # the first and last point that is not padding
+    last="i8",
+    finest="i8",  # the first scale to search
+    # The scale in hand. Noise is that of the curvature.
+    spacing="i8",  # points of the trace to each of its own
+    block="i8",  # its points in a block
+    usual="f8",  # noise
+    calm="f8",  # noise where there are no small peaks either
+    calm_block="i8",  # such a place
+    scatter="f8",  # the usual fast noise
+    threshold="f8",  # the score that noise alone seldom reaches
+    # What has been found
+    peaks="i8",
+    hidden="i8",
+    scales="i8",
+)
 
 NOISE = record(
     span="f8",  # the total length of its stretches

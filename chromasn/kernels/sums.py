@@ -6,7 +6,10 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, helper, kernel
 
+HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
+GAUSSIAN_AREA = 2.5066  # over its height and standard deviation
 WANDER = 1.3  # roughness beyond this is mostly slow wander, not more scatter from point to point
+SMOOTHING = 0.25  # Gaussian widths; a mean over twice this lowers a top by 1 %
 FINEST = 3.1  # points in the mean that the finest scale of noise stands for
 
 
@@ -59,3 +62,27 @@ def mean_noise(noise: Array, peak: Record, length: int) -> float:
     """The SD of a mean of `length` points near this peak."""
     roughness: float = peak.roughness
     return roughness * point_noise(noise, float(length)) / math.sqrt(length)
+
+
+@helper
+def level_noise(noise: Array, peak: Record, length: int, level: float) -> float:
+    """The same at this height up the peak, where the variance of counts has grown in step."""
+    grown = peak.top_noise**2 * min(max(level / peak.rise, 0.0), 1.0) / length
+    return math.sqrt(mean_noise(noise, peak, length) ** 2 + grown)
+
+
+@helper
+def fast_noise(noise: Array, peak: Record, length: int) -> float:
+    """And without the slow wander of a rough place."""
+    return float(mean_noise(noise, peak, length) / max(peak.roughness / WANDER, 1.0))
+
+
+@helper
+def apex_point(peak: Record) -> int:
+    return int(peak.apex + 0.5)
+
+
+@helper
+def smoothing(peak: Record) -> int:
+    """The points on each side over which a level is averaged: too few to blur this peak."""
+    return int(SMOOTHING * peak.sigma)

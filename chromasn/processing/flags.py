@@ -6,6 +6,7 @@ SHOULDER = "shoulder"
 CLIPPED = "clipped"
 CUT_OFF = "cut-off"
 BESIDE_DIP = "beside-dip"
+ON_HUMP = "on-hump"
 UNDERSAMPLED = "undersampled"
 NO_NOISE = "no-noise"
 NO_WINDOW = "no-noise-window"
@@ -33,14 +34,15 @@ MEANINGS = {
     CLIPPED: "The top is flat, as at the detector's limit; height and area read low.",
     CUT_OFF: "The run starts or ends within the peak; its area reads low.",
     BESIDE_DIP: "Runs into a negative dip, and ends where it crosses the baseline.",
+    ON_HUMP: "Stands on raised ground, which is left out of its area but not of its range.",
     UNDERSAMPLED: "Too few points for a sound height or width; raise the data rate.",
     NO_NOISE: "The baseline has no noise, so there is no S/N.",
     NO_WINDOW: "There are not five peak widths of peak-free baseline, so there is no S/N.",
-    SHORT_WINDOW: "The noise window is shorter than the method asks, but at least five widths.",
+    SHORT_WINDOW: "Fewer widths than asked, but at least five; a longer window may lower S/N.",
     CURVED: "The baseline bends within the noise window, which raises h and lowers S/N.",
     SPIKE: "A spike lies in the noise window, which raises h and lowers S/N.",
-    PEAK_IN_BLANK: "The blank has a peak in the noise window, which was left out of the noise.",
-    PEAK_IN_WINDOW: "A peak lies in the fixed noise window, and was left out of the noise.",
+    PEAK_IN_BLANK: "A peak, dip or step in the blank was left out of the noise window.",
+    PEAK_IN_WINDOW: "A peak, dip or step was left out of the fixed noise window.",
     NEGATIVE: "A dip below the baseline; its height and area are negative.",
     MANUAL: "A manual peak or split in the method set its limits or changed its area.",
     BY_EVENT: "A timed event in the method set its baseline or changed its area.",

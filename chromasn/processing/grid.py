@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.kernels.cleaning import clean, survey
+from chromasn.kernels.cleaning import SAME, clean, is_held, survey
 from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.gaps import free_gaps
 from chromasn.kernels.noise_windows import fill_windows
@@ -16,6 +16,7 @@ from chromasn.kernels.sums import accumulate
 
 UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
 ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors
+JUMP = 0.5  # share of the usual level that the first point after padding has at least
 SPARE = 1024  # numbers that the kernels' work space needs beyond the signal's length
 LONGEST_KEPT = 500_000  # points, for which all that space takes 20 MB
 
@@ -48,7 +49,11 @@ class Grid:
 def prepare(time: Array, raw: Array, fleeting: bool = False) -> Grid:
     """A `fleeting` grid lasts only until this thread prepares another such."""
     time, raw = _read_only(time), _read_only(raw)
+    if is_held(raw):
+        time, raw = _readings(time, raw)
     origin, (unevenness, *live) = raw.item(0), survey(time, raw)
+    if live[1] - live[0] < raw.size - 1 and _is_empty_baseline(raw, *live):
+        live = [0, raw.size - 1]
     signal = work_space("signal", raw.size)[0, : raw.size] if fleeting else np.empty(raw.size)
     places = work_space("work", raw.size)[0]
     count, least, extent = clean(raw, signal, places)
@@ -63,6 +68,32 @@ def prepare(time: Array, raw: Array, fleeting: bool = False) -> Grid:
     resolution = max(0.7 * least, ROUNDING * extent, 1e-12 * abs(origin), 1e-290)
     spikes = zero + step * places[:count] if count else NONE
     return Grid(time, signal, origin, zero, step, resolution, extent, spikes, (live[0], live[1]))
+
+
+def _readings(time: Array, raw: Array) -> tuple[Array, Array]:
+    """One point for each reading of a detector whose readings are recorded several times."""
+    changes = np.flatnonzero(abs(np.diff(raw)) > SAME * abs(raw[1:])) + 1
+    lengths = np.diff(changes)
+    hold = lengths[
+        lengths <= np.quantile(lengths, 0.1) + 1
+    ].mean()  # longer ones are equal readings
+    edges = np.concatenate([[0], changes, [raw.size]])
+    counts = np.maximum(np.round(np.diff(edges) / hold), 1).astype(int)
+    ends = np.concatenate([[0], np.cumsum(counts)])
+    middles = np.interp(np.arange(ends[-1]) + 0.5, ends, edges) - 0.5
+    times = np.interp(middles, np.arange(time.size), time)
+    return _read_only(times), _read_only(np.repeat(raw[edges[:-1]], counts))
+
+
+def _is_empty_baseline(raw: Array, first: int, last: int) -> bool:
+    """Whether constant ends are a baseline without counts, which the signal rises from and returns
+    to. Padding is left by a jump to the level of a baseline."""
+    inner, floor = raw[max(first - 1, 0) : last + 2], raw[0] if first else raw[-1]
+    if inner.size < 3 or raw.min() < floor:
+        return False
+    usual, jump = np.median(inner) - floor, (inner[1] if first else inner[-2]) - floor
+    returns = raw[0] == raw[-1] or np.any(inner[1:-1] == floor)
+    return bool(usual == 0 or (returns and jump < JUMP * usual))
 
 
 def work_space(use: str, size: int, rows: int = 1) -> Array:

@@ -18,6 +18,7 @@ from chromasn.processing.result import Stretches
 from chromasn.trace import Trace
 
 BENT = 0.3  # share of the noise's variance that is curvature; h is then about a fifth higher
+ASTM_WINDOW = 10  # minutes, from which the segments are those of the standard
 CONVENTIONS = {  # the multiple of the height, and the measure of noise that it is divided by
     "2H/h": (2, "peak_to_peak"),
     "H/h": (1, "peak_to_peak"),
@@ -92,8 +93,8 @@ def measure_noise(trace: Trace, start: float | None = None, end: float | None = 
 
 
 def astm_noise(trace: Trace, rows: Records, i: int) -> float | None:
-    """ASTM E685's short-term noise, with the segment lengths of Agilent's OpenLab."""
+    """Short-term noise after ASTM E685. Segments of 0.1 min are Agilent's extension of it."""
     span = rows["span"][i]
-    length = 0.1 if span < 10 else 1.0 if span < 60 else 10.0
+    length = 0.1 if span < ASTM_WINDOW else 1.0 if span < 60 else 10.0
     noise = segment_noise(trace.time, trace.signal, rows[i : i + 1], length)
     return None if math.isnan(noise) else noise

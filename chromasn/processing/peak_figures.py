@@ -15,6 +15,11 @@ from chromasn.processing.peak_free import PeakFree
 from chromasn.processing.result import Peak
 
 LEAST_POINTS = 4  # across the half height; with fewer, a fitted height is off by over 1 %
+QUANTIFIED = 10  # the highest S/N on which a limit turns
+SAFE = (
+    1.3  # times that, which a peak keeps in any longer window: h grows by less from 5 widths to 20
+)
+SEVERAL = 3  # peaks, from which a flag on half of all singles none out
 WORDS = {
     records.FUSED: flags.FUSED,
     records.SKIMMED: flags.SKIMMED,
@@ -22,19 +27,30 @@ WORDS = {
     records.CLIPPED: flags.CLIPPED,
     records.CUT_OFF: flags.CUT_OFF,
     records.BESIDE_DIP: flags.BESIDE_DIP,
+    records.ON_HUMP: flags.ON_HUMP,
 }
 
 
-def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> tuple[Peak, ...]:
+def describe(
+    rows: Records, grid: Grid, peak_free: PeakFree, method: Method
+) -> tuple[tuple[Peak, ...], tuple[str, ...]]:
+    """The peaks, and remarks on what holds for most of them."""
     table = np.empty((FIGURES, rows.size))
     table = table[:, : tabulate(rows, grid.zero, grid.step, grid.origin, table)]
     heights, measure = CONVENTIONS[method.noise.convention]
     noises = peak_free.divisors(table[0], table[6], method.noise, measure)
     hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
+    bent = sum(flags.CURVED in marks for _, (_, marks) in noises)
+    general = bent >= max(SEVERAL, len(noises) / 2)
+    needless = (flags.SHORT_WINDOW, flags.CURVED) if general else (flags.SHORT_WINDOW,)
+    safe = SAFE * max(QUANTIFIED, method.integration.least_signal_to_noise or 0)
     peaks, total = [], float(table[4].sum())
     for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
         time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
         tailing, asymmetry, resolution, to_valley, bits = row[10:15]
+        ratio = heights * height / noise if noise else None
+        if marks and ratio and ratio > safe:
+            marks = tuple([mark for mark in marks if not mark.startswith(needless)])
         if guess < narrowest:
             points = f"{guess / grid.step:.1f} points across the half height"
             marks = (f"{flags.UNDERSAMPLED}: {points}", *marks)
@@ -49,7 +65,7 @@ def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> 
             "area": area,
             "area_sd": None if flags.NO_NOISE in marks else area_sd,
             "width_half": width if width == width else None,
-            "signal_to_noise": heights * height / noise if noise else None,
+            "signal_to_noise": ratio,
             "noise": noise,
             "noise_window": window,
             "flags": marks,
@@ -60,11 +76,12 @@ def describe(rows: Records, grid: Grid, peak_free: PeakFree, method: Method) -> 
             "resolution": resolution if resolution == resolution else None,
             "peak_to_valley": to_valley if to_valley == to_valley else None,
             "retention_factor": (time - hold_up) / hold_up if hold_up else None,
-            "baseline": tuple(row[15:]),
-            "area_range": (area - 2 * area_sd, area + 2 * area_sd),
+            "baseline": tuple(row[17:]),
+            "area_range": (row[15], row[16]),
             "area_percent": 100 * area / total if total > 0 else None,
         }
         peak = object.__new__(Peak)
         object.__setattr__(peak, "__dict__", fields)
         peaks.append(peak)
-    return tuple(peaks)
+    remark = "The baseline bends within most noise windows, which raises h and lowers S/N."
+    return tuple(peaks), (remark,) * general

@@ -9,6 +9,7 @@ import numpy as np
 
 from chromasn.display import figure
 from chromasn.kernels.compiler import Records
+from chromasn.kernels.records import STEP
 from chromasn.method.settings import NoiseRule
 from chromasn.processing import flags
 from chromasn.processing.grid import Grid, noise_windows
@@ -29,12 +30,31 @@ class PeakFree:
     gaps: Array  # rows of start and end
     spikes: Array
     floor: float  # noise below this is only rounding
+    rows: Records  # what left the gaps, with its places in points
+    axis: tuple[float, float]  # the time of the first point, and the minutes to the next
     is_blank: bool = False
 
     @classmethod
     def between(cls, rows: Records, trace: Trace, grid: Grid, noise: Array) -> PeakFree:
         """The baseline that these peaks and dips leave free."""
-        return cls(trace, grid.gaps(rows, noise), grid.spikes, grid.resolution / 2)
+        return cls(
+            trace,
+            grid.gaps(rows, noise),
+            grid.spikes,
+            grid.resolution / 2,
+            rows,
+            (grid.zero, grid.step),
+        )
+
+    def dips_and_steps(self) -> list[tuple[float, float, bool]]:
+        """The start and end of each, and whether it is a step."""
+        zero, step = self.axis
+        found = self.rows[["start", "end", "bits", "hidden"]].tolist()
+        return [
+            (zero + step * a, zero + step * b, bits == STEP)
+            for a, b, bits, hidden in found
+            if hidden
+        ]
 
     def divisors(
         self, times: Array, widths: Array, rule: NoiseRule, measure: str

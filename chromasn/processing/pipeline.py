@@ -27,8 +27,8 @@ def process(trace: Trace, method: Method | None = None, blank: Trace | None = No
     grid = prepare(trace.time, trace.signal, fleeting=True)
     rows, noise = integrate(grid)
     peak_free = PeakFree.between(rows, trace, grid, noise)
-    peaks = describe(rows, grid, reference or peak_free, method)
-    return Result(trace, peaks, method, blank, trace.warnings, peak_free, peaks)
+    peaks, remarks = describe(rows, grid, reference or peak_free, method)
+    return Result(trace, peaks, method, blank, trace.warnings, peak_free, peaks, None, remarks)
 
 
 def _steers(method: Method) -> bool:

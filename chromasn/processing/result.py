@@ -14,6 +14,7 @@ from chromasn.display import figure, html_table, text_table
 from chromasn.errors import InputError
 from chromasn.method.settings import Method
 from chromasn.processing.baseline import whole_baseline
+from chromasn.processing.excursions import Excursion, excursions
 from chromasn.trace import Array, Trace
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class Peak:
     curve: tuple[float, ...] = field(default=(), repr=False)  # of a fit, above the baseline
     # Noise, and the other defensible baselines and divisions. `process` always gives it.
     area_range: tuple[float, float] | None = None
-    area_percent: float | None = None  # of the reported peaks; None for one that is not reported
+    area_percent: float | None = None  # of the reported peaks, among which a dip counts by its size
 
     def baseline_at(self, time: Array) -> Array:
         """The baseline that this peak's area and height stand on."""
@@ -71,6 +72,18 @@ class Result:
     _peak_free: PeakFree
     _found: Sequence[Peak]  # with those that the method does not report
     _drawn: Array | None = None  # the baseline that the method names
+    _remarks: tuple[str, ...] = ()
+
+    @cached_property
+    def excursions(self) -> tuple[Excursion, ...]:
+        """The large dips, steps and swells, each with its `kind`, `start` and `end`."""
+        return excursions(self._peak_free, self._found)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What holds for the whole run, and so is not flagged on each peak."""
+        named, unit = ", ".join(map(str, self.excursions)), self.trace.metadata.get("x_unit", "min")
+        return (*self._remarks, *[f"Not integrated: {named} {unit}."] * bool(named))
 
     @cached_property
     def baseline(self) -> Array:
@@ -97,10 +110,10 @@ class Result:
 
     def __repr__(self) -> str:
         lines = [text_table(*peak_table(self.peaks, self.trace.unit)) if self.peaks else "No peaks"]
-        return "\n".join([*lines, *self.warnings])
+        return "\n".join([*lines, *self.notes, *self.warnings])
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{escape(warning)}</p>" for warning in self.warnings)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (*self.notes, *self.warnings))
         return html_table(*peak_table(self.peaks, self.trace.unit)) + notes
 
 
@@ -117,8 +130,20 @@ def peak_table(peaks: Sequence[Peak], unit: str) -> tuple[list[str], list[list[s
             figure(peak.area_sd, 2),
             figure(peak.width_half),
             figure(peak.signal_to_noise),
+            area_share(peak),
+            area_span(peak),
             ", ".join(peak.flags),
         ]
         for number, peak in enumerate(peaks, 1)
     ]
-    return [*headings, "Width (min)", "S/N", "Flags"], rows
+    return [*headings, "Width (min)", "S/N", "Area %", "Area range", "Flags"], rows
+
+
+def area_share(peak: Peak) -> str:
+    """To three decimals, which reporting thresholds need; a smaller share keeps one digit."""
+    share = peak.area_percent
+    return f"{share:.3f}" if share is not None and share >= 0.001 else figure(share, 1)
+
+
+def area_span(peak: Peak) -> str:
+    return " to ".join(figure(area, 4) for area in peak.area_range or (None,))

@@ -12,6 +12,7 @@ from chromasn.batch.journal import Journal
 from chromasn.cli.terminal import tell
 from chromasn.errors import InputError
 from chromasn.formats.output import check_target
+from chromasn.formats.swapping import move
 from chromasn.report.batch.file_output import FORMS, FileOutput
 from chromasn.report.batch.records import View
 
@@ -98,7 +99,7 @@ class OutputFile:
     def finish(self, any_done: bool, all_done: bool) -> None:
         """The journal stays for whoever may resume: to retry bad files, or to add new ones."""
         if any_done:
-            self.draft.replace(self.path)
+            move(self.draft, self.path)
         else:
             self.draft.unlink()
         if not self.resume and all_done == any_done:

@@ -6,13 +6,20 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.finding.pyramid import BLUR
-from chromasn.kernels.sums import around
+from chromasn.kernels.sums import apex_point, around
 
 TURN = 2.426  # a Gaussian's summed curvature, times its width, over its height: 4/√e
 LOPSIDED = 0.25  # the least that one side of a top falls, as a share of the other side's fall
 LOBE = 0.22  # share of a bump's turn that each foot must turn back: half in a Gaussian
 SLOPE = 0.4  # a rise below this share of the slope over a width is timing jitter
 SHARPEST = 0.68  # second difference over strength; a bump that is sharper is all blur
+OWN_BLUR = 1.1  # variances of the filter in a bump's width; a little over one, for the halvings
+NARROWEST = 0.4  # the variance of a peak of one point, in points of its scale
+JITTER = 2.5  # the least width, in points, over which timing jitter makes a bump
+TOP = 3  # the top of a bump is this many times narrower than its half-width
+RIM = 2.5, 4.0, 5.5  # half-widths from the apex at which the trace is tested for straightness
+RIM_BEND, RIM_HEIGHT = 0.3, 0.4  # shares of a bump's height within which it is, and the top lies
+RIM_CHANCE = 2.5  # SDs by which noise may lower a top
 PLAIN = 20.0  # a blurred bump with this score would have shown at a finer scale, were it real
 
 
@@ -30,11 +37,11 @@ def describe(bump: Record, curvature: Array, first: int, last: int, spacing: int
     right = last + curvature[last] / (curvature[last] - curvature[last + 1])
     squeeze = max(BLUR - (right - left) / 2, 0.0)  # by the feet of tall neighbours
     left, right, half = left - squeeze, right + squeeze, (right - left) / 2 + squeeze
-    sigma = math.sqrt(max(half * half - 1.1 * BLUR**2, 0.4))
+    sigma = math.sqrt(max(half * half - OWN_BLUR * BLUR**2, NARROWEST))
     bump.apex, bump.sigma = (first + moment / turn) * spacing, sigma * spacing
     bump.start, bump.end = int(left * spacing), int(right * spacing) + 1
     bump.rise = turn * half * half / (TURN * sigma)
-    bump.bulk = bump.rise * bump.sigma
+    bump.apparent_area = bump.rise * bump.sigma
     bump.blurred = spacing > 1 and bend / strength > SHARPEST
     crest: float = strength + (after - before) ** 2 / (8 * bend)
     return abs(crest)
@@ -43,8 +50,8 @@ def describe(bump: Record, curvature: Array, first: int, last: int, spacing: int
 @helper
 def falls(sums: Array, bump: Record) -> tuple[float, float]:
     """How far the signal falls from the apex to the front and to the rear."""
-    apex, half = int(bump.apex + 0.5), (bump.end - bump.start) // 2
-    top = around(sums, apex, half // 3)
+    apex, half = apex_point(bump), (bump.end - bump.start) // 2
+    top = around(sums, apex, half // TOP)
     front, rear = around(sums, apex - 2 * half, half // 2), around(sums, apex + 2 * half, half // 2)
     return top - front, top - rear
 
@@ -62,7 +69,7 @@ def is_peak(
     if bump.summit:
         return True
     slope = abs(front - rear) / (2 * (bump.end - bump.start))
-    if bump.rise < SLOPE * slope * max(bump.sigma, 2.5) or (bump.blurred and bump.score > PLAIN):
+    if bump.rise < SLOPE * slope * max(bump.sigma, JITTER) or (bump.blurred and bump.score > PLAIN):
         return False
     turn, reach = 0.0, last - first + 2
     for i in range(first, last + 1):
@@ -74,14 +81,14 @@ def is_peak(
 @helper
 def _is_rim(sums: Array, bump: Record, side: int) -> bool:
     """Whether the trace on the higher side runs straight into the top, noise allowed for."""
-    apex, half = int(bump.apex + 0.5), (bump.end - bump.start) // 2
-    near = around(sums, apex + side * (5 * half // 2), half // 2)
-    middle = around(sums, apex + side * 4 * half, half // 2)
-    far = around(sums, apex + side * (11 * half // 2), half // 2)
-    height = bump.bulk / half
-    above = around(sums, apex, half // 3) - middle - (near - far) * 4 / 3
-    straight: bool = abs(near - 2 * middle + far) < 0.3 * height
-    return straight and above < height * (0.4 - 2.5 / bump.score)
+    apex, half = apex_point(bump), (bump.end - bump.start) // 2
+    near = around(sums, apex + side * int(RIM[0] * half), half // 2)
+    middle = around(sums, apex + side * int(RIM[1] * half), half // 2)
+    far = around(sums, apex + side * int(RIM[2] * half), half // 2)
+    height = bump.apparent_area / half
+    above = around(sums, apex, half // TOP) - middle - (near - far) * RIM[1] / (RIM[2] - RIM[0])
+    straight: bool = abs(near - 2 * middle + far) < RIM_BEND * height
+    return straight and above < height * (RIM_HEIGHT - RIM_CHANCE / bump.score)
 
 
 @helper

@@ -1,35 +1,42 @@
-"""The noise of the curvature at one scale, from short blocks that no known peak reaches."""
+"""The noise of the curvature at one scale and place, from blocks that no known peak reaches."""
 
 from __future__ import annotations
 
 import math
 
-from chromasn.kernels.compiler import Array, Records, helper
-from chromasn.kernels.finding.pyramid import BLUR, MARGIN
+from chromasn.kernels.compiler import Array, Record, Records, helper
+from chromasn.kernels.finding.level_noise import FOURTH_MEDIAN, scatter_between
+from chromasn.kernels.finding.pyramid import BLUR, MARGIN, WHITE_GAIN
 from chromasn.kernels.ranks import quantile
 
 MASKED = -1.0
+BLOCKS, SHORTEST_BLOCK, LONGEST_BLOCK = 96, 3, 32  # enough blocks to follow the noise along a run
 LEAST_BLOCKS = 10  # with fewer, a scale is taken to be as noisy as the finer one
-LONGEST_BLOCK = 32
 RANKED = 256  # blocks that give a quantile within 2 %; more would add only time
-NEARBY = 6  # blocks on each side that judge the local noise
-LOCAL = 0.55  # share of their median that counts, as it is rough and may hold faint peaks
-QUIETEST = 0.1  # quantile of the blocks that are taken for baseline, even among many small peaks
+MASK, MASK_GROWTH = 3.0, 0.15  # widths that a peak bends; more with the logarithm of its score
+CAUTION = 18.0  # sets how rarely noise alone passes the threshold: in one trace of a hundred
+ROUNDING = 0.4  # the SD that rounding leaves, as a share of the resolution
 FADING = 0.3  # the least share of its noise that a scale hands on; white noise hands on 0.7
-JITTERS = 64  # samples in a median of fourth differences
+QUIETEST = 0.1  # quantile of the blocks that are taken for baseline, even among many small peaks
+EVEN, EVEN_SHORT = 2.0, 3.0  # even noise is within this of them; more by this over a block's length
+RAISED = 1.5  # noise this many times the expected may be small peaks
+MORE_FEET, CHANCE = 0.2, 1.5  # the share, and the SDs, by which feet outnumber tops among peaks
+NEARBY = 6  # blocks on each side that judge the local noise
+LOCAL = 0.55  # share of their median that always counts; the rest may be faint peaks
+CALMEST = 0.7  # no place is taken to have less than this share of the calm noise
+VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
+ROUGHEST = 1000  # such a peak's height over the noise that its neighbours may stand for
 
 
 @helper
 def block_size(size: int) -> int:
-    return min(max(size // 96, 3), LONGEST_BLOCK)
+    return min(max(size // BLOCKS, SHORTEST_BLOCK), LONGEST_BLOCK)
 
 
 @helper
-def fill_blocks(
-    curvature: Array, peaks: Records, spacing: int, live: tuple[int, int], blocks: Array
-) -> None:
+def fill_blocks(curvature: Array, peaks: Records, search: Record, blocks: Array) -> None:
     """The curvature's SD in each block; MASKED in padding, and where a known peak reaches."""
-    length = block_size(curvature.size)
+    length, spacing = search.block, search.spacing
     for block in range(blocks.size):
         part = curvature[MARGIN + block * length : MARGIN + (block + 1) * length]
         total = 0.0
@@ -40,15 +47,22 @@ def fill_blocks(
             for i in range(length):
                 total += part[i] * part[i]
         blocks[block] = math.sqrt(total / (length - 1))  # so that the median is unbiased
-        if not live[0] <= (MARGIN + block * length + length // 2) * spacing <= live[1]:
+        if not search.first <= _middle(search, block) <= search.last:
             blocks[block] = MASKED
     for i in range(peaks.size):
         peak = peaks[i]
         width = math.sqrt((peak.sigma / spacing) ** 2 + BLUR**2)
-        reach, centre = (3 + 0.15 * math.log(peak.score)) * width, peak.apex / spacing - MARGIN
+        reach = (MASK + MASK_GROWTH * math.log(peak.score)) * width
+        centre = peak.apex / spacing - MARGIN
         first, last = int((centre - reach) / length), int((centre + reach) / length)
         for block in range(max(first, 0), min(last + 1, blocks.size)):
             blocks[block] = MASKED
+
+
+@helper
+def _middle(search: Record, block: int) -> int:
+    """The point of the trace in the middle of a block."""
+    return int((MARGIN + block * search.block + search.block // 2) * search.spacing)
 
 
 @helper
@@ -62,57 +76,78 @@ def _rank(blocks: Array, share: float, above: float, spare: Array) -> tuple[floa
 
 
 @helper
-def scale_noise(
-    signal: Array, curvature: Array, blocks: Array, finer: float, rounding: float, spare: Array
-) -> tuple[float, float, int, int]:
-    """The usual noise; the calm noise, if small peaks raise the usual; a calm block; and the
-    number of free blocks. `finer` is the calm noise of the last scale, or infinite."""
+def set_scale_noise(
+    sums: Array, curvature: Array, blocks: Array, search: Record, spare: Array
+) -> None:
+    """Set the usual noise; the calm noise, if small peaks raise the usual; and the threshold."""
+    finer, is_finest = search.calm, search.calm == math.inf
+    least = ROUNDING * search.resolution * WHITE_GAIN / math.sqrt(search.spacing)
+    least = least if is_finest else max(least, FADING * finer)
     usual, free = _rank(blocks, 0.5, MASKED, spare)
-    if free < LEAST_BLOCKS and finer < math.inf:
+    if free < LEAST_BLOCKS and not is_finest:
         usual = finer
     elif 2 * free < blocks.size:
         usual = min(usual, finer)
-    rounding = max(rounding, FADING * finer) if finer < math.inf else rounding
-    calm = usual = max(usual, rounding)
-    quietest, lively = _rank(blocks, QUIETEST, rounding, spare)
-    if lively >= max(LEAST_BLOCKS, free // 2):  # even noise stays well within this factor
-        calm = min(calm, 2 * quietest * (1 + 3 / block_size(curvature.size)))
-    if (finer == math.inf or calm > 1.5 * finer) and _is_peaked(curvature, blocks, 1e-6 * calm):
-        ceiling = finer if finer < math.inf else jitter(signal, 0, signal.size, spare)
-        calm = max(min(calm, ceiling), rounding)
-    place = 0
-    while place < blocks.size - 1 and blocks[place] != quietest:
-        place += 1
-    return usual, calm, place, free
+    calm = search.usual = max(min(usual, search.spread), least)
+    quietest, lively = _rank(blocks, QUIETEST, least, spare)
+    if lively >= max(LEAST_BLOCKS, free // 2):
+        calm = min(calm, EVEN * quietest * (1 + EVEN_SHORT / search.block))
+    if (is_finest or calm > RAISED * finer) and _is_peaked(curvature, blocks, least):
+        fast = FOURTH_MEDIAN * scatter_between(sums, 0, sums.size, 1, -math.inf, spare)
+        calm = max(min(calm, fast if is_finest else finer), least)
+    search.calm, search.calm_block = calm, 0
+    while search.calm_block < blocks.size - 1 and blocks[search.calm_block] != quietest:
+        search.calm_block += 1
+    search.threshold = math.sqrt(2 * math.log(CAUTION * max(free, LEAST_BLOCKS) * search.block))
 
 
 @helper
-def local_noise(blocks: Array, block: int, usual: float, calm: float, spare: Array) -> float:
-    near, count = _rank(blocks[max(block - NEARBY, 0) : block + NEARBY + 1], 0.5, MASKED, spare)
-    if count < NEARBY:
-        return usual
-    return max(min(max(usual, LOCAL * near), 2 * near), 0.7 * calm)
-
-
-@helper
-def _is_peaked(curvature: Array, blocks: Array, tiny: float) -> bool:
+def _is_peaked(curvature: Array, blocks: Array, least: float) -> bool:
     """Noise bends up as often as down. Peaks have short tops and long feet."""
-    length, tops, feet = block_size(curvature.size), 0, 0
+    length, tops, feet, tiny = block_size(curvature.size), 0, 0, least / ROUGHEST
     for block in range(blocks.size):
         if blocks[block] != MASKED:
             value = curvature[MARGIN + block * length + length // 2]
             tops, feet = tops + (value > tiny), feet + (value < -tiny)
-    return feet - tops > 0.2 * (feet + tops) + 1.5 * math.sqrt(feet + tops)
+    return feet - tops > MORE_FEET * (feet + tops) + CHANCE * math.sqrt(feet + tops)
 
 
 @helper
-def jitter(signal: Array, centre: int, half: int, spare: Array) -> float:
-    """The median fourth difference about a point: fast noise, to which peaks add little."""
-    first, last = max(centre - half, 2), min(centre + half, signal.size - 2)
-    stride = (last - first) // JITTERS + 1
-    count = (last - first + stride - 1) // stride
-    for k in range(count):
-        i = first + k * stride
-        outer, inner = signal[i - 2] + signal[i + 2], signal[i - 1] + signal[i + 1]
-        spare[k] = abs(outer - 4 * inner + 6 * signal[i])
-    return quantile(spare, count, 0.5)
+def local_noise(
+    sums: Array, blocks: Array, bump: Record, search: Record, spare: Array
+) -> tuple[float, float]:
+    """The noise that a bump must stand out from, and the noise that its area will feel."""
+    block, here = (int(bump.apex) // search.spacing - MARGIN) // search.block, search.usual
+    if not (bump.blurred and blocks[min(block, blocks.size - 1)] == MASKED):  # or it is known
+        here = _nearby_noise(sums, blocks, block, search, spare)
+    if here <= RAISED * search.calm or abs(bump.rise) <= VISIBLE * search.extent:
+        return here, here
+    # Among many peaks, the noise is higher only as far as the fast noise is.
+    points = search.block * search.spacing
+    there = _fast_noise(sums, _middle(search, search.calm_block), points // 2, spare)
+    rougher = _fast_noise(sums, _middle(search, block), NEARBY * points, spare) / there
+    least = min(here, search.calm * max(RAISED, rougher))
+    its_own = NEARBY * points < 2 * MASK * bump.sigma  # the blocks show only the bump itself
+    return least, least if its_own else max(least, min(here, bump.rise / ROUGHEST))
+
+
+@helper
+def _nearby_noise(sums: Array, blocks: Array, block: int, search: Record, spare: Array) -> float:
+    """That of the blocks about one. It counts in full as far as the fast noise has grown too."""
+    near, count = _rank(blocks[max(block - NEARBY, 0) : block + NEARBY + 1], 0.5, MASKED, spare)
+    usual: float = search.usual
+    if count < NEARBY:
+        return usual
+    here = max(usual, LOCAL * near)
+    if near > EVEN * usual and search.scatter > 0:
+        middle, reach = _middle(search, block), NEARBY * search.block * search.spacing
+        length = max(search.spacing // 2, 1)
+        scatter = scatter_between(sums, middle - reach, middle + reach, length, -math.inf, spare)
+        here = max(here, min(near, usual * scatter / search.scatter))
+    return float(max(min(here, EVEN * near, max(search.spread, usual)), CALMEST * search.calm))
+
+
+@helper
+def _fast_noise(sums: Array, centre: int, half: int, spare: Array) -> float:
+    half = max(half, 2 * MARGIN)
+    return max(scatter_between(sums, centre - half, centre + half, 1, -math.inf, spare), 1e-300)

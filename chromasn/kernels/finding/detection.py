@@ -4,106 +4,120 @@ from __future__ import annotations
 
 import math
 
-from chromasn.kernels.compiler import Array, Records, helper, kernel
+from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.finding.bumps import describe, falls, is_peak
 from chromasn.kernels.finding.curvature_noise import (
-    LEAST_BLOCKS,
     MASKED,
-    NEARBY,
     block_size,
     fill_blocks,
-    jitter,
     local_noise,
-    scale_noise,
+    set_scale_noise,
 )
-from chromasn.kernels.finding.dips import is_dip
-from chromasn.kernels.finding.linking import link
+from chromasn.kernels.finding.dips import is_dip, within
+from chromasn.kernels.finding.excursions import add_missed, survey_baseline
+from chromasn.kernels.finding.level_noise import noise_at_level, usual_scatter
+from chromasn.kernels.finding.linking import is_known, link
 from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
+from chromasn.kernels.finding.steps import is_step
+from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAKS
 
-SHORTEST_LEVEL = 16
-CAUTION = 18.0  # sets how rarely noise alone passes the threshold
+SHORTEST_LEVEL = 12  # points, of which the curvature filter reaches only the middle four
+GATE = 0.7  # share of the threshold from which a stretch is looked at, as its place may be calmer
 CLEAR_DIP = 2.0  # thresholds; a fainter dip does no harm, and counts as noise
-VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
-ROUGHEST = 1000  # such a peak's height over the noise that its neighbours may stand for
-FULL, SHARP = -1, -2
+CLEAR_BLUR = 1.5  # thresholds; a blurred bump so clear is worth a search of the finest scales
+STRAIGHT = 1e-6  # share of the gate below which the curvature's sign is that of a rounding error
+DONE, FULL, SHARP = range(3)
 
 
 @kernel
 def detect(
-    signal: Array,
-    sums: Array,
-    resolution: float,
-    extent: float,
-    live: tuple[int, int],
-    finest: int,
-    work: Array,
-    rows: Records,
-    bumps: Records,
-    noise: Array,
-) -> tuple[int, int, int]:
-    """Put the peaks in order in `rows[0]`, dips in `rows[1]` and each scale's noise in `noise`.
+    signal: Array, sums: Array, work: Array, rows: Records, noise: Array, searches: Records
+) -> int:
+    """Put the peaks in order in `rows[PEAKS]`, dips and steps in `rows[HIDDEN]`, and each scale's
+    noise in `noise`. The one row of `searches` describes the trace, and takes the counts.
 
-    Gives the number of each. The first is FULL if `rows`, whose third is a spare, and the zeroed
-    `bumps` are too short. It is SHARP if a peak is too narrow for the `finest` scale, 0 to 2.
-    `work` has three rows, longer than the signal. `resolution` is the least height that means
-    anything in this signal, `extent` its range, and `live` its first and last unpadded point.
+    Gives FULL if `rows` are too short, or SHARP if a peak is too narrow for the finest scale that
+    was searched. `work` has three rows, longer than the signal. `rows[BUMPS]` must be zeroed.
     """
-    peaks, dips, merged = rows[0], rows[1], rows[2]
-    size, scale, known, sunk, calm = signal.size, 0, 0, 0, math.inf
-    level, room = signal, work[2]
-    while size >= SHORTEST_LEVEL:
-        spacing, length = 1 << scale, block_size(size)
-        curvature, coarser = work[1][:size], room[: (size + 1) // 2]
+    search, level, room = searches[0], signal, work[2]
+    search.peaks = search.hidden = search.scales = 0
+    search.calm = math.inf
+    survey_baseline(signal, search, work[0])
+    while level.size >= SHORTEST_LEVEL:
+        if search.scales >= search.finest:
+            search.spacing, curvature = 1 << search.scales, work[1][: level.size]
+            bend(level, curvature)
+            outcome = _search_scale(sums, curvature, work[0], rows, search)
+            if outcome != DONE:
+                return outcome
+            noise[search.scales] = search.calm * math.sqrt(search.spacing) / WHITE_GAIN
+        coarser = room[: (level.size + 1) // 2]
         halve(level, coarser)
-        if scale < finest:
-            level, room, size, scale = coarser, room[coarser.size :], coarser.size, scale + 1
-            continue
-        bend(level, curvature)
-        count = (size - 2 * MARGIN) // length
-        blocks, spare = work[0][:count], work[0][count:]
-        fill_blocks(curvature, peaks[:known], spacing, live, blocks)
-        rounding = 0.4 * resolution * WHITE_GAIN / math.sqrt(spacing)
-        usual, calm, place, free = scale_noise(signal, curvature, blocks, calm, rounding, spare)
-        noise[scale] = calm * math.sqrt(spacing) / WHITE_GAIN
-        threshold = math.sqrt(2 * math.log(CAUTION * max(free, LEAST_BLOCKS) * length))
-        gate, found, last = max(0.7 * threshold * calm, resolution), 0, 0
-        while True:
-            first, last = _next_stretch(curvature, blocks, last + 1, gate)
-            if first == size:
-                break
-            if known + found == bumps.size or sunk == dips.size:
-                return FULL, 0, 0
-            bump = bumps[found]
-            strength = describe(bump, curvature, first, last, spacing)
-            if bump.rise < 0 and max(falls(sums, bump)) > 0:  # only the foot of a peak
-                continue
-            block = (int(bump.apex) // spacing - MARGIN) // length
-            here = felt = usual
-            if not (bump.blurred and blocks[min(block, count - 1)] == MASKED):  # or it is known
-                here = felt = local_noise(blocks, block, usual, calm, spare)
-            if here > 1.5 * calm and bump.rise > VISIBLE * extent:
-                rougher = _rougher(signal, block, place, length, spacing, spare)
-                here = min(here, calm * max(1.5, rougher))
-                felt = max(here, min(felt, bump.rise / ROUGHEST))
-            bump.score, bump.roughness = strength / here, felt / calm
-            if bump.rise > 0 and bump.score > threshold:
+        level, room, search.scales = coarser, room[coarser.size :], search.scales + 1
+    for scale in range(search.finest):
+        noise[scale] = noise[search.finest]
+    add_missed(sums, noise[: max(search.scales, 1)], work[0], rows, search)
+    return DONE
+
+
+@helper
+def _search_scale(sums: Array, curvature: Array, work: Array, rows: Records, search: Record) -> int:
+    search.block = block_size(curvature.size)
+    count = (curvature.size - 2 * MARGIN) // search.block
+    blocks, spare, peaks = work[:count], work[count:], rows[PEAKS]
+    fill_blocks(curvature, peaks[: search.peaks], search, blocks)
+    set_scale_noise(sums, curvature, blocks, search, spare)
+    search.scatter = usual_scatter(sums, search, spare)
+    found = _find_bumps(sums, curvature, blocks, spare, rows, search)
+    if found < 0:
+        return FULL
+    bumps = rows[BUMPS][:found]
+    for i in range(found if search.scales == search.finest > 0 else 0):
+        if bumps[i].blurred and bumps[i].score > CLEAR_BLUR * search.threshold:
+            return SHARP
+    search.peaks = link(peaks[: search.peaks], bumps, rows[MERGED], search.threshold, sums.size)
+    for i in range(search.peaks):
+        peaks[i] = rows[MERGED][i]
+    return DONE
+
+
+@helper
+def _find_bumps(
+    sums: Array, curvature: Array, blocks: Array, spare: Array, rows: Records, search: Record
+) -> int:
+    """Count the bumps that stand out at this scale, and note its dips and steps. −1 for no room."""
+    gate, found = max(GATE * search.threshold * search.calm, search.resolution), 0
+    first, last = _next_stretch(curvature, blocks, 1, gate)
+    while first < curvature.size:
+        if max(search.peaks + found, search.hidden) >= rows.shape[1] - 1:
+            return -1
+        bump = rows[BUMPS][found]
+        strength = describe(bump, curvature, first, last, search.spacing)
+        if bump.rise > 0 or max(falls(sums, bump)) <= 0:  # or it is only the foot of a peak
+            here, felt = local_noise(sums, blocks, bump, search, spare)
+            stands_out = bump.rise > 0 and strength > search.threshold * here
+            if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
+                here = math.hypot(here, noise_at_level(sums, bump, search, spare))
+            bump.score, bump.roughness = strength / here, felt / search.calm
+            if bump.rise > 0 and bump.score > search.threshold:
                 bump.dropped = not is_peak(sums, curvature, bump, first, last, felt)
                 found += 1
-            deep = bump.rise < 0 and bump.score > CLEAR_DIP * threshold
-            new = deep and not within(dips[:sunk], bump.apex, 0.0)
-            if new and is_dip(sums, bump, peaks[:known]):
-                dips[sunk] = bump
-                dips[sunk].hidden, dips[sunk].dropped = True, False
-                sunk += 1
-        if scale == finest > 0:
-            noise[0] = noise[scale - 1] = noise[scale]
-            if _any_blurred(bumps[:found], 1.5 * threshold):
-                return SHARP, 0, 0
-        known = link(peaks[:known], bumps[:found], merged, threshold, signal.size)
-        for i in range(known):
-            peaks[i] = merged[i]
-        level, room, size, scale = coarser, room[coarser.size :], coarser.size, scale + 1
-    return known, sunk, scale
+            _note_if_hidden(sums, bump, rows, search)
+        first, last = _next_stretch(curvature, blocks, last + 1, gate)
+    return found
+
+
+@helper
+def _note_if_hidden(sums: Array, bump: Record, rows: Records, search: Record) -> None:
+    """A hollow may be a dip, and a bump that is no peak may be the upper edge of a step."""
+    hollow = bump.rise < 0 and bump.score > CLEAR_DIP * search.threshold
+    edge = bump.rise > 0 and bump.score > search.threshold and bump.dropped
+    if (hollow or edge) and not within(rows[HIDDEN][: search.hidden], bump.apex, bump.sigma):
+        rows[HIDDEN][search.hidden] = bump
+        row = rows[HIDDEN][search.hidden]
+        row.hidden, row.dropped = True, False
+        if is_step(sums, row) if edge else is_dip(sums, row, rows[PEAKS][: search.peaks]):
+            search.hidden += 1
 
 
 @helper
@@ -123,38 +137,11 @@ def _next_stretch(curvature: Array, blocks: Array, i: int, gate: float) -> tuple
         if count:
             while floor <= curvature[i] <= gate:
                 i += 1
-            # On a straight stretch the sign is that of a rounding error.
-            first, sign, tiny = i, math.copysign(1.0, curvature[i]), 1e-6 * gate
-            while sign * curvature[first - 1] > tiny:
+            first, sign = i, math.copysign(1.0, curvature[i])
+            while sign * curvature[first - 1] > STRAIGHT * gate:
                 first -= 1
-            while sign * curvature[i + 1] > tiny:
+            while sign * curvature[i + 1] > STRAIGHT * gate:
                 i += 1
             return first, i
         i, block = stop, block + 1
     return curvature.size, curvature.size
-
-
-@helper
-def _any_blurred(bumps: Records, score: float) -> bool:
-    i = 0
-    while i < bumps.size and not (bumps[i].blurred and bumps[i].score > score):
-        i += 1
-    return i < bumps.size
-
-
-@helper
-def _rougher(
-    signal: Array, block: int, calm: int, length: int, spacing: int, spare: Array
-) -> float:
-    """How much more fast noise there is near a block than in the calm one."""
-    points, offset = length * spacing, (MARGIN + length // 2) * spacing
-    there = jitter(signal, offset + calm * points, max(points // 2, 8), spare)
-    return jitter(signal, offset + block * points, NEARBY * points, spare) / max(there, 1e-300)
-
-
-@helper
-def within(dips: Records, position: float, margin: float) -> bool:
-    i = 0
-    while i < dips.size and not dips[i].start - margin <= position <= dips[i].end + margin:
-        i += 1
-    return i < dips.size

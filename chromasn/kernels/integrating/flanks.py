@@ -17,7 +17,14 @@ STAGES = 6  # each doubles the flanks, which start at one Gaussian width
 FARTHEST = 2.5  # flank lengths that may be covered to step over other peaks
 MISFIT = 5.0  # standard deviations of chi-square at which a fit is given up
 BLOCKS = 4  # of a flank, whose means are fitted
-ROOM = 8 * BLOCKS, 4  # the shape of `blocks`, as steps over other peaks cut blocks short
+MOST_BLOCKS = 16  # of a flank, as steps over other peaks cut blocks short
+POSITION, LENGTH, LEVEL, SQUARE = range(4)  # the columns of `blocks`
+ROOM = 2 * MOST_BLOCKS, SQUARE + 1  # its shape
+TANGENT = 4  # times shorter that a tangent's flanks are
+CURVED = 3 * MISFIT  # a line's misfit at which even short flanks show a curve,
+SAG_BETTER, ARCH_BETTER = 4, 25  # if that fits so many times better. A peak's tails mimic an arch.
+TIE = 0.999  # so that rounding does not settle which of two fits is better
+MEAN_SQUARE = 1 / 3  # of x from −1 to 1
 ENOUGH = 1e-3  # share of the height; a baseline known so well needs no longer flanks
 
 
@@ -28,11 +35,11 @@ def fit_flanks(
     """The baseline under `peaks[first:last]`, with x from −1 at their start to 1 at their end."""
     front, rear = peaks[first], peaks[last - 1]
     centre, half = (front.start + rear.end) / 2, max((rear.end - front.start) / 2, 0.5)
-    taut = front.taut or rear.taut
+    is_tangent = front.is_tangent or rear.is_tangent
     best = (0.0, 0.0, 0.0, math.inf)
-    for stage in range(1 if taut else STAGES):
-        count = _flank(blocks, 0, sums, peaks, first, -1, stage, taut)
-        count = _flank(blocks, count, sums, peaks, last - 1, 1, stage, taut)
+    for stage in range(1 if is_tangent else STAGES):
+        count = _flank(blocks, 0, sums, peaks, first, -1, stage, is_tangent)
+        count = _flank(blocks, count, sums, peaks, last - 1, 1, stage, is_tangent)
         length = (front.sigma + rear.sigma) / 2 * (1 << stage)
         roughness = min(front.roughness, WANDER)  # wander must not excuse a long flank's misfit
         scatter = roughness * point_noise(noise, length / min(1 << stage, BLOCKS))
@@ -40,11 +47,11 @@ def fit_flanks(
         white = (front.roughness * point_noise(noise, max(length, half))) ** 2
         # A peak's own tails look like an arch from close by, so an arch must hold further out.
         arched = curve[2] < 0
-        curved = line_misfit > max(3 * MISFIT, (25 if arched else 4) * curve_misfit)
+        curved = line_misfit > max(CURVED, (ARCH_BETTER if arched else SAG_BETTER) * curve_misfit)
         turns = abs(curve[1]) < 2 * curve[2]  # unlike a tail, within the limits
         if (arched or turns) and count < 2 * BLOCKS:
             curve, curve_misfit, curved = line, line_misfit, False
-        if stage == 1 + arched and curved and last - first < 3 - arched:
+        if stage == 1 + arched and curved and last - first <= 2 - arched:
             best = (curve[0], curve[1], curve[2], curve[3] * white)
         if stage > 0 and min(line_misfit, curve_misfit) > MISFIT:
             if stage == 1 and arched:
@@ -54,7 +61,7 @@ def fit_flanks(
         bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[3] - line[3]), 0.0)
         straight = stage == 0 or (line_misfit <= MISFIT and line[3] + bias < curve[3])
         a, b, c, leverage = line if straight else curve
-        if stage == 0 or leverage * white < 0.999 * best[3]:  # rounding must not settle a tie
+        if stage == 0 or leverage * white < TIE * best[3]:
             best = (a, b, c, leverage * white)
         if stage > 0 and best[3] < (ENOUGH * min(front.rise, rear.rise)) ** 2:
             break
@@ -70,14 +77,14 @@ def _flank(
     i: int,
     side: int,
     stage: int,
-    taut: bool,
+    is_tangent: bool,
 ) -> int:
     """Append the blocks beside peak `i`: the position, length and level of each."""
     peak = peaks[i]
-    unit = max(int(peak.sigma / (4 if taut else 1)), 1)
+    unit = max(int(peak.sigma / (TANGENT if is_tangent else 1)), 1)
     position = peak.end if side > 0 else peak.start
     wanted, block = unit << stage, max((unit << stage) // BLOCKS, unit)
-    farthest, full = position + side * int(FARTHEST * wanted), count + 4 * BLOCKS
+    farthest, full = position + side * int(FARTHEST * wanted), count + MOST_BLOCKS
     while wanted > 0 and count < full and side * (farthest - position) > 0:
         last_gap = not 0 <= i + side < peaks.size
         if last_gap:
@@ -86,10 +93,13 @@ def _flank(
             border = peaks[i + side].start if side > 0 else peaks[i + side].end
         length = min(wanted, block, side * (border - position) + 1)
         if length > 0:
-            blocks[count, 0], blocks[count, 1] = position + side * (length - 1) / 2, length
-            blocks[count, 2] = outward(sums, position, length, side)
+            blocks[count, POSITION], blocks[count, LENGTH] = (
+                position + side * (length - 1) / 2,
+                length,
+            )
+            blocks[count, LEVEL] = outward(sums, position, length, side)
             count, wanted, position = count + 1, wanted - length, position + side * length
-        elif last_gap or stage == 0 or peaks[i + side].waits:
+        elif last_gap or stage == 0 or peaks[i + side].awaits_riders:
             break
         else:
             i += side
@@ -104,17 +114,20 @@ def _solve(
     """The least-squares line and parabola, with the leverage of a, and the misfit of each."""
     weight = mean_x = mean_q = mean_y = 0.0
     for k in range(blocks.shape[0]):
-        x, length = (blocks[k, 0] - centre) / half, blocks[k, 1]
-        blocks[k, 0], blocks[k, 3] = x, x * x + (length**2 - 1) / (12 * half**2) - 1 / 3
+        x, length = (blocks[k, POSITION] - centre) / half, blocks[k, LENGTH]
+        blocks[k, POSITION], blocks[k, SQUARE] = (
+            x,
+            x * x + MEAN_SQUARE * ((length**2 - 1) / (2 * half) ** 2 - 1),
+        )
         weight += length
         mean_x += length * x
-        mean_y += length * blocks[k, 2]
-        mean_q += length * blocks[k, 3]
+        mean_y += length * blocks[k, LEVEL]
+        mean_q += length * blocks[k, SQUARE]
     mean_x, mean_q, mean_y = mean_x / weight, mean_q / weight, mean_y / weight
     xx = xq = qq = xy = qy = yy = 0.0
     for k in range(blocks.shape[0]):
-        x, length = blocks[k, 0] - mean_x, blocks[k, 1]
-        y, q = blocks[k, 2] - mean_y, blocks[k, 3] - mean_q
+        x, length = blocks[k, POSITION] - mean_x, blocks[k, LENGTH]
+        y, q = blocks[k, LEVEL] - mean_y, blocks[k, SQUARE] - mean_q
         xx, xq, qq = xx + length * x * x, xq + length * x * q, qq + length * q * q
         xy, qy, yy = xy + length * x * y, qy + length * q * y, yy + length * y * y
     xx = max(xx, 1e-12)

@@ -5,14 +5,20 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
-from chromasn.kernels.integrating.baselines import baseline_at, net_signal
-from chromasn.kernels.records import CLIPPED, FUSED, KNOTS, SHOULDER, SKIMMED
-from chromasn.kernels.sums import mean_noise, outward, point_noise
+from chromasn.kernels.integrating.areas import area_between, baseline_at, net_signal
+from chromasn.kernels.records import CLIPPED, FUSED, SHOULDER, SKIMMED
+from chromasn.kernels.sums import HALF_WIDTH, apex_point, fast_noise, mean_noise, point_noise
 
-HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
 SHARES = 0.05, 0.1, 0.5, 0.7  # of the height, at which widths are measured
 WIDEST_FIT = 1.2  # Gaussian widths each side of the apex; a parabola then reads 2 % low
 LIMITS = 1.1  # the limits follow the noise too, which added this much in simulations
+FIT = 2.2  # Gaussian widths over the fourth root of noise over height, where bias equals scatter
+CENTRED = 6  # a fit is repeated until its apex moves by less than its half-length over this
+AVERAGED = 1.5  # as FIT, over the square root, for the points averaged at a crossing
+NEAREST = 0.25  # points; no crossing is taken to lie nearer to the apex
+STEEPEST = 0.7, 1.2  # a side is steepest between these times its reach at 70 and at 50 %
+SLOPE = 12  # a Gaussian width over the points on each side that give a slope
+TALL, PLATEAU, FLAT_POINTS = 100, 0.99, 2.5  # SDs, share of the height and points of a clipped top
 FLAT_TOP = 0.3  # share of the half-height width; a Gaussian is within 1 % of its top for 0.12
 
 
@@ -21,7 +27,7 @@ def measure(signal: Array, sums: Array, noise: Array, peaks: Records) -> None:
     """Fill in the figures of each peak. `signal` has the same origin as `sums`."""
     for i in range(peaks.size):
         peak = peaks[i]
-        if peak.waits or peak.hidden:
+        if peak.awaits_riders or peak.hidden:
             continue
         _area(sums, noise, peak)
         _apex(signal, sums, noise, peak)
@@ -38,23 +44,24 @@ def measure(signal: Array, sums: Array, noise: Array, peaks: Records) -> None:
 @helper
 def _area(sums: Array, noise: Array, peak: Record) -> None:
     span = peak.end - peak.start
-    ends = outward(sums, peak.start, 1, 1) + outward(sums, peak.end, 1, 1)
-    under = -(peak.baseline[0] + peak.baseline[KNOTS - 1]) / 2
-    for knot in range(KNOTS):
-        under += peak.baseline[knot]
-    peak.area = sums[peak.end + 1] - sums[peak.start] - ends / 2 - span * under / (KNOTS - 1)
+    peak.area = area_between(sums, peak, peak.start, peak.end)
     variance = span * (peak.roughness * point_noise(noise, max(span / 2, 1.0))) ** 2
     peak.area_sd = LIMITS * math.sqrt(variance + span**2 * peak.baseline_variance)
 
 
 @helper
+def _top_noise(noise: Array, peak: Record) -> float:
+    return math.hypot(fast_noise(noise, peak, 1), peak.top_noise)
+
+
+@helper
 def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
     """Fit a parabola to the top, as widely as the noise makes worth its bias."""
-    fast = mean_noise(noise, peak, 1) / math.sqrt(peak.sigma + 1)  # a ripple averages out, too
-    noisiness = max(mean_noise(noise, peak, int(peak.sigma) + 1), fast) / peak.rise
-    half = max(int(peak.sigma * min(2.2 * noisiness**0.25, WIDEST_FIT) + 0.5), 1)
+    fast = _top_noise(noise, peak) / math.sqrt(peak.sigma + 1)  # a ripple averages out, too
+    noisiness = max(fast_noise(noise, peak, int(peak.sigma) + 1), fast) / peak.rise
+    half = max(int(peak.sigma * min(FIT * math.sqrt(math.sqrt(noisiness)), WIDEST_FIT) + 0.5), 1)
     half = min(half, (peak.end - peak.start) // 2)
-    centre = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
+    centre = min(max(apex_point(peak), peak.start + half), peak.end - half)
     peak.height = net_signal(sums, peak, centre, 0)
     if half < 1:
         return
@@ -67,8 +74,8 @@ def _apex(signal: Array, sums: Array, noise: Array, peak: Record) -> None:
         if peak.bits & SHOULDER:  # it has no top of its own
             shift = 0.0
         peak.apex, peak.height = centre + shift, a + b * shift + c * shift**2
-        moved = min(max(int(peak.apex + 0.5), peak.start + half), peak.end - half)
-        if abs(moved - centre) <= half // 6:
+        moved = min(max(apex_point(peak), peak.start + half), peak.end - half)
+        if abs(moved - centre) <= half // CENTRED:
             break
         centre = moved
 
@@ -97,7 +104,7 @@ def _crossing(
     if math.isnan(within):
         return within
     level, limit = share * peak.height, peak.end if side > 0 else peak.start
-    inner = int(peak.apex + 0.5) + side * max(int(within) - 1, 0)
+    inner = apex_point(peak) + side * max(int(within) - 1, 0)
     above, stride = net_signal(sums, peak, inner, half), max(int(peak.sigma / 2), 1)
     while side * (limit - inner) > 0:
         outer = inner + side * min(stride, side * (limit - inner))
@@ -108,16 +115,16 @@ def _crossing(
             stride //= 2
         else:
             place = inner + (outer - inner) * max(above - level, 0.0) / max(above - net, 1e-300)
-            return float(max(side * (place - peak.apex), 0.25))
+            return float(max(side * (place - peak.apex), NEAREST))
     return math.nan
 
 
 @helper
 def _widths(sums: Array, noise: Array, peak: Record) -> None:
-    noisiness = mean_noise(noise, peak, 1) / max(peak.height, 1e-300)
-    half = int(peak.sigma * min(1.5 * math.sqrt(noisiness), 0.5))
+    noisiness = _top_noise(noise, peak) / max(peak.height, 1e-300)
+    half = int(peak.sigma * min(AVERAGED * math.sqrt(noisiness), 0.5))
     front = rear = 0.0
-    for k in range(3, -1, -1):  # downward, each from where the last was found
+    for k in range(len(SHARES) - 1, -1, -1):  # downward, each from where the last was found
         peak.front[k] = front = _crossing(sums, peak, SHARES[k], -1, half, front)
         peak.rear[k] = rear = _crossing(sums, peak, SHARES[k], 1, half, rear)
     front, rear = peak.front[2], peak.rear[2]
@@ -136,9 +143,11 @@ def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
     distances = peak.rear if side > 0 else peak.front
     if math.isnan(distances[2]):
         return math.nan
-    reach, apex = max(int(peak.sigma / 12), half, 1), int(peak.apex + 0.5)
+    reach, apex = max(int(peak.sigma / SLOPE), half, 1), apex_point(peak)
     steepest, intercept = 0.0, math.nan
-    for distance in range(int(0.7 * distances[3]), int(1.2 * distances[2]) + 2, (reach + 1) // 2):
+    for distance in range(
+        int(STEEPEST[0] * distances[-1]), int(STEEPEST[1] * distances[2]) + 2, (reach + 1) // 2
+    ):
         inner = net_signal(sums, peak, apex + side * (distance - reach), half)
         outer = net_signal(sums, peak, apex + side * (distance + reach), half)
         slope = (inner - outer) / (2 * reach)
@@ -151,12 +160,13 @@ def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
 @helper
 def _flat_top(sums: Array, noise: Array, peak: Record) -> None:
     """A detector at its limit gives a plateau, whose middle is taken as the apex."""
-    if peak.height < 100 * mean_noise(noise, peak, 1):
+    if peak.height < TALL * mean_noise(noise, peak, 1):
         return
-    share = 0.99 * net_signal(sums, peak, int(peak.apex + 0.5), 0) / peak.height
+    share = PLATEAU * net_signal(sums, peak, apex_point(peak), 0) / peak.height
     front, rear = _crossing(sums, peak, share, -1, 0, 0.0), _crossing(sums, peak, share, 1, 0, 0.0)
-    if front + rear > max(FLAT_TOP * peak.width, 2.5):
+    if front + rear > max(FLAT_TOP * peak.width, FLAT_POINTS):
         peak.bits |= CLIPPED
+        peak.more += peak.area * (front + rear) / peak.width
         peak.apex += (rear - front) / 2
-        peak.height = net_signal(sums, peak, int(peak.apex + 0.5), 0)
+        peak.height = net_signal(sums, peak, apex_point(peak), 0)
         _widths(sums, noise, peak)

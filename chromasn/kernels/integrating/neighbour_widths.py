@@ -17,6 +17,9 @@ CLEAR = 50.0  # the score from which a peak shows its own shape
 FAINT = 9.0  # and the score at which its reach is uncertain by the next share
 DOUBT = 0.35
 GAUSSIAN = 2.9  # widths to the limit, which a lone faint peak leans towards
+LEAN = 0.6  # how far, at most
+SHORTER = 0.88  # share of a clear peak's reach that a faint one of its shape would be given
+LONE_SPREAD = 0.02  # the variance of the logarithms of reaches, where one neighbour cannot show it
 TRIM = 0.08  # share of a reach that holds more noise than peak, once the shape is known
 NEIGHBOURS = 2  # on each side
 FARTHEST = 12  # peaks that are searched for them
@@ -35,7 +38,7 @@ def steady_limits(sums: Array, noise: Array, peaks: Records) -> None:
             for side in (-1, 1):
                 room = int(side * ((peak.end if side > 0 else peak.start) - peak.apex))
                 reach = follow_tail(sums, noise, peak, side, room, level, slope, HIGHEST)
-                (peak.rear if side > 0 else peak.front)[0] = math.log(0.88 * max(reach, 1))
+                (peak.rear if side > 0 else peak.front)[0] = math.log(SHORTER * max(reach, 1))
     for i in range(peaks.size):
         peak = peaks[i]
         if peak.score < CLEAR and _is_alone(peaks, i):
@@ -50,7 +53,7 @@ def steady_limits(sums: Array, noise: Array, peaks: Records) -> None:
 @helper
 def _is_alone(peaks: Records, i: int) -> bool:
     peak: Record = peaks[i]
-    joined = peak.fused or peak.skimmed or peak.waits or (i > 0 and peaks[i - 1].fused)
+    joined = peak.fused or peak.skimmed or peak.awaits_riders or (i > 0 and peaks[i - 1].fused)
     return not joined and peak.front_foot == FLAT and peak.rear_foot == FLAT
 
 
@@ -59,7 +62,7 @@ def _reach(peaks: Records, i: int, side: int) -> float:
     peak = peaks[i]
     doubt = min(FAINT / peak.score, 1.0)
     own = max(side * ((peak.end if side > 0 else peak.start) - peak.apex), 1.0)
-    own = math.log(own + (GAUSSIAN * peak.sigma - own) * 0.6 * doubt)
+    own = math.log(own + (GAUSSIAN * peak.sigma - own) * LEAN * doubt)
     count, total, squares = 0, 0.0, 0.0
     for way in (-1, 1):
         k, wanted = i + way, count + NEIGHBOURS
@@ -70,7 +73,7 @@ def _reach(peaks: Records, i: int, side: int) -> float:
             k += way
     if count:
         mean = total / count
-        spread = (squares - total * mean) / (count - 1) if count > 1 else 0.02
+        spread = (squares - total * mean) / (count - 1) if count > 1 else LONE_SPREAD
         variance = DOUBT * DOUBT * doubt
         trust = variance / (variance + spread + mean * mean / 2)
         own += (mean - TRIM * doubt) * trust

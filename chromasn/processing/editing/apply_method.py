@@ -49,17 +49,20 @@ def apply_method(trace: Trace, method: Method, blank: PeakFree | None) -> Result
     peak_free = PeakFree.between(
         every[np.argsort(every["apex"], kind="stable")], trace, grid, noise
     )
-    peaks = _described(run, current, blank or peak_free, method)
+    peaks, remarks = _described(run, current, blank or peak_free, method)
     kept = [d for d, peak in zip(current, peaks, strict=True) if _is_reported(peak, method_here)]
     # Again, as resolution is from the peak before in the table.
-    reported = _described(run, kept, blank or peak_free, method) if kept != current else peaks
+    reported = _described(run, kept, blank or peak_free, method)[0] if kept != current else peaks
+    peaks = [replace(peak, area_percent=None) for peak in peaks] if kept != current else peaks
     reported = [flag_uncovered(peak, background) for peak in reported] if background else reported
     reported, missing = named(reported, method.analytes)
     if baseline is not None:
         baseline = np.interp(trace.time, grid.time, baseline + grid.origin)
     warnings = (*run.warnings, *missing)
     reference = blank.trace if blank else None
-    return Result(trace, tuple(reported), method, reference, warnings, peak_free, peaks, baseline)
+    return Result(
+        trace, tuple(reported), method, reference, warnings, peak_free, peaks, baseline, remarks
+    )
 
 
 def _for_trace(method: Method, trace: Trace) -> Method:
@@ -111,11 +114,9 @@ def _rows(current: Sequence[EditablePeak]) -> Records:
 
 def _described(
     run: Remeasurer, current: Sequence[EditablePeak], peak_free: PeakFree, method: Method
-) -> list[Peak]:
-    peaks = []
-    for one, peak in zip(
-        current, describe(_rows(current), run.grid, peak_free, method), strict=True
-    ):
+) -> tuple[list[Peak], tuple[str, ...]]:
+    peaks, (upright, remarks) = [], describe(_rows(current), run.grid, peak_free, method)
+    for one, peak in zip(current, upright, strict=True):
         if marks := (*[flags.NEGATIVE] * (one.sign < 0), *one.marks):
             low, high = sorted(one.sign * area for area in peak.area_range or ())
             peak = replace(
@@ -128,7 +129,7 @@ def _described(
                 curve=() if one.curve is None else _knots(one.sign * one.curve),
             )
         peaks.append(peak)
-    return peaks
+    return peaks, remarks
 
 
 def _knots(values: Array) -> tuple[float, ...]:

@@ -45,7 +45,7 @@ class EditablePeak:
 
     def redrawn(self, start: int, baseline: Array, **columns: Any) -> EditablePeak:
         """The same peak on this baseline, which begins at `start`; as yet not measured."""
-        moved = self.with_row(start=start, end=start + baseline.size - 1, **columns)
+        moved = self.with_row(start=start, end=start + baseline.size - 1, less=0, more=0, **columns)
         return replace(moved, baseline=baseline)
 
     def marked(self, mark: str) -> EditablePeak:

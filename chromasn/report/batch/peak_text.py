@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from chromasn.batch.peak_tables import PeakTable
 from chromasn.display import ABSENT, figure, text_table
 from chromasn.processing import flags
-from chromasn.processing.result import Peak, peak_table
+from chromasn.processing.result import Peak, Stretches, peak_table
 from chromasn.report.batch.records import View, paired
 
 SUITABILITY = {
@@ -28,6 +28,7 @@ def text_result(table: PeakTable, view: View) -> str:
     parts = [" ".join(", ".join(filter(None, (table.file, table.channel, name))).split())]
     parts += [f"Warning: {warning}" for warning in table.warnings]
     parts.append(_peaks(table, table.peaks) if table.peaks else "No peaks")
+    parts += table.notes
     if view.suitability and table.peaks:
         parts += ["", _suitability(table, table.peaks)]
     if view.compare:
@@ -40,6 +41,7 @@ def key(table: PeakTable, view: View) -> Iterator[str]:
     if table.peaks:
         source = f"the blank {view.blank}" if view.blank else "the same run"
         yield f"S/N is {view.method.noise.convention}. Noise is from the baseline of {source}."
+        yield "The area range covers noise, and the other defensible baselines and divisions."
     if view.compare and any(None in (one.height, one.area) for one in table.vendor_peaks):
         yield "A vendor's figure is left out where the file lacks it, or its unit is unknown."
     for word in dict.fromkeys(flags.word(f) for peak in table.peaks or () for f in peak.flags):
@@ -50,10 +52,15 @@ def _peaks(table: PeakTable, peaks: tuple[Peak, ...]) -> str:
     headings, rows = peak_table(peaks, table.unit)
     headings[-1:-1] = "Noise", "Window (min)"
     for row, peak in zip(rows, peaks, strict=True):
-        window = peak.noise_window
-        span = f"{window[0][0]:.2f}-{window[-1][1]:.2f}" if window else ABSENT
-        row[-1:-1] = figure(peak.noise), span
+        row[-1:-1] = figure(peak.noise), _window(peak.noise_window)
     return _table(table, headings, rows, "<".rjust(len(headings), ">"))
+
+
+def _window(window: Stretches) -> str:
+    """Its stretches; or their length, as the span from first to last would mislead."""
+    if len(window) > 2:
+        return f"{figure(sum(end - start for start, end in window))} in {len(window)} parts"
+    return ", ".join(f"{start:.2f}-{end:.2f}" for start, end in window) or ABSENT
 
 
 def _suitability(table: PeakTable, peaks: tuple[Peak, ...]) -> str:

@@ -27,6 +27,7 @@ HEADINGS = (
     "time_unit", "signal_unit", "area_unit", "convention", "blank", "warnings", "error",
 )
 # fmt: on
+LAST = "area_percent", "area_low", "area_high", "notes"  # after the vendor's, if any
 OF_VENDOR = "name", "retention_time", "height", "area"
 
 
@@ -51,7 +52,7 @@ def paired(
 
 
 def csv_head(view: View) -> str:
-    return ",".join([*HEADINGS, *(f"vendor_{name}" for name in OF_VENDOR if view.compare)])
+    return ",".join([*HEADINGS, *(f"vendor_{name}" for name in OF_VENDOR if view.compare), *LAST])
 
 
 def csv_rows(table: PeakTable, view: View) -> str:
@@ -64,7 +65,9 @@ def csv_rows(table: PeakTable, view: View) -> str:
     for number, peak, theirs in list(paired(table, view)) or [(None, None, None)]:
         row: list[Any] = [table.file, table.sample_name, table.channel, number]
         row += [*_cells(peak), *about, table.error]
-        rows.append(row + [getattr(theirs, name, None) for name in OF_VENDOR if view.compare])
+        row += [getattr(theirs, name, None) for name in OF_VENDOR if view.compare]
+        row += [peak and peak.area_percent, *((peak and peak.area_range) or (None, None))]
+        rows.append([*row, " ".join(table.notes)])
     return csv_text(rows[0], rows[1:]).removesuffix("\n")
 
 

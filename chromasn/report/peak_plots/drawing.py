@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from chromasn.report.axis import XAxis
+from chromasn.report.fonts import supply_fonts
 from chromasn.report.layout.envelope import envelope
 from chromasn.report.style import BLUE, GREEN, GREY, INK, RED, literal, new_figure
 
@@ -35,6 +36,7 @@ def chromatogram_figure(width: float, height: float) -> Figure:
 
 def picture_bytes(picture: Figure, kind: str) -> bytes:
     """The figure as a file of this kind: png, svg or pdf."""
+    supply_fonts(picture)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         picture.savefig(data := io.BytesIO(), format=kind)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chromasn.display import figure
+from chromasn.processing.result import area_span
 from chromasn.report.axis import XAxis
 from chromasn.report.layout.envelope import envelope
 from chromasn.report.noise_band import noise_band
@@ -105,6 +106,7 @@ def _shade(axes: Axes, window: Stretches) -> None:
 def _ratio(result: Result, peak: Peak) -> str:
     convention, unit = result.method.noise.convention, literal(result.trace.unit or "signal")
     area = f"Area {figure(peak.area, 4)} {unit}·{XAxis.of(result.trace).in_areas}"
+    area += f" ({area_span(peak)})"
     if peak.signal_to_noise is None:
         return f"No S/N.   {area}"
     twice, height = "2 × " * (convention[0] == "2"), figure(abs(peak.height), 4)

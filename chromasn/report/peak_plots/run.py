@@ -13,7 +13,7 @@ from chromasn.report.peak_plots.drawing import (
     foot_and_top,
     title_of,
 )
-from chromasn.report.style import literal
+from chromasn.report.style import GREY, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from chromasn.processing.result import Peak, Result
 
 LABELS = 70  # side by side across a run
+WIDE = 0.1  # share of an area; a wider range is shown, as an analyst should look
 DWARFED = 20  # times lower than the tallest peak: too low to judge on the same scale
 
 
@@ -42,8 +43,20 @@ def plot_run(result: Result) -> Figure:
         panels[0].set_xlabel("")
     for axes in panels:
         _label_peaks(axes, result.peaks)
+    for one in result.excursions:
+        panels[0].axvspan(one.start, one.end, color=GREY, alpha=0.12, linewidth=0)
+        place = panels[0].get_xaxis_transform()
+        panels[0].text(
+            (one.start + one.end) / 2, 0.01, one.kind, transform=place, ha="center", fontsize=7
+        )
     panels[0].set_title(title_of(trace), loc="left")
     return picture
+
+
+def _doubt(peak: Peak) -> str:
+    low, high = (area - peak.area for area in peak.area_range or (peak.area, peak.area))
+    size = abs(peak.area)
+    return f" (area {low / size:+.0%} {high / size:+.0%})" if high - low > WIDE * size > 0 else ""
 
 
 def _label_peaks(axes: Axes, peaks: Sequence[Peak]) -> None:
@@ -53,7 +66,7 @@ def _label_peaks(axes: Axes, peaks: Sequence[Peak]) -> None:
     for peak in sorted(peaks, key=lambda peak: (not peak.name, -abs(peak.height))):
         time, level = peak.retention_time, max(foot_and_top(peak))
         if low < level < high and all(LABELS * abs(time - t) > last - first for t in placed):
-            text = literal(f"{peak.name or ''} {time:.2f}".strip())
+            text = literal(f"{peak.name or ''} {time:.2f}{_doubt(peak)}".strip())
             label = axes.annotate(text, (time, level), (0, 3), textcoords="offset points")
             label.set(rotation=90, ha="center", fontsize=7)
             placed.append(time)
