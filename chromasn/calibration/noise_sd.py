@@ -11,7 +11,10 @@ from chromasn.calibration.distributions import TAILS, sd_factors, t_quantile
 from chromasn.calibration.options import check_number
 from chromasn.errors import InputError
 
-TAIL_DF = 5  # heavy tails, so that replicates can overrule a prediction that is plainly wrong
+TAIL_DF, T_HEIGHT = 5, 0.38  # of Student's t, and its density at zero
+# Small peaks in a crowded baseline pass for noise, which no interval allows for. That happens with
+# this chance, and then by a factor whose logarithm is exponential with a mean of 1.
+CHANCE_TOO_HIGH = 0.1
 LEAST_ERROR = 0.1  # in ln SD: however long the baseline, it is not the analyte's own place
 
 
@@ -41,4 +44,6 @@ class NoiseSd:
         below, above = np.fmax(widths, LEAST_ERROR)
         off = log_sd - np.log(self.sd)
         t = off / np.where(off < 0, below, above)
-        return np.asarray(-(TAIL_DF + 1) / 2 * np.log1p(t**2 / TAIL_DF))
+        sound = T_HEIGHT * 2 / (below + above) * (1 + t**2 / TAIL_DF) ** (-(TAIL_DF + 1) / 2)
+        too_high = np.exp(-abs(off)) * (off < 0)
+        return np.asarray(np.log((1 - CHANCE_TOO_HIGH) * sound + CHANCE_TOO_HIGH * too_high))

@@ -61,6 +61,12 @@ def test_replicates_overrule_a_noise_that_is_plainly_too_high():
     assert found.floor == approx(1, rel=0.25)
 
 
+def test_single_standards_overrule_the_noise_of_a_crowded_baseline():
+    amount, crowded = np.array([3, 6, 15, 30, 60, 150, 300]), NoiseSd(8, degrees_of_freedom=12)
+    floors = [model(amount, responses(amount, n), crowded).floor for n in range(15)]
+    assert np.median(floors) < 2
+
+
 def test_the_limit_moves_smoothly_with_a_response():
     response = responses(SINGLES, 3)
     steps = np.linspace(-3, 3, 61)
