@@ -23,6 +23,7 @@ KNOTS = np.linspace(-0.5, 0.5, 2 * SLICES + 1)  # of a baseline, in spans from i
 # The flanks' area stands while the division's is within so many SDs plus this share of it. A
 # neighbour that the fit has found makes it far likelier that the flanks are wrong.
 AGREE_ALONE, AGREE_BESIDE_NEIGHBOUR = (3, 0.02), (1.5, 0.005)
+WIGGLY = 10  # times the noise. Larger areas come from a dip or a tail, and not from wiggles
 VAGUE = 0.1  # of the area
 
 
@@ -55,7 +56,8 @@ def disagreement(flanked: Integral, division: Division, kept: float, wiggles: fl
     `wiggles` is the SD of the areas that mere baseline gives. A fit takes some for neighbours.
     """
     sds, share = AGREE_BESIDE_NEIGHBOUR if division.has_neighbour else AGREE_ALONE
-    allowed = sds * max(division.sd, wiggles) + share * abs(division.area) + division.shape_sd
+    sd = float(np.clip(wiggles, division.sd, WIGGLY * division.sd))
+    allowed = sds * sd + share * abs(division.area) + division.shape_sd
     return float(np.clip(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0, 1))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from chromasn.calibration.arrays import Interval
 from chromasn.processing import flags as peak_flags
+from chromasn.processing.targeted.detected_peaks import is_sharp
 from chromasn.processing.targeted.integration import Integral
 from chromasn.processing.targeted.signal_to_noise_interval import Z_95
 from chromasn.study import flags
@@ -45,7 +46,7 @@ def other_areas(rule: Rule, seen: Sighting, used: Integral, flanked: Integral) -
         yield used.area - division.bulge
     if not peak:
         return
-    if flags.INTERFERENCE in seen.flags:
+    if flags.INTERFERENCE in seen.flags or (is_sharp(peak) and division.height < peak.height / 2):
         yield peak.area  # by the peak table's drop line or skim
     if peak_flags.CLIPPED in map(peak_flags.word, peak.flags):
         yield rule.outline.unclipped_area(peak.height, peak.width_half or 0)

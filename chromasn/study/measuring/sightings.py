@@ -28,6 +28,7 @@ from chromasn.study.identifying.tracking import FAR_WIDER, Company
 from chromasn.study.sequence.series import Entry
 
 WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
+OVERLOADED = 2  # times the usual width, which no wrong baseline gives a tall peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,10 @@ class Lookout:
         if not peak or listed <= WIDER:
             return self.outline, self.place
         # The peak table's width depends on its baseline, so the top itself must bear it out.
-        if self.outline.stretch_in(entry.result, peak.retention_time, listed) <= WIDER:
+        # An overloaded peak's need not, as it keeps its steep front.
+        overloaded = listed > OVERLOADED and peak.height > self.target.track.largest.height / 2
+        stretch = self.outline.stretch_in(entry.result, peak.retention_time, listed)
+        if stretch <= WIDER and not overloaded:
             return self.outline, self.place
         outline = learn_outline([(entry.result, peak)])
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
