@@ -29,6 +29,9 @@ CHOICES = (*NEAR, Flanks(8, 1), Flanks(24, 2), WIDEST)
 
 NOISE_RUNS = 8  # more would add little to the SD that they give
 ENOUGH_SPANS = 4  # of places in pairs of runs; with fewer, single runs may give more
+# What two runs share still drifts over a sequence. So this share of it counts as noise, but it
+# raises the SD by this factor at most. More runs show the drift themselves.
+DRIFTING = (0.2, 1.2)
 CHANCE = 3  # SDs
 TAIL_SHARE = 0.01  # of an area; baselines differ by this much in how they meet a peak's tail
 SLID_RUNS, COMPARED_RUNS = 4, 24  # more would not change the choice
@@ -96,6 +99,8 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
         shared = max(shared - chance / shared, 0) if shared > 0 else 0
         variance, repeating = whole - shared, math.sqrt(shared)
         freedom *= 1 + (variance / (whole or 1)) ** 2
+        if runs == 2:
+            variance += min(DRIFTING[0] ** 2 * shared, (DRIFTING[1] ** 2 - 1) * variance)
     known, minutes = ~np.isnan(changes), count * STRIDE * place.step
     offsets = (np.nonzero(known)[1] - known.shape[1] // 2) * STRIDE * place.step
     sample = Sample(offsets, changes[known], places.weights[known] / places.weights[known].sum())
