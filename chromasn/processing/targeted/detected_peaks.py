@@ -30,7 +30,7 @@ def peaks_between(result: Result, start: float, end: float) -> list[Peak]:
     if result not in _LIMITS:  # each of many analytes asks several times
         _LIMITS[result] = np.reshape([(peak.start, peak.end) for peak in peaks], (-1, 2)).T
     starts, ends = _LIMITS[result]
-    return [peaks[number] for number in np.flatnonzero((starts <= end) & (start <= ends))]
+    return [peaks[n] for n in np.flatnonzero((starts <= end) & (start <= ends)).tolist()]
 
 
 def is_clear(peak: Peak) -> bool:

@@ -95,7 +95,7 @@ def refitted(problem: Problem, first: Array, allowed: Callable[[Array], Mask]) -
         tried = first + moves.reshape(-1, 3) - 1
         left = problem.solve(drawn := curves_of(tried))[1]
         if left @ left < least and allowed(drawn).all():
-            best, least = tried, left @ left
+            best, least = tried, float(left @ left)
         return left
 
     # From ones, as MINPACK scales its steps by the size of each parameter.

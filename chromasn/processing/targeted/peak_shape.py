@@ -73,7 +73,7 @@ class Outline:
             left = means - design @ np.linalg.lstsq(design, means, rcond=None)[0]
             return float(left @ left)
 
-        return min(np.geomspace(1, most, STRETCHES).tolist(), key=misfit)
+        return float(min(np.geomspace(1, most, STRETCHES), key=misfit))
 
     def unclipped_area(self, height: float, width: float) -> float:
         """Of this shape, grown until it is so wide at half of the height where it was clipped."""
@@ -111,7 +111,7 @@ def learn_outline(clear: Sequence[tuple[Result, Peak]]) -> Outline:
         inside = (peak.start <= time) & (time <= peak.end)
         own = inside * np.nan_to_num(above - peak.baseline_at(time)) / peak.height
         level += own
-        ends.append(own[inside][[0, -1]] if inside.any() else (0, 0))
+        ends.append(own[inside][[0, -1]] if inside.any() else np.zeros(2))
     level[[0, -1]] = 0
     outline = Outline(np.asarray(offset), level / len(clear))
     for side, end in zip((-1, 1), np.median(ends, axis=0).tolist(), strict=True):

@@ -118,7 +118,7 @@ def on_proof(proof: Proof, limits: Limits) -> Iterator[Finding]:
             )
 
 
-def on_verdicts(criteria: Sequence[Criterion], _: object = ()) -> Iterator[Finding]:
+def on_verdicts(criteria: Sequence[Criterion]) -> Iterator[Finding]:
     for criterion in criteria:
         if criterion.within_chance:
             yield Finding(

@@ -12,7 +12,7 @@ from chromasn.processing import flags as peak_flags
 from chromasn.processing.result import Peak, Result
 from chromasn.processing.targeted.area_noise import AreaNoise, Located, area_noise, choose_flanks
 from chromasn.processing.targeted.baseline_windows import Flanks, Place
-from chromasn.processing.targeted.detected_peaks import is_sharp, width_of
+from chromasn.processing.targeted.detected_peaks import CLEAR_AREA, is_sharp, width_of
 from chromasn.processing.targeted.integration import above_flanks, disagreement
 from chromasn.processing.targeted.peak_shape import Outline, learn_outline
 from chromasn.processing.targeted.point_noise import PointNoise, point_noise
@@ -99,7 +99,8 @@ def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     for number in [n for n, entry in enumerate(series) if entry.is_used("blank")][:1]:
         blank, apex = series[number], float(course.apexes[number])
         trace = blank.result.trace
-        if lookout.place.lies_in(trace, apex) and lookout.sight(blank, apex).division.has_neighbour:
+        there = lookout.sight(blank, apex).division if lookout.place.lies_in(trace, apex) else None
+        if there and (there.has_neighbour or abs(there.area) > CLEAR_AREA * there.sd):
             lookout, fused = shaped_like([less_blank(*model, trace, apex) for model in models])
     outline, place, points = lookout.outline, lookout.place, lookout.noise
     sightings = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from chromasn.processing import flags as peak_flags
 from chromasn.processing.result import Peak
-from chromasn.processing.targeted.baseline_windows import Place, Windows, cut
+from chromasn.processing.targeted.baseline_windows import LEAST_FLANK, SLICES, Place, Windows, cut
 from chromasn.processing.targeted.detected_peaks import (
     AT_PLACE,
     core_of,
@@ -98,10 +98,12 @@ class Lookout:
             return self.outline, self.place
         outline = learn_outline([(entry.result, peak)])
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
+        margin = (LEAST_FLANK + 1) * (last - first) / SLICES
+        earliest, latest = entry.result.trace.time[[0, -1]] - peak.retention_time
         wider = replace(
             self.place,
-            start=min(self.place.start, max(first, before)),
-            end=max(self.place.end, min(last, after)),
+            start=min(self.place.start, max(first, before, float(earliest + margin))),
+            end=max(self.place.end, min(last, after, float(latest - margin))),
         )
         fits = wider.lies_in(entry.result.trace, peak.retention_time)
         return outline, wider if fits else self.place
