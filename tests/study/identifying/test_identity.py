@@ -94,3 +94,50 @@ def test_the_columns_of_one_wide_table_may_be_the_injections(lab):
     write_columns(lab, "all.csv", {f"std{a}": lab.peak(6, HEIGHT * a) for a in LEVELS})
     lab.rows = [{"file": "all.csv", "amount": a, "channel": f"std{a}"} for a in LEVELS]
     assert lab.analyte().limits.fits["ols"].slope == pytest.approx(AREA, rel=0.02)
+
+
+def test_a_narrow_impurity_is_no_analyte_beside_a_wide_peak_that_saturates(lab):
+    for amount in 0, 1, 3, 10, 30, 100, 300, 1000, 3000:
+        main = np.minimum(lab.peak(APEX, 1000 * amount, 0.12), 60_000)
+        lab.inject(amount, main + lab.peak(3, 7 * amount, 0.01) / 20, holds=0)
+    assert [one.name for one in lab.validate().analytes] == ["Peak at 6.00 min"]
+
+
+def test_a_stray_peak_in_the_top_standard_is_no_analyte(lab):
+    for amount in 0, 1, 10, 100:
+        lab.inject(amount, lab.peak(9, 1000 * (amount == 100)))
+    assert lab.analyte().name == "Peak at 6.00 min"
+
+
+@pytest.mark.parametrize(
+    ("held", "files"),
+    [
+        ((0, 1, 2, 5, 10, 0), "run6.cdf"),
+        ((0, 100, 2, 5, 10, 20), "run2.cdf"),
+        ((0, 20, 2, 5, 10, 1), "run2.cdf and run6.cdf"),
+    ],
+)
+def test_the_standards_that_hide_the_growth_are_named(lab, held, files):
+    for amount, holds in zip(LEVELS, held, strict=True):
+        lab.inject(amount, holds=holds)
+    with pytest.raises(InputError, match=f"6.00 min grows .* but {files}"):
+        lab.validate()
+
+
+def test_they_are_named_for_a_named_analyte_too(lab):
+    for amount, holds in zip(LEVELS, (0, 100, 2, 5, 10, 20), strict=True):
+        lab.inject(amount, holds=holds)
+    with pytest.raises(InputError, match=r"A grows .* but run2\.cdf"):
+        lab.validate(analytes=[{"name": "A", "retention_time": APEX}])
+
+
+@pytest.mark.parametrize(
+    ("sheet", "times"),
+    [
+        ("trehalose/sheet.csv", [13.51, 18.24, 22.26]),
+        ("SmartPeak/wide-sheet.csv", [1.83, 2.04, 3.43, 5.07, 6.96]),
+    ],
+)
+def test_real_analytes_on_a_drifting_or_stepping_baseline(shared, sheet, times):
+    study = chromasn.validate(shared / "more-real" / sheet)
+    assert [one.retention_time for one in study.analytes] == pytest.approx(times, abs=0.05)

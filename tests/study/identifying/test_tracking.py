@@ -107,3 +107,42 @@ def test_a_peak_just_beside_the_place_gets_no_quiet_amount(lab):
     lab.calibrate()
     lab.sample(0, lab.peak(APEX + 0.08, 200))
     assert "check:" in lab.analyte().samples[0].result
+
+
+@pytest.mark.parametrize("named", [[], [{"name": "A", "retention_time": APEX}]])
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_isomer_that_grows_into_the_analytes_last_size_does_not_take_its_place(
+    lab, named, order
+):
+    amounts = np.geomspace(0.3, 6000, 14)[::order].tolist()
+    for amount in amounts:
+        held = amount * lab.rng.uniform(0.7, 1.3)
+        lab.inject(amount, lab.peak(APEX + 0.5, 0.47 * HEIGHT * amount), holds=held)
+    times = [one.retention_time for one in lab.validate(analytes=named).analytes[0].injections]
+    assert times == pytest.approx([APEX] * 14, abs=SIGMA)
+
+
+@pytest.mark.parametrize("role", ["sample", "standard"])
+@pytest.mark.parametrize("away", [-0.1, 0.08, 0.14, 0.4])
+def test_a_foreign_peak_outside_the_window_is_never_the_analyte(lab, role, away):
+    lab.calibrate(repeats=1)
+    lab.inject(10 if role == "standard" else None, holds=10, apex=APEX + away, role=role)
+    lab.sample(5)
+    named = [{"name": "A", "retention_time": APEX, "window": 0.06}]
+    *_, foreign, after = lab.analyte(analytes=named).injections
+    assert not foreign.detected and abs(foreign.area) < AREA
+    assert after.area == pytest.approx(5 * AREA, rel=0.03)
+
+
+def test_drift_may_carry_the_analyte_out_of_its_window(lab):
+    for number, amount in enumerate(LEVELS[1:] * 3):
+        lab.inject(amount, apex=APEX + 0.015 * number)
+    named = [{"name": "A", "retention_time": APEX + 0.05, "window": 0.1}]
+    assert abs(errors(lab.analyte(analytes=named))).max() < 0.25
+
+
+def test_an_analyte_is_named_for_its_time_in_the_standards(lab):
+    lab.calibrate(repeats=1)
+    for number in range(12):
+        lab.sample(5, apex=APEX - min(0.02 * number, 0.08))
+    assert lab.analyte().name == "Peak at 6.00 min"
