@@ -28,6 +28,7 @@ WIDEST = Flanks(48, 2)
 CHOICES = (*NEAR, Flanks(8, 1), Flanks(24, 2), WIDEST)
 
 NOISE_RUNS = 8  # more would add little to the SD that they give
+LOW_RUNS = 3  # where standards must serve; the higher ones bring impurities that are no noise
 ENOUGH_SPANS = 4  # of places in pairs of runs; with fewer, single runs may give more
 # What two runs share still drifts over a sequence. So this share of it counts as noise, but it
 # raises the SD by this factor at most. More runs show the drift themselves.
@@ -72,7 +73,7 @@ def area_noise(
         spread = np.linspace(0, blanks - 1, min(blanks, NOISE_RUNS)).round().astype(int)
         runs, blanks = [runs[number] for number in spread], spread.size
     blanks, drawn = len(without_copies(runs[:blanks])), flanks is None
-    runs = without_copies(runs[:NOISE_RUNS])
+    runs = without_copies(runs[: NOISE_RUNS if blanks > 1 else LOW_RUNS])
     paired = None
     if len(runs) > 1:
         paired = _noise(in_pairs(runs, blanks, place, drawn), place, flanks, len(runs))
