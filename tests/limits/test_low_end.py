@@ -57,8 +57,9 @@ def test_preparation_may_lift_the_limit_far_above_the_noise():
 
 def test_replicates_overrule_a_noise_that_is_plainly_too_high():
     amount = np.repeat([0, 3, 6, 10, 20, 40], 6)
-    found = model(amount, responses(amount, 1), NoiseSd(3, degrees_of_freedom=100))
-    assert found.floor == approx(1, rel=0.25)
+    loud = NoiseSd(3, degrees_of_freedom=100)
+    floors = [model(amount, responses(amount, n), loud).floor for n in range(15)]
+    assert np.median(floors) == approx(1, rel=0.15)
 
 
 def test_single_standards_overrule_the_noise_of_a_crowded_baseline():
@@ -84,9 +85,9 @@ def test_high_standards_that_saturate_do_not_move_the_limit(noise):
 
 def test_a_bend_among_the_middle_standards_does_not_pass_for_scatter():
     amount = np.repeat([5, 10, 20, 35, 50, 100, 200, 300, 400, 500], 3)
-    response = responses(amount, 1, 0.01) / (1 + amount / 800)
-    alone = model(amount[:15], response[:15], NOISE)
-    assert model(amount, response, NOISE).floor == approx(alone.floor, rel=0.15)
+    bent = [responses(amount, n, 0.01) / (1 + amount / 800) for n in range(15)]
+    moves = [model(amount, y, NOISE).floor / model(amount[:15], y[:15], NOISE).floor for y in bent]
+    assert np.median(moves) == approx(1, rel=0.15)
 
 
 def test_levels_lost_in_the_noise_do_not_end_the_range():
