@@ -34,6 +34,9 @@ NEARBY = 4  # spans away, a place counts half
 # Roughness is measured twice: in each run right at the place, and in their difference around it.
 TIGHT, AROUND = Flanks(3, 1), Flanks(8, 2)
 UNLIKE, UNLIKE_CHANGE = 1.3, 1.0  # in its logarithm, at which a place counts a third
+# Beside a neighbour or a dip the analyte's place may seem rougher than this share of all places.
+# It is taken as no rougher, or the SD would rest on a few events.
+ROUGHEST = 0.85
 MOST_GAIN = 1.5  # a place with much poorer flanks than the analyte's does not stand for it
 CLIPPED = 2  # SDs. A larger area counts as this much: it may be a valve switch or a dip
 KEPT_VARIANCE = 0.9205  # of a normal distribution that is clipped there
@@ -144,8 +147,9 @@ def _changes(pair: Sequence[Windows]) -> Windows:
 
 def _likeness(others: Array, own: Array, unlike: float) -> Array:
     """1 where two mean squares agree. It never reaches 0, so the likest places always count."""
-    if not own[0] > 0:
+    if not (own[0] > 0 and np.isfinite(others).any()):
         return np.ones(others.size)
+    own = np.minimum(own, np.nanquantile(others, ROUGHEST))
     with np.errstate(all="ignore"):
         distance = np.nan_to_num(0.5 * np.log(others / own) / unlike, nan=2).clip(-9, 9)
     return np.asarray(np.exp(-(distance**2)))
