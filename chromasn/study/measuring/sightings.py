@@ -8,7 +8,14 @@ import numpy as np
 
 from chromasn.processing import flags as peak_flags
 from chromasn.processing.result import Peak
-from chromasn.processing.targeted.baseline_windows import LEAST_FLANK, SLICES, Place, Windows, cut
+from chromasn.processing.targeted.baseline_windows import (
+    LEAST_FLANK,
+    SLICES,
+    Place,
+    Windows,
+    cut,
+    level_at,
+)
 from chromasn.processing.targeted.detected_peaks import (
     AT_PLACE,
     core_of,
@@ -29,6 +36,7 @@ from chromasn.study.sequence.series import Entry
 
 WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
 OVERLOADED = 2  # times the usual width, which no wrong baseline gives a tall peak
+LOW = 0.05  # of the height: a drop line below this changes no width
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +91,13 @@ class Lookout:
             is_sample, apex, peak, outline.width, place, window, slice_sd, division, tuple(marks)
         )
 
+    def _is_overloaded(self, entry: Entry, peak: Peak, wider: float) -> bool:
+        """Such a peak is wider only behind its top. It is tall, and no drop line has widened it."""
+        trace, ends = entry.result.trace, np.array([peak.start, peak.end])
+        feet = level_at(ends, trace.time, trace.signal) - peak.baseline_at(ends)
+        usual = np.median([one.height for one in self.target.track.peaks.values()])
+        return bool(peak.height > usual and (wider > OVERLOADED or feet.max() < LOW * peak.height))
+
     def _own_shape(
         self, entry: Entry, peak: Peak | None, near: list[Peak]
     ) -> tuple[Outline, Place]:
@@ -91,10 +106,8 @@ class Lookout:
         if not peak or listed <= WIDER:
             return self.outline, self.place
         # The peak table's width depends on its baseline, so the top itself must bear it out.
-        # An overloaded peak's need not, as it keeps its steep front.
-        overloaded = listed > OVERLOADED and peak.height > self.target.track.largest.height / 2
         stretch = self.outline.stretch_in(entry.result, peak.retention_time, listed)
-        if stretch <= WIDER and not overloaded:
+        if stretch <= WIDER and not self._is_overloaded(entry, peak, listed):
             return self.outline, self.place
         outline = learn_outline([(entry.result, peak)])
         (first, last), (before, after) = outline.limits(), room_around(peak, near)

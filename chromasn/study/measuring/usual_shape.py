@@ -9,7 +9,7 @@ import numpy as np
 from chromasn.processing.pipeline import process
 from chromasn.processing.result import Peak, Result
 from chromasn.processing.targeted.baseline_windows import level_at
-from chromasn.processing.targeted.detected_peaks import found_at, width_of
+from chromasn.processing.targeted.detected_peaks import found_at, is_sharp, width_of
 from chromasn.trace import Trace
 
 SMOOTH = 50  # the S/N from which noise no longer mars a peak's shape
@@ -23,6 +23,7 @@ ALIKE = 2  # times. A feature that differs more in size is not the same in blank
 
 def typical(clear: Mapping[int, Peak]) -> list[int]:
     """The tallest peaks, which noise and neighbours mar least, of those not yet overloaded."""
+    clear = {n: peak for n, peak in clear.items() if peak.width_half} or clear
     ratios = {n: peak.signal_to_noise or SMOOTH for n, peak in clear.items()}
     least = min(SMOOTH, max(ratios.values()) / 2)
     smooth = sorted((n for n in clear if ratios[n] >= least), key=lambda n: clear[n].height)
@@ -34,7 +35,7 @@ def typical(clear: Mapping[int, Peak]) -> list[int]:
 
 
 def less_blank(result: Result, peak: Peak, blank: Trace, apex: float) -> tuple[Result, Peak]:
-    """The peak without what the blank has around its own `apex`, where that leaves a like peak."""
+    """The peak without what the blank has around its own `apex`, where that leaves a sharp one."""
     width, shift = width_of(peak), apex - peak.retention_time
     first = max(peak.retention_time - ROOM * width, blank.time[0] - shift)
     last = min(peak.retention_time + ROOM * width, blank.time[-1] - shift)
@@ -53,4 +54,4 @@ def less_blank(result: Result, peak: Peak, blank: Trace, apex: float) -> tuple[R
         shift += np.clip(move / size, -width / 2, width / 2)
     alone = process(Trace(time, signal - size * level_at(time + shift, blank.time, blank.signal)))
     own = found_at(alone.peaks, peak.retention_time, width)
-    return (alone, own) if own and own.height > peak.height / 2 else (result, peak)
+    return (alone, own) if own and is_sharp(own) else (result, peak)

@@ -80,6 +80,15 @@ def test_an_overloaded_peak_keeps_its_own_tail(lab):
     assert [one.area / AREA for one in standards] == pytest.approx(LEVELS[1:], rel=0.04)
 
 
+def test_a_triangular_peak_with_a_steep_front_keeps_its_area(lab):
+    for amount in LEVELS:
+        lab.inject(amount, **QUIET)
+    ramp = np.where(lab.time > APEX - SIGMA, np.clip(APEX + 0.16 - lab.time, 0, None), 0)
+    shape = np.convolve(ramp, [0.1, 0.25, 0.3, 0.25, 0.1], "same")
+    lab.inject(50, 50 * AREA * shape / (shape.sum() / 4), holds=0, **QUIET)
+    assert lab.analyte().injections[-1].area == pytest.approx(50 * AREA, rel=0.03)
+
+
 def test_a_sample_that_overloads_the_column_is_not_taken_for_a_tail(lab):
     lab.calibrate(repeats=1, **QUIET)
     lab.sample(0, 600 * exponnorm.pdf(lab.time, 12, APEX - SIGMA, SIGMA) * AREA / 60, **QUIET)
