@@ -30,7 +30,6 @@ SAME = 0.85  # the likeness of peaks within a quarter in size and a tenth in wid
 SIMILAR = 0.7  # the least likeness on which one peak alone can show a far move
 IN_STEP = 0.5  # widths. Only by such steps does drift carry an analyte out of its window
 SIZE_COST = 0.3  # of a standard's peak that is UNLIKE in size, against 1 for the furthest move
-AROUND = 60  # widths, beyond which no baseline is sought and a neighbour does not matter
 
 Fence = tuple[float, float]  # an analyte's named time, and the window to each side of it
 
@@ -53,28 +52,6 @@ class Track:
     @cached_property
     def largest(self) -> Peak:
         return max(self.peaks.values(), key=lambda peak: peak.area)
-
-
-class Company:
-    """The substances that the blanks and standards hold, which are no strays."""
-
-    def __init__(self, tracks: Sequence[Track], runs: Sequence[int], analytes: Sequence[Track]):
-        """`runs` are the numbers of the blanks and standards."""
-        least = max(len(runs) / 5, 1 + (len(runs) > 3))
-        steady = [track for track in tracks if sum(n in track.peaks for n in runs) >= least]
-        self.tracks = list(dict.fromkeys([*steady, *analytes]))
-        self._times = np.array([track.retention_time for track in self.tracks])
-        self._owners = {id(peak): track for track in steady for peak in track.peaks.values()}
-
-    def around(self, track: Track, widths: float = AROUND) -> list[Track]:
-        """The others within so many of its widths, the nearest first."""
-        gaps = np.abs(self._times - track.retention_time) / track.width
-        nearest = np.argsort(gaps, kind="stable")[: np.count_nonzero(gaps <= widths)]
-        return [self.tracks[index] for index in nearest if self.tracks[index] is not track]
-
-    def strangers(self, peaks: Sequence[Peak], track: Track) -> list[Peak]:
-        """Those that are none of the others."""
-        return [peak for peak in peaks if self._owners.get(id(peak), track) is track]
 
 
 def follow(

@@ -12,6 +12,7 @@ from chromasn.formats.units import key
 from chromasn.limits import Finding
 from chromasn.method.settings import Method
 from chromasn.study.identifying.analyte_choice import choose, internal_standard
+from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.growth import mislabelled, rise
 from chromasn.study.identifying.identity import (
     NAME_THEM,
@@ -20,7 +21,7 @@ from chromasn.study.identifying.identity import (
     labels,
 )
 from chromasn.study.identifying.other_peaks import MISLABELLED, on_mislabelled, other_peaks
-from chromasn.study.identifying.tracking import Company, Track, follow
+from chromasn.study.identifying.tracking import Track, follow
 from chromasn.study.measuring.comparison_flags import marked, singled_out
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure

@@ -16,8 +16,8 @@ from chromasn.processing.targeted.detected_peaks import CLEAR_AREA, is_sharp, wi
 from chromasn.processing.targeted.integration import above_flanks, disagreement
 from chromasn.processing.targeted.peak_shape import Outline, learn_outline
 from chromasn.processing.targeted.point_noise import PointNoise, point_noise
+from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Company
 from chromasn.study.measuring.integration_limits import place_of
 from chromasn.study.measuring.retention_drift import Course, locate
 from chromasn.study.measuring.sightings import Lookout, Sighting

@@ -18,8 +18,9 @@ from chromasn.processing.targeted.detected_peaks import (
     peaks_between,
 )
 from chromasn.study import flags
+from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Company, Track
+from chromasn.study.identifying.tracking import Track
 from chromasn.study.sequence.series import Series
 from chromasn.trace import Array
 

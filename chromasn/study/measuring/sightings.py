@@ -30,8 +30,9 @@ from chromasn.processing.targeted.division import Division, divide
 from chromasn.processing.targeted.peak_shape import Outline, learn_outline
 from chromasn.processing.targeted.point_noise import PointNoise, wander
 from chromasn.study import flags
+from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import FAR_WIDER, Company
+from chromasn.study.identifying.tracking import FAR_WIDER
 from chromasn.study.sequence.series import Entry
 
 WIDER = 1.15  # times the usual width; the rule's limits would then cut off more than 1 %
