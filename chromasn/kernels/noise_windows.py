@@ -9,6 +9,10 @@ from chromasn.kernels.records import STRETCHES
 
 LEAST_POINTS = 5  # in a stretch; a line through fewer would take most of the noise with it
 PIECES = 8  # a window grows by this share at a time, and passes over shorter gaps while it can
+SMALL_PIECES = 24  # or by this share, where the gaps are short
+WHOLE, ROUNDING = 0.9999, 1e-6  # shares of a span and of a step that allow for rounding
+LINE_POINTS = 3  # a line through fewer leaves no residual
+SQUARES = 0.8  # the variance of x² over the square of its mean, for evenly spread x
 SEGMENT_POINTS = 7  # the least in an ASTM segment
 
 
@@ -22,7 +26,7 @@ def fill_windows(
         if spans[i] == 0:
             continue
         span = max(spans[i], 2 * least)
-        for pieces in (PIECES, 3 * PIECES):
+        for pieces in (PIECES, SMALL_PIECES):
             _choose(rows[i], gaps, centres[i], span, max(span / pieces, least), least)
             if rows[i].span >= span / 2:
                 break
@@ -48,7 +52,7 @@ def _choose(
     left = right if right < len(gaps) and gaps[right, 0] < centre else right - 1
     early = late = centre  # how far the window has grown
     row.count, row.span = 0, 0.0
-    while row.span < 0.9999 * span and row.count < STRETCHES:
+    while row.span < WHOLE * span and row.count < STRETCHES:
         while left >= 0 and (gaps[left, 1] - gaps[left, 0] < piece or gaps[left, 0] >= early):
             left -= 1
         while right < len(gaps) and (
@@ -87,7 +91,7 @@ def _join(row: Record, start: float, end: float) -> None:
 @helper
 def _points(time: Array, start: float, end: float) -> slice:
     """The points from start to end, whatever rounding did to either."""
-    slack = 1e-6 * (time[1] - time[0])
+    slack = ROUNDING * (time[1] - time[0])
     return slice(_after(time, start - slack), _after(time, end + slack))
 
 
@@ -114,7 +118,7 @@ def _residuals(time: Array, signal: Array) -> tuple[float, float, float, float, 
         v = signal[2 * i + 1] - origin - level - slope * u
         low, high = min(low, min(y, v)), max(high, max(y, v))
         squares, bend = squares + (y * y + v * v), bend + (y * x * x + v * u * u)
-    return slope, low, high, squares, bend**2 / (0.8 * xx**2 / size)
+    return slope, low, high, squares, bend**2 / (SQUARES * xx**2 / size)
 
 
 @helper
@@ -125,7 +129,7 @@ def _scatter(row: Record, time: Array, signal: Array) -> None:
     for k in range(row.count):
         part = _points(time, row.stretches[2 * k], row.stretches[2 * k + 1])
         size = part.stop - part.start
-        if size >= 3:
+        if size >= LINE_POINTS:
             slope, low, high, squares, bend = _residuals(time[part], signal[part])
             lowest, highest = min(lowest, low), max(highest, high)
             total, bent = total + squares, bent + bend

@@ -6,6 +6,7 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, helper, kernel
 
+TINY = 1e-300  # keeps a quotient finite
 HALF_WIDTH = 2.3548  # of a Gaussian, in its standard deviations
 GAUSSIAN_AREA = 2.5066  # over its height and standard deviation
 WANDER = 1.3  # roughness beyond this is mostly slow wander, not more scatter from point to point

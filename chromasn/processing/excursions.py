@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from chromasn.processing.result import Peak
 
 BLOCKS = 128  # means that outline the baseline
-NAMED = 0.02  # share of the signal's range from which a dip or a step is worth a mention
+NAMED = 0.02  # share of the signal's range from which a dip or a step is named, if peaks are larger
 LARGE = 0.1  # and by which the baseline must rise and fall again, to be a swell
 ROUGHNESS = 12  # times the usual change from block to block, which wander seldom adds up to
 
@@ -37,12 +38,13 @@ class Excursion:
 def excursions(peak_free: PeakFree, peaks: Sequence[Peak]) -> tuple[Excursion, ...]:
     time, signal = peak_free.trace.time, peak_free.trace.signal
     extent, found = float(np.ptp(signal)), list[Excursion]()
+    least = min(NAMED * extent, median([abs(peak.height) for peak in peaks] or [extent]))
     for start, end, is_step in peak_free.dips_and_steps():
         part = signal[max(np.searchsorted(time, start) - 1, 0) : np.searchsorted(time, end) + 1]
         # The steep side of a clipped peak looks like a step, and a dip may be reported as a peak.
         middle = (start + end) / 2
         is_peak = any(p.start < middle < p.end and (is_step or p.area < 0) for p in peaks)
-        if np.ptp(part) > NAMED * extent and not is_peak:
+        if np.ptp(part) > least and not is_peak:
             found.append(Excursion("step" if is_step else "dip", start, end))
     steps = [one.start for one in found if one.kind == "step"]
     for one in _swells(*_outline(peak_free), extent):

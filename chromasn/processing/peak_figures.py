@@ -6,7 +6,14 @@ import numpy as np
 
 from chromasn.kernels import records
 from chromasn.kernels.compiler import Records
-from chromasn.kernels.integrating.suitability import FIGURES, tabulate
+from chromasn.kernels.integrating.suitability import (
+    AREA,
+    BASELINE,
+    FIGURES,
+    TIME,
+    WIDTH_GUESS,
+    tabulate,
+)
 from chromasn.method.settings import Method
 from chromasn.processing import flags
 from chromasn.processing.grid import Grid
@@ -38,16 +45,16 @@ def describe(
     table = np.empty((FIGURES, rows.size))
     table = table[:, : tabulate(rows, grid.zero, grid.step, grid.origin, table)]
     heights, measure = CONVENTIONS[method.noise.convention]
-    noises = peak_free.divisors(table[0], table[6], method.noise, measure)
+    noises = peak_free.divisors(table[TIME], table[WIDTH_GUESS], method.noise, measure)
     hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
     bent = sum(flags.CURVED in marks for _, (_, marks) in noises)
     general = bent >= max(SEVERAL, len(noises) / 2)
     needless = (flags.SHORT_WINDOW, flags.CURVED) if general else (flags.SHORT_WINDOW,)
     safe = SAFE * max(QUANTIFIED, method.integration.least_signal_to_noise or 0)
-    peaks, total = [], float(table[4].sum())
+    peaks, total = [], float(table[AREA].sum())
     for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
         time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
-        tailing, asymmetry, resolution, to_valley, bits = row[10:15]
+        tailing, asymmetry, resolution, to_valley, bits, low, high = row[10:BASELINE]
         ratio = heights * height / noise if noise else None
         if marks and ratio and ratio > safe:
             marks = tuple([mark for mark in marks if not mark.startswith(needless)])
@@ -76,8 +83,8 @@ def describe(
             "resolution": resolution if resolution == resolution else None,
             "peak_to_valley": to_valley if to_valley == to_valley else None,
             "retention_factor": (time - hold_up) / hold_up if hold_up else None,
-            "baseline": tuple(row[17:]),
-            "area_range": (row[15], row[16]),
+            "baseline": tuple(row[BASELINE:]),
+            "area_range": (low, high),
             "area_percent": 100 * area / total if total > 0 else None,
         }
         peak = object.__new__(Peak)

@@ -8,6 +8,7 @@ from chromasn.kernels.compiler import Array, Record, Records, helper
 from chromasn.kernels.finding.level_noise import FOURTH_MEDIAN, scatter_between
 from chromasn.kernels.finding.pyramid import BLUR, MARGIN, WHITE_GAIN
 from chromasn.kernels.ranks import quantile
+from chromasn.kernels.sums import TINY
 
 MASKED = -1.0
 BLOCKS, SHORTEST_BLOCK, LONGEST_BLOCK = 96, 3, 32  # enough blocks to follow the noise along a run
@@ -150,4 +151,4 @@ def _nearby_noise(sums: Array, blocks: Array, block: int, search: Record, spare:
 @helper
 def _fast_noise(sums: Array, centre: int, half: int, spare: Array) -> float:
     half = max(half, 2 * MARGIN)
-    return max(scatter_between(sums, centre - half, centre + half, 1, -math.inf, spare), 1e-300)
+    return max(scatter_between(sums, centre - half, centre + half, 1, -math.inf, spare), TINY)

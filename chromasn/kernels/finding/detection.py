@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+from chromasn.kernels.finding.baseline_level import survey_baseline
 from chromasn.kernels.finding.bumps import describe, falls, is_peak
 from chromasn.kernels.finding.curvature_noise import (
     MASKED,
@@ -14,7 +15,7 @@ from chromasn.kernels.finding.curvature_noise import (
     set_scale_noise,
 )
 from chromasn.kernels.finding.dips import is_dip, within
-from chromasn.kernels.finding.excursions import add_missed, survey_baseline
+from chromasn.kernels.finding.excursions import add_missed
 from chromasn.kernels.finding.level_noise import noise_at_level, usual_scatter
 from chromasn.kernels.finding.linking import is_known, link
 from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
@@ -25,6 +26,7 @@ SHORTEST_LEVEL = 12  # points, of which the curvature filter reaches only the mi
 GATE = 0.7  # share of the threshold from which a stretch is looked at, as its place may be calmer
 CLEAR_DIP = 2.0  # thresholds; a fainter dip does no harm, and counts as noise
 CLEAR_BLUR = 1.5  # thresholds; a blurred bump so clear is worth a search of the finest scales
+LEAST_AREA = 5.5  # height × width, in resolutions, of ten counts; fewer come together by chance
 STRAIGHT = 1e-6  # share of the gate below which the curvature's sign is that of a rounding error
 DONE, FULL, SHARP = range(3)
 
@@ -99,7 +101,10 @@ def _find_bumps(
             if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
                 here = math.hypot(here, noise_at_level(sums, bump, search, spare))
             bump.score, bump.roughness = strength / here, felt / search.calm
-            if bump.rise > 0 and bump.score > search.threshold:
+            if (
+                bump.apparent_area > LEAST_AREA * search.resolution
+                and bump.score > search.threshold
+            ):
                 bump.dropped = not is_peak(sums, curvature, bump, first, last, felt)
                 found += 1
             _note_if_hidden(sums, bump, rows, search)
@@ -111,7 +116,11 @@ def _find_bumps(
 def _note_if_hidden(sums: Array, bump: Record, rows: Records, search: Record) -> None:
     """A hollow may be a dip, and a bump that is no peak may be the upper edge of a step."""
     hollow = bump.rise < 0 and bump.score > CLEAR_DIP * search.threshold
-    edge = bump.rise > 0 and bump.score > search.threshold and bump.dropped
+    edge = (
+        bump.apparent_area > LEAST_AREA * search.resolution
+        and bump.score > search.threshold
+        and bump.dropped
+    )
     if (hollow or edge) and not within(rows[HIDDEN][: search.hidden], bump.apex, bump.sigma):
         rows[HIDDEN][search.hidden] = bump
         row = rows[HIDDEN][search.hidden]

@@ -6,40 +6,21 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper
 from chromasn.kernels.finding.dips import holds_peak, within
+from chromasn.kernels.finding.level_noise import scatter_between
 from chromasn.kernels.finding.linking import SURE, insert, run_length
-from chromasn.kernels.ranks import quantile
 from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAKS
 from chromasn.kernels.sums import HALF_WIDTH, around, point_noise
 
 OUTLINE = 256  # means that outline a trace
 LARGE = 0.1  # share of the outline's range by which a large excursion rises and falls
-LOW, MIDDLE, APART = 0.05, 0.4, 1.4  # quantiles of a baseline, and the SDs between them
-ABOVE_DIPS, CLOSER = 0.2, 0.59  # likewise for a quantile that dips do not reach
 LONGEST_DIP = 0.2  # share of the run
-LEVELS = 64  # points that give those quantiles
-LEAST_SPREAD = 0.003  # share of the signal's range; on a baseline of zeros, the quantiles agree
 OBVIOUS = 7.0  # times the baseline's spread: no wander and no noise is so tall
 CLEAR = 15.0  # times the noise, for an excursion that is too narrow to be the baseline's shape
 SHARP = 10.0  # times narrower
 NARROW, WIDEST_AMONG_PEAKS, WIDEST = 1 / 25, 0.22, 0.4  # half-height widths, as shares of the run
+ALONE, LEAST_POINTS = 0.7, 4  # a peak that fills a window has this share of its range, and these
 ACCOUNTS = 0.25  # share of an excursion's height that a peak within it must have, to stand for it
 SAME_WIDTH = 3.0  # factor within which that peak is the excursion itself
-
-
-@helper
-def survey_baseline(signal: Array, search: Record, spare: Array) -> None:
-    """The SD of the trace's lowest points. No noise of the baseline can exceed it, which matters
-    where a peak fills so much of a trace that it would be taken for the noise."""
-    stride = (search.last - search.first) // LEVELS + 1
-    count = (search.last - search.first) // stride + 1
-    for k in range(count):
-        spare[k] = signal[search.first + k * stride]
-    search.level, least = quantile(spare, count, MIDDLE), LEAST_SPREAD * search.extent
-    spread = (search.level - quantile(spare, count, LOW)) / APART
-    search.spread = max(spread + search.resolution, least)
-    search.unevenness = (
-        search.level - quantile(spare, count, ABOVE_DIPS)
-    ) / CLOSER + search.resolution
 
 
 @helper
@@ -56,19 +37,61 @@ def add_missed(sums: Array, noise: Array, spare: Array, rows: Records, search: R
         position = k * length + length // 2
         if outline[k] < deep and not within(rows[HIDDEN][: search.hidden], float(position), 0.0):
             _add_dip(sums, position, rows, search)
-    front, peaks, peak = _next_turn(outline, 0, -1, least), rows[PEAKS], rows[MERGED][0]
-    while search.peaks < peaks.size:
+    front = _next_turn(outline, 0, -1, least)
+    while True:
         top = _next_turn(outline, front, 1, least)
         rear = _next_turn(outline, top, -1, least)
-        foot = max(outline[front], outline[rear])
-        if outline[top] - foot < least:
-            return
-        rows[MERGED][0] = rows[BUMPS][-1]  # which is blank
-        _describe(peak, outline[front : rear + 1], top - front, foot, length)
-        peak.apex += front * length
-        if _is_missed(peak, peaks[: search.peaks], noise, search, sums.size):
-            search.peaks = insert(peaks, search.peaks, peak)
+        if outline[top] - max(outline[front], outline[rear]) < least:
+            break
+        _add_peak(outline, (front, top, rear), length, noise, rows, search, False)
         front = rear
+    # Noise may cut the top of the highest into several, of which none is large.
+    top = _next_turn(outline, 0, 1, math.inf)
+    front, rear = (
+        _next_turn(outline[: top + 1], 0, -1, math.inf),
+        _next_turn(outline, top, -1, math.inf),
+    )
+    rise = outline[top] - max(outline[front], outline[rear])
+    if rise > ALONE * (high - low):
+        scatter = scatter_between(sums, 0, sums.size, length, -math.inf, spare[outline.size :])
+        is_window = sums.size < run_length(sums.size)
+        alone = (
+            is_window and rise > OBVIOUS * scatter and _is_alone(outline, outline[top] - rise / 2)
+        )
+        _add_peak(outline, (front, top, rear), length, noise, rows, search, alone)
+
+
+@helper
+def _is_alone(outline: Array, half: float) -> bool:
+    """Whether an outline is above this level in one stretch only, noise aside."""
+    first, last, above = outline.size, 0, 0
+    for k in range(outline.size):
+        if outline[k] > half:
+            first, last, above = min(first, k), k, above + 1
+    return above >= max(LEAST_POINTS, ALONE * (last - first + 1))
+
+
+@helper
+def _add_peak(
+    outline: Array,
+    turns: tuple[int, int, int],
+    length: int,
+    noise: Array,
+    rows: Records,
+    search: Record,
+    alone: bool,
+) -> None:
+    (front, top, rear), peaks, peak = turns, rows[PEAKS], rows[MERGED][0]
+    rows[MERGED][0] = rows[BUMPS][-1]  # which is blank
+    _describe(
+        peak, outline[front : rear + 1], top - front, max(outline[front], outline[rear]), length
+    )
+    peak.apex, peak.obvious = peak.apex + front * length, alone
+    if (
+        _is_missed(peak, peaks[: search.peaks], noise, search, outline.size * length)
+        and search.peaks < peaks.size
+    ):
+        search.peaks = insert(peaks, search.peaks, peak)
 
 
 @helper
@@ -130,7 +153,7 @@ def _is_missed(peak: Record, known: Records, noise: Array, search: Record, size:
         if known[i].score > SURE and known[i].summit and SHARP * known[i].sigma < peak.sigma:
             widest = WIDEST_AMONG_PEAKS
     rules = peak.rise > search.extent / 2 and width < widest * size
-    peak.obvious = peak.rise > OBVIOUS * search.spread and (narrow or rules)
+    peak.obvious = (peak.obvious or peak.rise > OBVIOUS * search.spread) and (narrow or rules)
     scatter = max(point_noise(noise, peak.sigma) / math.sqrt(peak.sigma), search.resolution)
     peak.score = max(peak.rise / scatter, SURE * peak.obvious)
     missed = peak.obvious or (narrow and peak.score > CLEAR)

@@ -23,8 +23,7 @@ OUTLINE = 0.4  # what a Gaussian's own outline adds to the scatter, in heights o
 ROUGHEST_TOP = 0.3  # share of the height; a rougher top is several peaks
 RIPPLE = 0.2  # share of a peak's height below which a row of bumps on it is its noise
 SMOOTHED = 10.0  # such a bump over the scatter that fourth differences show of slow noise
-RIPPLES, CROWDED = 3, 0.25  # such a row: so many, their widths adding up to this share of its own
-MOST_RIPPLES = 12  # more of them are the peaks of a sample, on a hump
+RIPPLES, CROWDED = 3, 6.0  # such a row: so many, no more than this many Gaussian widths apart
 NARROWER, REACH = 2.5, 2.5  # how much narrower than the peak they are, and within how many widths
 
 
@@ -104,13 +103,14 @@ def drop_ripples(sums: Array, noise: Array, spare: Array, peaks: Records, i: int
         first -= 1
     while last < peaks.size and peaks[last].apex - peak.apex < REACH * peak.sigma:
         last += 1
-    count, widths, heights = 0, 0.0, 0.0
+    count, widths, heights, front, rear = 0, 0.0, 0.0, math.inf, 0.0
     for k in range(first, last):
         if _is_ripple(peaks[k], peak):
             count, widths, heights = count + 1, widths + peaks[k].sigma, heights + peaks[k].rise
+            front, rear = min(front, peaks[k].apex), peaks[k].apex
     if count:
         tallest = ripple_height(sums, noise, peak, int(peak.apex), int(TOP * peak.sigma), spare)
-        if count >= RIPPLES and widths > CROWDED * peak.sigma and count < MOST_RIPPLES:
+        if count >= RIPPLES and (rear - front) / (count - 1) < CROWDED * widths / count:
             tallest = max(tallest, RIPPLES * heights / count)
         for k in range(first, last):
             peaks[k].dropped |= _is_ripple(peaks[k], peak) and peaks[k].rise < tallest
@@ -118,4 +118,6 @@ def drop_ripples(sums: Array, noise: Array, spare: Array, peaks: Records, i: int
 
 @helper
 def _is_ripple(bump: Record, peak: Record) -> bool:
-    return bool(bump.rise < RIPPLE * peak.rise and NARROWER * bump.sigma < peak.sigma)
+    level = math.exp(-(((bump.apex - peak.apex) / peak.sigma) ** 2) / 2)
+    low = bump.rise < RIPPLE * peak.rise * math.sqrt(level)  # as the noise of counts grows
+    return bool(low and NARROWER * bump.sigma < peak.sigma)

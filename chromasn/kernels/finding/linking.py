@@ -58,7 +58,9 @@ def link(known: Records, bumps: Records, peaks: Records, threshold: float, size:
             first += known[i].apex < bump.start
             count, i = count + 1, i + 1
         inside = peaks[first:count]
-        if not _is_explained(inside, bump) and _is_peak(inside, bump, known, run_length(size)):
+        if not _is_explained(inside, bump) and _is_peak(
+            inside, bump, known, bumps, run_length(size)
+        ):
             count = first + insert(peaks[first:], _keep_riders(inside, bump, threshold), bump)
     for k in range(i, known.size):
         peaks[count + k - i] = known[k]
@@ -91,7 +93,7 @@ def _is_explained(inside: Records, bump: Record) -> bool:
 
 
 @helper
-def _is_peak(inside: Records, bump: Record, known: Records, size: int) -> bool:
+def _is_peak(inside: Records, bump: Record, known: Records, bumps: Records, size: int) -> bool:
     """Whether a new bump is more than the baseline beneath the finer peaks inside it."""
     (tallest, width), best, clear = _tallest(inside), 0.0, 0
     for i in range(inside.size):
@@ -99,7 +101,9 @@ def _is_peak(inside: Records, bump: Record, known: Records, size: int) -> bool:
     low = bump.sigma > OWN_TAIL * width > 0 and bump.rise < WANDER * tallest
     if bump.dropped or low or bump.score < (CARRIER if best > BLIP else CLEARER * best):
         return False
-    broad = bump.sigma > BROAD * size and not _is_shoulder(bump, known)
+    broad = bump.sigma > BROAD * size and not (
+        _is_shoulder(bump, known) or _is_shoulder(bump, bumps)
+    )
     if (broad or clear > 0) and not bump.summit:
         return False
     if broad and (clear > 2 or bump.sigma > BROADEST * size):

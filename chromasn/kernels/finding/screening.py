@@ -10,6 +10,7 @@ from chromasn.kernels.sums import HALF_WIDTH, apex_point, around
 
 LOW_SWELL = 0.3  # share of the tallest peak's height below which the broadest bumps are baseline
 OWN_TOP = 10.0  # the score from which a top just beside a dip is more than its rim
+TIP = 2.0, 4.5  # times narrower than a peak that its top may look; a rider is narrower still
 EDGES = 3.0  # Gaussian widths from the middle of a plateau within which its steps lie
 STEPPED = 0.25  # share of its height that each of them has at least
 SHEER = 12.0  # its Gaussian width over their rise time; a clipped peak has gentler sides
@@ -24,6 +25,9 @@ def screen(
     for i in range(peaks.size):
         tallest = max(tallest, peaks[i].rise)
         drop_ripples(sums, noise, spare, peaks, i)
+        if i > 0:
+            _drop_tip(peaks[i - 1], peaks[i])
+            _drop_tip(peaks[i], peaks[i - 1])
     for i in range(peaks.size):
         peak = peaks[i]
         swell = peak.sigma > BROADEST * run_length(sums.size) and peak.rise < LOW_SWELL * tallest
@@ -34,6 +38,15 @@ def screen(
             set_top_noise(sums, noise, kept[count], spare)
             count += 1
     return count
+
+
+@helper
+def _drop_tip(bump: Record, peak: Record) -> None:
+    """A low bump in the middle of a peak, and not much narrower, is only its pointed top."""
+    central = abs(bump.apex - peak.apex) < peak.sigma / 2 and bump.rise < peak.rise / 2
+    alike = TIP[0] * bump.sigma < peak.sigma < TIP[1] * max(bump.sigma, 2.0)
+    if central and alike and not peak.dropped:
+        bump.dropped, peak.obvious = True, peak.obvious or bump.obvious
 
 
 @helper

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.records import KNOTS
 from chromasn.kernels.sums import around
@@ -29,3 +31,9 @@ def area_between(sums: Array, peak: Record, first: int, last: int) -> float:
     for knot in range(1, KNOTS - 1):
         under += baseline_at(peak, first + knot * step)
     return float((sums[last + 1] + sums[last] - sums[first + 1] - sums[first]) / 2 - step * under)
+
+
+@helper
+def whole_sd(peak: Record) -> float:
+    """Of a measured peak's area: from the baseline's noise, and from what has grown on the peak."""
+    return math.sqrt(peak.area_sd**2 + peak.top_noise**2 * abs(peak.area) / peak.rise)

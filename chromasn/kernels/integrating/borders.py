@@ -10,7 +10,14 @@ from chromasn.kernels.integrating.neighbour_widths import CLEAR
 from chromasn.kernels.integrating.skims import Tail, block_length, fit_tail, tail_at, tail_beyond
 from chromasn.kernels.integrating.tails import RIDER_FOOT
 from chromasn.kernels.integrating.valleys import valley
-from chromasn.kernels.sums import GAUSSIAN_AREA, apex_point, around, level_noise, smoothing
+from chromasn.kernels.sums import (
+    GAUSSIAN_AREA,
+    apex_point,
+    around,
+    level_noise,
+    mean_noise,
+    smoothing,
+)
 
 UNFAIR = 0.05  # share of a small peak's area that a drop line may add from its neighbour's tail
 CHANCE = 4.0  # SDs by which that tail must stand above the ground, to be more than noise
@@ -22,7 +29,10 @@ SMALLER = 3.0  # a taller one may ride if it is this many times smaller or narro
 DWARFED, DWARFED_TALL = 4.0, 8.0  # times narrower, at which a peak (or a far taller one) rides
 SLOW, FAST = 0.3, 0.9  # a tail's decay in a rider's Gaussian width; the second, if that is minor
 BURIED = 0.5  # share of a peak's height that the tail beneath it must have, for a tangent skim
+CUTS = 0.02  # share of it by which the tail may pass above the valley
+PERSISTS = 0.2  # and that it must still have past the peak, which a Gaussian side has not
 NEAREST_FOOT = 2.4  # Gaussian widths from its apex, within which a rider hides the tail
+AT_FOOT = 0.3  # share of its height that a rider has there at most; a Gaussian has 0.06
 FLANK = 1.5  # and from the parent's apex, beyond which its side decays like a tail
 PARENT_FOOT = 2.0  # where a parent ends for now, while its riders are measured
 BEYOND = 4, 13  # Gaussian widths between which the trace beyond a rider is at its lowest
@@ -49,7 +59,7 @@ def _rides(sums: Array, noise: Array, peak: Record, parent: Record, side: int) -
     beyond = around(sums, outer, smoothing(peak))
     height = around(sums, apex_point(peak), smoothing(peak)) - beyond
     tall = around(sums, apex_point(parent), smoothing(parent)) - beyond
-    smaller = SMALLER * peak.apparent_area < parent.apparent_area
+    smaller, minor = SMALLER * peak.apparent_area < parent.apparent_area, height < MINOR * tall
     lesser = smaller or height < LOWER * tall or SMALLER * peak.sigma < parent.sigma
     if not lesser or side * (outer - peak.apex) < 1:
         return False
@@ -57,20 +67,21 @@ def _rides(sums: Array, noise: Array, peak: Record, parent: Record, side: int) -
     inner, room = _inner_foot(peak, parent, side, low)
     tail, shows = fit_tail(sums, noise, peak, inner, outer, 1), room > NEAREST_FOOT
     gain = _gain(sums, noise, peak, parent, tail, low) if room > 1 else 0.0
-    minor = height < MINOR * tall
-    unfair = shows and _is_unfair(peak, tail, gain, minor or 2 * peak.sigma < parent.sigma)
-    buried = gain > 0 and tail_at(tail, peak.apex) - beyond > BURIED * height
-    dwarfed = _is_dwarfed(peak, parent) and (shows or buried or room <= 1)
+    fits = gain > 0 and _passes_below(sums, noise, peak, tail, low, height)
+    fits = fits and _is_as_narrow(sums, peak, tail, side)
+    unfair = shows and fits and _is_unfair(peak, tail, gain, minor or 2 * peak.sigma < parent.sigma)
+    buried = fits and _is_buried(sums, peak, parent, tail, height)
+    narrow = around(sums, int(peak.apex + side * parent.sigma / 2), 0) - beyond < height / 2
+    dwarfed = _is_dwarfed(peak, parent) and ((shows and narrow) or buried or room <= 1)
     landed = (peak.front_foot if side > 0 else peak.rear_foot) == FLAT
     if landed and smaller and not (unfair and peak.score > CLEAR):  # its flanks will do
         _carry(peak, parent, side, peak.start if side > 0 else peak.end)
     elif unfair or dwarfed or (buried and minor and smaller):
-        peak.skimmed, peak.is_tangent = True, not shows
-        peak.parents += side
+        peak.skimmed, peak.is_tangent, peak.parents = True, not shows, peak.parents + side
         _carry(peak, parent, side, inner if shows else low)
         note_rider(parent, peak)
     else:
-        gain = min(max(gain, 0.0), height * peak.sigma / 2)
+        gain = min(max(gain, 0.0), height * peak.sigma)
         peak.less, parent.more = peak.less + gain, parent.more + gain
         return False
     return True
@@ -103,16 +114,51 @@ def _inner_foot(peak: Record, parent: Record, side: int, low: int) -> tuple[int,
 
 
 @helper
+def _ground(sums: Array, parent: Record, side: int) -> float:
+    """The level at a parent's foot, away from its rider."""
+    return around(sums, parent.start if side > 0 else parent.end, smoothing(parent))
+
+
+@helper
 def _gain(sums: Array, noise: Array, peak: Record, parent: Record, tail: Tail, low: int) -> float:
     """The area of the parent's tail that a drop line at `low` gives a peak, less what it takes."""
     inner, level, distance, fall, _ = tail
-    ground = around(sums, parent.start if distance > 0 else parent.end, smoothing(parent))
+    ground = _ground(sums, parent, 1 if distance > 0 else -1)
     level -= min(ground, level - fall)
     if level < CHANCE * level_noise(noise, peak, block_length(peak), level):
         return 0.0
     low = max(low, int(inner)) if distance > 0 else min(low, int(inner))
     own = max(around(sums, low, smoothing(peak)) - tail_at(tail, float(low)), 0.0)
     return float(tail_beyond(tail, low, ground) - FRONT * own * peak.sigma)
+
+
+@helper
+def _passes_below(
+    sums: Array, noise: Array, peak: Record, tail: Tail, low: int, height: float
+) -> bool:
+    """Whether a tail stays under the valley. A Gaussian side falls faster than any exponential."""
+    inner, _, distance, _, _ = tail
+    above = tail_at(tail, float(low)) - around(sums, low, smoothing(peak))
+    slack = CUTS * height + CHANCE * mean_noise(noise, peak, block_length(peak))
+    return bool(above <= slack or (low - inner) * distance <= 0)
+
+
+@helper
+def _is_as_narrow(sums: Array, peak: Record, tail: Tail, side: int) -> bool:
+    """As it seemed. If not, the parent's side has hidden its front, and the tail was read on it."""
+    foot = int(peak.apex + side * NEAREST_FOOT * peak.sigma + 0.5)
+    top = around(sums, apex_point(peak), smoothing(peak)) - tail_at(tail, peak.apex)
+    return around(sums, foot, smoothing(peak)) - tail_at(tail, float(foot)) < AT_FOOT * top
+
+
+@helper
+def _is_buried(sums: Array, peak: Record, parent: Record, tail: Tail, height: float) -> bool:
+    """Whether most of a peak's height is the tail, which goes on past it."""
+    _, level, distance, fall, _ = tail
+    side, beyond = 1 if distance > 0 else -1, level - fall
+    past = int(peak.apex + side * max(RIDER_FOOT * peak.sigma, FLANK * parent.sigma))
+    left = around(sums, past, smoothing(peak)) - min(beyond, _ground(sums, parent, side))
+    return bool(left > PERSISTS * height and tail_at(tail, peak.apex) - beyond > BURIED * height)
 
 
 @helper

@@ -7,6 +7,7 @@ import math
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.finding.linking import run_length
 from chromasn.kernels.finding.steps import lasting_change
+from chromasn.kernels.integrating.areas import whole_sd
 from chromasn.kernels.integrating.neighbour_widths import CLEAR
 from chromasn.kernels.integrating.ranges import hand_to_carrier
 from chromasn.kernels.records import CUT_OFF, FUSED, ON_HUMP, SHOULDER, SKIMMED, STEP
@@ -38,7 +39,7 @@ def noise_spans(
             pass
         elif peak.width > BROAD * run_length(sums.size - 1):
             widths = BROAD_WINDOW
-        elif peak.area < CERTAIN * peak.area_sd and not _towers(sums, peak):
+        elif peak.area < CERTAIN * whole_sd(peak) and not _towers(sums, peak):
             widths = WINDOW
         times[i], spans[i] = zero + step * peak.apex, widths * peak.width * step
 
@@ -122,7 +123,7 @@ def _is_sudden(peak: Record) -> bool:
 @helper
 def _is_noise(peak: Record, window: Record, odd: bool) -> bool:
     """More is asked of a peak that has no feet of its own, that carries others, or is `odd`."""
-    footless = peak.is_tangent or peak.bits & SHOULDER > 0
+    footless = peak.is_tangent or peak.bits & SHOULDER > 0 or (peak.skimmed and not peak.summit)
     carries = peak.carries and not peak.bits & ON_HUMP
     least = FAINTEST_ODD if carries or (odd and peak.score < MARGINAL) else FAINTEST
     faint: bool = 2 * peak.height < least * window.peak_to_peak

@@ -12,6 +12,7 @@ from chromasn.kernels.compiler import Array, Records, helper
 from chromasn.kernels.sums import WANDER, outward, point_noise
 
 Curve = tuple[float, float, float, float]  # a + bx + c(x² − 1/3), and the variance of a
+VARIANCE = 3  # its place in a Curve
 
 STAGES = 6  # each doubles the flanks, which start at one Gaussian width
 FARTHEST = 2.5  # flank lengths that may be covered to step over other peaks
@@ -23,6 +24,7 @@ ROOM = 2 * MOST_BLOCKS, SQUARE + 1  # its shape
 TANGENT = 4  # times shorter that a tangent's flanks are
 CURVED = 3 * MISFIT  # a line's misfit at which even short flanks show a curve,
 SAG_BETTER, ARCH_BETTER = 4, 25  # if that fits so many times better. A peak's tails mimic an arch.
+SINGULAR = 1e-12  # keeps a fit to too few blocks finite
 TIE = 0.999  # so that rounding does not settle which of two fits is better
 MEAN_SQUARE = 1 / 3  # of x from −1 to 1
 ENOUGH = 1e-3  # share of the height; a baseline known so well needs no longer flanks
@@ -52,18 +54,18 @@ def fit_flanks(
         if (arched or turns) and count < 2 * BLOCKS:
             curve, curve_misfit, curved = line, line_misfit, False
         if stage == 1 + arched and curved and last - first <= 2 - arched:
-            best = (curve[0], curve[1], curve[2], curve[3] * white)
+            best = (curve[0], curve[1], curve[2], curve[VARIANCE] * white)
         if stage > 0 and min(line_misfit, curve_misfit) > MISFIT:
             if stage == 1 and arched:
                 continue
             break
         # What the line misses of a real curvature counts against it, like its noise.
-        bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[3] - line[3]), 0.0)
-        straight = stage == 0 or (line_misfit <= MISFIT and line[3] + bias < curve[3])
+        bias = max(((line[0] - curve[0]) / scatter) ** 2 - (curve[VARIANCE] - line[VARIANCE]), 0.0)
+        straight = stage == 0 or (line_misfit <= MISFIT and line[VARIANCE] + bias < curve[VARIANCE])
         a, b, c, leverage = line if straight else curve
-        if stage == 0 or leverage * white < TIE * best[3]:
+        if stage == 0 or leverage * white < TIE * best[VARIANCE]:
             best = (a, b, c, leverage * white)
-        if stage > 0 and best[3] < (ENOUGH * min(front.rise, rear.rise)) ** 2:
+        if stage > 0 and best[VARIANCE] < (ENOUGH * min(front.rise, rear.rise)) ** 2:
             break
     return best
 
@@ -130,13 +132,13 @@ def _solve(
         y, q = blocks[k, LEVEL] - mean_y, blocks[k, SQUARE] - mean_q
         xx, xq, qq = xx + length * x * x, xq + length * x * q, qq + length * q * q
         xy, qy, yy = xy + length * x * y, qy + length * q * y, yy + length * y * y
-    xx = max(xx, 1e-12)
+    xx = max(xx, SINGULAR)
     slope, tilt = xy / xx, xq / xx
     line = (mean_y - slope * mean_x, slope, 0.0, 1 / weight + mean_x**2 / xx)
     # What the parabola's term adds beyond the line.
-    qq, qy, offset = max(qq - tilt * xq, 1e-12), qy - tilt * xy, mean_q - tilt * mean_x
+    qq, qy, offset = max(qq - tilt * xq, SINGULAR), qy - tilt * xy, mean_q - tilt * mean_x
     c = qy / qq
-    curve = (line[0] - c * offset, slope - c * tilt, c, line[3] + offset**2 / qq)
+    curve = (line[0] - c * offset, slope - c * tilt, c, line[VARIANCE] + offset**2 / qq)
     rest, count = (yy - slope * xy) / scatter**2, blocks.shape[0]
     return line, curve, _misfit(rest, count - 2), _misfit(rest - c * qy / scatter**2, count - 3)
 

@@ -5,15 +5,11 @@ from __future__ import annotations
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.borders import meet
 from chromasn.kernels.integrating.feet import OPEN, find_foot, toe
+from chromasn.kernels.integrating.landing import come_down, is_cut_off
 from chromasn.kernels.integrating.neighbour_widths import steady_limits
 from chromasn.kernels.integrating.tails import extend
 from chromasn.kernels.records import CUT_OFF
-from chromasn.kernels.sums import SMOOTHING, around, mean_noise, smoothing
-
-FOOT = 2.5  # Gaussian widths that a run must go on beyond an apex
-LANDED = 0.02  # share of the height within which a side has come down to the level of the other
-LAST = 0.25  # share of a side over which it must still be falling, by half of that
-CHANCE = 3.0  # SDs by which noise may hold it up
+from chromasn.kernels.sums import SMOOTHING
 
 
 @helper
@@ -36,10 +32,10 @@ def set_limits(sums: Array, noise: Array, peaks: Records, may_skim: bool) -> Non
         peak.end, peak.rear_foot = find_foot(sums, noise, peak, 1, after)
         peak.fused = peak.awaits_riders = peak.skimmed = peak.is_tangent = False
         peak.bits, peak.parents, peak.less, peak.more = 0, 0, 0.0, 0.0
-        if i == 0 and peak.front_foot == OPEN:
-            _meet_edge(sums, noise, peak, -1)
-        if i + 1 == count and peak.rear_foot == OPEN:
-            _meet_edge(sums, noise, peak, 1)
+        if i == 0 and peak.front_foot == OPEN and is_cut_off(sums, noise, peak, -1):
+            peak.bits = CUT_OFF
+        if i + 1 == count and peak.rear_foot == OPEN and is_cut_off(sums, noise, peak, 1):
+            peak.bits = CUT_OFF
     for i in range(1, count):
         meet(sums, noise, peaks[i - 1], peaks[i], may_skim)
     first = 0
@@ -47,21 +43,14 @@ def set_limits(sums: Array, noise: Array, peaks: Records, may_skim: bool) -> Non
         last = group_end(peaks, first)
         before = _earliest(peaks[first - 1], peaks[first]) if first else 0
         after = _latest(peaks[last - 1], peaks[last]) if last < count else edge
-        extend(sums, noise, peaks[first], peaks[last - 1], before, after)
+        front, rear = peaks[first], peaks[last - 1]
+        extend(sums, noise, front, rear, before, after)
+        if front.obvious and not (front.awaits_riders or front.skimmed):
+            come_down(sums, noise, front, -1, rear.end, before)
+        if rear.obvious and not (rear.awaits_riders or rear.skimmed):
+            come_down(sums, noise, rear, 1, front.start, after)
         first = last
     steady_limits(sums, noise, peaks)
-
-
-@helper
-def _meet_edge(sums: Array, noise: Array, peak: Record, side: int) -> None:
-    """A side that ran out of trace is cut off, unless it has come down all the same."""
-    edge, other = (peak.end, peak.start) if side > 0 else (peak.start, peak.end)
-    half, room = smoothing(peak), side * (edge - peak.apex)
-    level = around(sums, edge - side * half, half)
-    falling = around(sums, edge - side * int(LAST * room + 1), half) - level
-    least = LANDED * peak.rise + CHANCE * mean_noise(noise, peak, 2 * half + 1)
-    if room < FOOT * peak.sigma or min(level - around(sums, other, half), 2 * falling) > least:
-        peak.bits |= CUT_OFF
 
 
 @helper

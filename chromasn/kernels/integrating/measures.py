@@ -7,7 +7,7 @@ import math
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.areas import area_between, baseline_at, net_signal
 from chromasn.kernels.records import CLIPPED, FUSED, SHOULDER, SKIMMED
-from chromasn.kernels.sums import HALF_WIDTH, apex_point, fast_noise, mean_noise, point_noise
+from chromasn.kernels.sums import HALF_WIDTH, TINY, apex_point, fast_noise, mean_noise, point_noise
 
 SHARES = 0.05, 0.1, 0.5, 0.7  # of the height, at which widths are measured
 WIDEST_FIT = 1.2  # Gaussian widths each side of the apex; a parabola then reads 2 % low
@@ -114,14 +114,14 @@ def _crossing(
         elif stride > half // 2 + 1:
             stride //= 2
         else:
-            place = inner + (outer - inner) * max(above - level, 0.0) / max(above - net, 1e-300)
+            place = inner + (outer - inner) * max(above - level, 0.0) / max(above - net, TINY)
             return float(max(side * (place - peak.apex), NEAREST))
     return math.nan
 
 
 @helper
 def _widths(sums: Array, noise: Array, peak: Record) -> None:
-    noisiness = _top_noise(noise, peak) / max(peak.height, 1e-300)
+    noisiness = _top_noise(noise, peak) / max(peak.height, TINY)
     half = int(peak.sigma * min(AVERAGED * math.sqrt(noisiness), 0.5))
     front = rear = 0.0
     for k in range(len(SHARES) - 1, -1, -1):  # downward, each from where the last was found
@@ -158,13 +158,25 @@ def _tangent(sums: Array, peak: Record, side: int, half: int) -> float:
 
 
 @helper
+def _is_level(sums: Array, peak: Record, front: float, rear: float) -> bool:
+    """A noisy top may stay above its middle point as long as a plateau does, but not so near it."""
+    ceiling = net_signal(sums, peak, apex_point(peak), 0) / PLATEAU**2
+    for i in range(int(peak.apex - front) + 1, int(peak.apex + rear) + 1):
+        if net_signal(sums, peak, i, 0) > ceiling:
+            return False
+    return bool(TALL * peak.top_noise < 2 * peak.height)
+
+
+@helper
 def _flat_top(sums: Array, noise: Array, peak: Record) -> None:
     """A detector at its limit gives a plateau, whose middle is taken as the apex."""
     if peak.height < TALL * mean_noise(noise, peak, 1):
         return
     share = PLATEAU * net_signal(sums, peak, apex_point(peak), 0) / peak.height
     front, rear = _crossing(sums, peak, share, -1, 0, 0.0), _crossing(sums, peak, share, 1, 0, 0.0)
-    if front + rear > max(FLAT_TOP * peak.width, FLAT_POINTS):
+    if front + rear > max(FLAT_TOP * peak.width, FLAT_POINTS) and _is_level(
+        sums, peak, front, rear
+    ):
         peak.bits |= CLIPPED
         peak.more += peak.area * (front + rear) / peak.width
         peak.apex += (rear - front) / 2

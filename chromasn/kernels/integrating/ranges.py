@@ -5,12 +5,13 @@ from __future__ import annotations
 from chromasn.kernels.compiler import Array, Record, Records, helper
 from chromasn.kernels.integrating.areas import area_between, net_signal
 from chromasn.kernels.records import CUT_OFF, KNOTS, SKIMMED
-from chromasn.kernels.sums import smoothing
+from chromasn.kernels.sums import apex_point, smoothing
 
 OVERLAP = 0.6  # the area that may lie across a drop line, over its length and the Gaussian width
+FILLED = 6  # a power: a valley of 0.5 puts 2 % of the area in doubt, and one of 0.9 half of it
 UNSEEN = 1.5  # likewise beyond the end of the run, where a tail may go on
 CURVE = 0.2  # the area in doubt under a curved baseline, over its sag and its length
-RIDER = 0.02  # share of a rider's area that its feet may hide
+RIDER = 0.04  # share of a rider's area that its feet may hide
 TANGENT = 0.3  # share that a tangent may cut off a rider, of its area and that of the slope beneath
 
 
@@ -21,10 +22,9 @@ def widen(sums: Array, group: Records, i: int) -> None:
     area = max(area_between(sums, peak, peak.start, peak.end), 0.0)
     chord = (peak.baseline[0] + peak.baseline[KNOTS - 1]) / 2
     doubt = CURVE * abs(chord - peak.baseline[KNOTS // 2]) * (peak.end - peak.start)
-    if i > 0:
-        doubt += OVERLAP * _left_at(sums, peak, peak.start) * min(peak.sigma, group[i - 1].sigma)
-    if i + 1 < group.size:
-        doubt += OVERLAP * _left_at(sums, peak, peak.end) * min(peak.sigma, group[i + 1].sigma)
+    for side in (-1, 1):
+        if 0 <= i + side < group.size:
+            doubt += _across(sums, peak, group[i + side], area)
     if peak.skimmed or peak.bits & SKIMMED:
         doubt += RIDER * area
         tilt = abs(peak.baseline[0] - peak.baseline[KNOTS - 1]) * (peak.end - peak.start)
@@ -33,6 +33,15 @@ def widen(sums: Array, group: Records, i: int) -> None:
         edge = peak.start if peak.start == 0 else peak.end
         peak.more += UNSEEN * _left_at(sums, peak, edge) * peak.sigma
     peak.less, peak.more = min(peak.less + doubt, area), peak.more + doubt
+
+
+@helper
+def _across(sums: Array, peak: Record, neighbour: Record, area: float) -> float:
+    """The area in doubt at a drop line. As a valley fills up, a peak may be only a rider."""
+    valley = _left_at(sums, peak, peak.end if neighbour.apex > peak.apex else peak.start)
+    top = max(_left_at(sums, peak, apex_point(peak)), valley)
+    overlap = OVERLAP * valley * min(peak.sigma, neighbour.sigma)
+    return float(max(overlap, area * (valley / top) ** FILLED if top else 0.0))
 
 
 @helper

@@ -1,0 +1,27 @@
+"""The level of a trace's baseline and its spread, from the quantiles of its points."""
+
+from __future__ import annotations
+
+from chromasn.kernels.compiler import Array, Record, helper
+from chromasn.kernels.ranks import quantile
+
+LOW, MIDDLE, APART = 0.05, 0.4, 1.4  # quantiles of a baseline, and the SDs between them
+ABOVE_DIPS, CLOSER = 0.2, 0.59  # likewise for a quantile that dips do not reach
+LEVELS = 64  # points that give those quantiles
+LEAST_SPREAD = 0.003  # share of the signal's range; on a baseline of zeros, the quantiles agree
+
+
+@helper
+def survey_baseline(signal: Array, search: Record, spare: Array) -> None:
+    """The SD of the trace's lowest points. No noise of the baseline can exceed it, which matters
+    where a peak fills so much of a trace that it would be taken for the noise."""
+    stride = (search.last - search.first) // LEVELS + 1
+    count = (search.last - search.first) // stride + 1
+    for k in range(count):
+        spare[k] = signal[search.first + k * stride]
+    search.level, least = quantile(spare, count, MIDDLE), LEAST_SPREAD * search.extent
+    spread = (search.level - quantile(spare, count, LOW)) / APART
+    search.spread = max(spread + search.resolution, least)
+    search.unevenness = (
+        search.level - quantile(spare, count, ABOVE_DIPS)
+    ) / CLOSER + search.resolution
