@@ -54,15 +54,16 @@ FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP, ON_HUMP, STEP = (1 << n 
 PEAKS, HIDDEN, BUMPS, MERGED = range(4)  # the rows of PEAK that a search works in
 
 SEARCH = record(
-    # The trace
+    # The trace, as the caller gives it
     resolution="f8",  # the least height that means anything
     extent="f8",  # the signal's range
-    spread="f8",  # the most noise that its baseline can have
-    level="f8",  # of the baseline, if that is level and fills much of the run
-    unevenness="f8",  # its SD about that, dips aside
     first="i8",  # the first and last point that is not padding
     last="i8",
     finest="i8",  # the first scale to search
+    # Its baseline
+    level="f8",  # if that is level, and fills much of the run
+    unevenness="f8",  # its SD about that, dips aside
+    spread="f8",  # the most noise that it can have
     # The scale in hand. Noise is that of the curvature.
     spacing="i8",  # points of the trace to each of its own
     block="i8",  # its points in a block

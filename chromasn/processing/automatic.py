@@ -22,7 +22,8 @@ LAYERS = 6  # of peaks on peaks
 ATTEMPTS = 4  # each without the peaks that the last one dropped
 BRIDGINGS = 2  # a dip beside a deeper one shows only when that is bridged
 LONG = 8000  # points, for each of which a fine scale is searched only if some peak needs it
-ROOM_FOR_PEAKS, POINTS_A_PEAK = 32, 600  # rows to begin with; a crowded trace gets more
+ROOM_FOR_PEAKS, POINTS_A_PEAK = 32, 300  # rows to begin with; a crowded trace gets more
+UNSET = (0,) * len((SEARCH.names or ())[5:])  # all that a search works out itself
 SCALES = 64
 BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
@@ -33,7 +34,7 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
     sums = raw = work_space("sums", size)[0, : size + 1]
     accumulate(signal, sums)
     seeds, hidden, noise = _detect(grid, signal, sums)
-    bridged = hidden[:0]
+    bridged = hidden[:0] if hidden.size else hidden
     for _ in range(BRIDGINGS):
         if not (hidden.size and (dips := _pick(hidden, hidden["bits"] != STEP)).size):
             break
@@ -41,7 +42,7 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
         sums, bridged = running_sums(signal), _in_order(bridged, dips)
         seeds, hidden, noise = _detect(grid, signal, sums)
     hidden = _in_order(bridged, _pick(hidden, hidden["bits"] == STEP)) if hidden.size else bridged
-    spare = np.empty(ROOM).ravel()
+    spare = np.empty(ROOM[0] * ROOM[1])
     for attempt in range(1, ATTEMPTS + 1):
         peaks = np.empty(seeds.size, PEAK)
         peaks = peaks[: screen(sums, noise, spare, seeds, hidden, peaks)]
@@ -57,21 +58,20 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
 
 def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array]:
     work, noise = work_space("work", signal.size, 3), np.zeros(SCALES)
-    search, room = np.zeros(1, SEARCH), ROOM_FOR_PEAKS + signal.size // POINTS_A_PEAK
-    facts = search[0]
-    facts["resolution"], facts["extent"] = grid.resolution, grid.extent
-    facts["first"], facts["last"], facts["finest"] = *grid.live, min(signal.size // LONG, 2)
+    finest, room = min(signal.size // LONG, 2), ROOM_FOR_PEAKS + signal.size // POINTS_A_PEAK
     while True:
-        rows = np.empty((MERGED + 1, room), PEAK)
-        rows[BUMPS].view(np.uint8).fill(0)
+        search = np.array([(grid.resolution, grid.extent, *grid.live, finest, *UNSET)], SEARCH)
+        space = np.empty((MERGED + 1, room * PEAK.itemsize), np.uint8)
+        space[BUMPS] = 0
+        rows: Records = np.ndarray((MERGED + 1, room), PEAK, space)
         outcome = detect(signal, sums, work, rows, noise, search)
         if outcome == FULL:
             room *= 4
         elif outcome == SHARP:
-            facts["finest"] = 0
+            finest = 0
         else:
             break
-    peaks, hidden, scales = facts.item()[-3:]
+    peaks, hidden, scales = search.item()[-3:]
     return rows[PEAKS, :peaks], rows[HIDDEN, :hidden], noise[: max(scales, 1)]
 
 

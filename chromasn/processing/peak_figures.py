@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from chromasn.kernels import records
@@ -38,6 +40,11 @@ WORDS = {
 }
 
 
+@lru_cache
+def _without(marks: tuple[str, ...], words: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(mark for mark in marks if flags.word(mark) not in words)
+
+
 def describe(
     rows: Records, grid: Grid, peak_free: PeakFree, method: Method
 ) -> tuple[tuple[Peak, ...], tuple[str, ...]]:
@@ -47,17 +54,17 @@ def describe(
     heights, measure = CONVENTIONS[method.noise.convention]
     noises = peak_free.divisors(table[TIME], table[WIDTH_GUESS], method.noise, measure)
     hold_up, narrowest = method.integration.hold_up_time, LEAST_POINTS * grid.step
-    bent = sum(flags.CURVED in marks for _, (_, marks) in noises)
-    general = bent >= max(SEVERAL, len(noises) / 2)
+    bent = [marks for _, (_, marks) in noises if flags.CURVED in marks]
+    general = len(bent) >= max(SEVERAL, len(noises) / 2)
     needless = (flags.SHORT_WINDOW, flags.CURVED) if general else (flags.SHORT_WINDOW,)
     safe = SAFE * max(QUANTIFIED, method.integration.least_signal_to_noise or 0)
-    peaks, total = [], float(table[AREA].sum())
+    peaks, total = [], sum(table[AREA].tolist())
     for row, (noise, (window, marks)) in zip(table.T.tolist(), noises, strict=True):
-        time, start, end, height, area, area_sd, guess, width, base, plates = row[:10]
-        tailing, asymmetry, resolution, to_valley, bits, low, high = row[10:BASELINE]
+        (time, start, end, height, area, area_sd, guess, width, base, plates, tailing, asymmetry,
+         resolution, to_valley, bits, low, high) = row[:BASELINE]  # fmt: skip
         ratio = heights * height / noise if noise else None
         if marks and ratio and ratio > safe:
-            marks = tuple([mark for mark in marks if not mark.startswith(needless)])
+            marks = _without(marks, needless)
         if guess < narrowest:
             points = f"{guess / grid.step:.1f} points across the half height"
             marks = (f"{flags.UNDERSAMPLED}: {points}", *marks)

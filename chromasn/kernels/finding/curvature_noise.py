@@ -94,7 +94,7 @@ def set_scale_noise(
     if lively >= max(LEAST_BLOCKS, free // 2):
         calm = min(calm, EVEN * quietest * (1 + EVEN_SHORT / search.block))
     if (is_finest or calm > RAISED * finer) and _is_peaked(curvature, blocks, least):
-        fast = FOURTH_MEDIAN * scatter_between(sums, 0, sums.size, 1, -math.inf, spare)
+        fast = FOURTH_MEDIAN * scatter_between(sums, 0, sums.size, 1, spare)
         calm = max(min(calm, fast if is_finest else finer), least)
     search.calm, search.calm_block = calm, 0
     while search.calm_block < blocks.size - 1 and blocks[search.calm_block] != quietest:
@@ -115,20 +115,20 @@ def _is_peaked(curvature: Array, blocks: Array, least: float) -> bool:
 
 @helper
 def local_noise(
-    sums: Array, blocks: Array, bump: Record, search: Record, spare: Array
+    sums: Array, blocks: Array, bump: Record, known: bool, search: Record, spare: Array
 ) -> tuple[float, float]:
     """The noise that a bump must stand out from, and the noise that its area will feel."""
     block, here = (int(bump.apex) // search.spacing - MARGIN) // search.block, search.usual
-    if not (bump.blurred and blocks[min(block, blocks.size - 1)] == MASKED):  # or it is known
+    if not (known or (bump.blurred and blocks[min(block, blocks.size - 1)] == MASKED)):
         here = _nearby_noise(sums, blocks, block, search, spare)
     if here <= RAISED * search.calm or abs(bump.rise) <= VISIBLE * search.extent:
         return here, here
     # Among many peaks, the noise is higher only as far as the fast noise is.
     points = search.block * search.spacing
+    its_own = NEARBY * points < 2 * MASK * bump.sigma  # the blocks show only the bump itself
     there = _fast_noise(sums, _middle(search, search.calm_block), points // 2, spare)
     rougher = _fast_noise(sums, _middle(search, block), NEARBY * points, spare) / there
     least = min(here, search.calm * max(RAISED, rougher))
-    its_own = NEARBY * points < 2 * MASK * bump.sigma  # the blocks show only the bump itself
     return least, least if its_own else max(least, min(here, bump.rise / ROUGHEST))
 
 
@@ -143,7 +143,7 @@ def _nearby_noise(sums: Array, blocks: Array, block: int, search: Record, spare:
     if near > EVEN * usual and search.scatter > 0:
         middle, reach = _middle(search, block), NEARBY * search.block * search.spacing
         length = max(search.spacing // 2, 1)
-        scatter = scatter_between(sums, middle - reach, middle + reach, length, -math.inf, spare)
+        scatter = scatter_between(sums, middle - reach, middle + reach, length, spare)
         here = max(here, min(near, usual * scatter / search.scatter))
     return float(max(min(here, EVEN * near, max(search.spread, usual)), CALMEST * search.calm))
 
@@ -151,4 +151,4 @@ def _nearby_noise(sums: Array, blocks: Array, block: int, search: Record, spare:
 @helper
 def _fast_noise(sums: Array, centre: int, half: int, spare: Array) -> float:
     half = max(half, 2 * MARGIN)
-    return max(scatter_between(sums, centre - half, centre + half, 1, -math.inf, spare), TINY)
+    return max(scatter_between(sums, centre - half, centre + half, 1, spare), TINY)

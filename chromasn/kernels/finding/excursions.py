@@ -53,11 +53,9 @@ def add_missed(sums: Array, noise: Array, spare: Array, rows: Records, search: R
     )
     rise = outline[top] - max(outline[front], outline[rear])
     if rise > ALONE * (high - low):
-        scatter = scatter_between(sums, 0, sums.size, length, -math.inf, spare[outline.size :])
-        is_window = sums.size < run_length(sums.size)
-        alone = (
-            is_window and rise > OBVIOUS * scatter and _is_alone(outline, outline[top] - rise / 2)
-        )
+        alone = sums.size < run_length(sums.size) and _is_alone(outline, outline[top] - rise / 2)
+        rest = spare[outline.size :]
+        alone = alone and rise > OBVIOUS * scatter_between(sums, 0, sums.size, length, rest)
         _add_peak(outline, (front, top, rear), length, noise, rows, search, alone)
 
 

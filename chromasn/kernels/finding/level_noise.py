@@ -28,20 +28,39 @@ NARROWER, REACH = 2.5, 2.5  # how much narrower than the peak they are, and with
 
 
 @helper
-def scatter_between(
+def _differences(
     sums: Array, first: int, last: int, length: int, floor: float, spare: Array
-) -> float:
-    """The SD of means of `length` points, among those that lie above `floor`; 0 if few do."""
+) -> int:
+    """Put in `spare` those of means of `length` points that lie above `floor`, and count them."""
     first, last = max(first, 2 * length), min(last, sums.size - 1 - 3 * length)
     count, stride = 0, max((last - first) // SAMPLES + 1, length)
+    scale = 1 / (FOURTH_MEDIAN * length)
     for k in range((last - first) // stride + 1):
         i = first + k * stride
         # The fourth difference of five means is the fifth of their running sums.
         outer = sums[i + 3 * length] - sums[i - 2 * length]
         inner = sums[i + 2 * length] - sums[i - length]
-        spare[count] = abs(outer - 5 * inner + 10 * (sums[i + length] - sums[i]))
+        spare[count] = scale * abs(outer - 5 * inner + 10 * (sums[i + length] - sums[i]))
         count += inner > 3 * length * floor
-    return quantile(spare, count, 0.5) / (FOURTH_MEDIAN * length) if count >= LEAST_SAMPLES else 0.0
+    return count
+
+
+@helper
+def _beyond(differences: Array, count: int, usual: float) -> float:
+    """The SD that their median shows beyond the usual. Mostly there is none, which is quick."""
+    above = 0
+    for k in range(count):
+        above += differences[k] > usual
+    if count < LEAST_SAMPLES or 2 * above < count:
+        return 0.0
+    return math.sqrt(max(quantile(differences, count, 0.5) ** 2 - usual**2, 0.0))
+
+
+@helper
+def scatter_between(sums: Array, first: int, last: int, length: int, spare: Array) -> float:
+    """The SD of means of `length` points; 0 if there are too few."""
+    count = _differences(sums, first, last, length, -math.inf, spare)
+    return quantile(spare, count, 0.5) if count >= LEAST_SAMPLES else 0.0
 
 
 @helper
@@ -50,7 +69,7 @@ def usual_scatter(sums: Array, search: Record, spare: Array) -> float:
     length = max(search.spacing // 2, 1)
     return float(
         min(
-            scatter_between(sums, search.first, search.last, length, -math.inf, spare),
+            scatter_between(sums, search.first, search.last, length, spare),
             search.spread,
         )
     )
@@ -67,8 +86,8 @@ def noise_at_level(sums: Array, bump: Record, search: Record, spare: Array) -> f
     lowest = min(around(sums, apex - reach, length), around(sums, apex + reach, length))
     beneath = around(sums, apex, length // 2) - bump.rise
     floor = (lowest + beneath) / 2 if beneath - lowest > bump.rise / 2 else -math.inf
-    scatter = scatter_between(sums, apex - reach, apex + reach, length, floor, spare)
-    excess = math.sqrt(max(scatter**2 - (CHANCE * search.scatter) ** 2, 0.0))
+    count = _differences(sums, apex - reach, apex + reach, length, floor, spare)
+    excess = _beyond(spare, count, CHANCE * search.scatter)
     return float(CORRELATED * WHITE_GAIN * excess * math.sqrt(length / search.spacing))
 
 
@@ -76,8 +95,8 @@ def noise_at_level(sums: Array, bump: Record, search: Record, spare: Array) -> f
 def _excess(sums: Array, noise: Array, peak: Record, centre: int, half: int, spare: Array) -> float:
     """The SD of the points about a place on a peak, beyond that of the baseline."""
     half = max(half, LEAST_TOP)
-    scatter = scatter_between(sums, centre - half, centre + half, 1, -math.inf, spare)
-    return math.sqrt(max(scatter**2 - (TOP_CHANCE * fast_noise(noise, peak, 1)) ** 2, 0.0))
+    count = _differences(sums, centre - half, centre + half, 1, -math.inf, spare)
+    return _beyond(spare, count, TOP_CHANCE * fast_noise(noise, peak, 1))
 
 
 @helper
