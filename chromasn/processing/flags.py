@@ -34,7 +34,7 @@ MEANINGS = {
     CLIPPED: "The top is flat, as at the detector's limit; height and area read low.",
     CUT_OFF: "The run starts or ends within the peak; its area reads low.",
     BESIDE_DIP: "Runs into a negative dip, and ends where it crosses the baseline.",
-    ON_HUMP: "Stands on raised ground, which is left out of its area but not of its range.",
+    ON_HUMP: "Stands on raised ground, which is left out of its area; see its range.",
     UNDERSAMPLED: "Too few points for a sound height or width; raise the data rate.",
     NO_NOISE: "The baseline has no noise, so there is no S/N.",
     NO_WINDOW: "There are not five peak widths of peak-free baseline, so there is no S/N.",

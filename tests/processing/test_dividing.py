@@ -52,7 +52,7 @@ def test_a_small_peak_beside_a_gaussian_side_is_not_skimmed():
 def test_the_range_widens_as_a_valley_fills():
     found = [peaks(gaussian() + gaussian(5 + apart) + NOISE)[0] for apart in (0.5, 0.2, 0.125)]
     apart, fused, barely = (np.ptp(peak.area_range) / peak.area for peak in found)
-    assert apart < 0.002 < 0.05 < fused < 0.2 < 0.5 < barely
+    assert apart < 0.002 < 0.05 < fused < 0.2 < 0.4 < barely
 
 
 def test_narrow_fused_peaks_share_a_baseline():

@@ -115,11 +115,11 @@ def _is_peaked(curvature: Array, blocks: Array, least: float) -> bool:
 
 @helper
 def local_noise(
-    sums: Array, blocks: Array, bump: Record, known: bool, search: Record, spare: Array
+    sums: Array, blocks: Array, bump: Record, search: Record, spare: Array
 ) -> tuple[float, float]:
     """The noise that a bump must stand out from, and the noise that its area will feel."""
     block, here = (int(bump.apex) // search.spacing - MARGIN) // search.block, search.usual
-    if not (known or (bump.blurred and blocks[min(block, blocks.size - 1)] == MASKED)):
+    if not (bump.blurred and blocks[min(block, blocks.size - 1)] == MASKED):  # or it is known
         here = _nearby_noise(sums, blocks, block, search, spare)
     if here <= RAISED * search.calm or abs(bump.rise) <= VISIBLE * search.extent:
         return here, here

@@ -96,9 +96,9 @@ def _find_bumps(
         bump = rows[BUMPS][found]
         strength = describe(bump, curvature, first, last, search.spacing)
         if bump.rise > 0 or max(falls(sums, bump)) <= 0:  # or it is only the foot of a peak
-            known = bump.rise > 0 and is_known(rows[PEAKS][: search.peaks], bump)
-            here, felt = local_noise(sums, blocks, bump, known, search, spare)
-            if bump.rise > 0 and not known and strength > search.threshold * here:
+            here, felt = local_noise(sums, blocks, bump, search, spare)
+            stands_out = bump.rise > 0 and strength > search.threshold * here
+            if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
                 here = math.hypot(here, noise_at_level(sums, bump, search, spare))
             bump.score, bump.roughness = strength / here, felt / search.calm
             if (

@@ -131,7 +131,6 @@ def _update(inside: Records, bump: Record, growth: float) -> None:
     whole = bump.rise > WHOLE * peak.rise and not wider
     clearer = bump.score > CLEARER * peak.score and (peak.score < SURE or not bump.blurred)
     if inside.size == 1 and growth < NEW_AREA and whole and clearer and not bump.dropped:
-        bump.roughness = peak.roughness if _is_clear(peak) else bump.roughness
         inside[0] = bump
     elif growth > 1:
         for i in range(inside.size):

@@ -8,7 +8,7 @@ from chromasn.kernels.records import CUT_OFF, KNOTS, SKIMMED
 from chromasn.kernels.sums import apex_point, smoothing
 
 OVERLAP = 0.6  # the area that may lie across a drop line, over its length and the Gaussian width
-FILLED = 6  # a power: a valley of 0.5 puts 2 % of the area in doubt, and one of 0.9 half of it
+MOST, FILLED = 0.7, 6  # share of an area in doubt at a full valley, and the power of its height
 UNSEEN = 1.5  # likewise beyond the end of the run, where a tail may go on
 CURVE = 0.2  # the area in doubt under a curved baseline, over its sag and its length
 RIDER = 0.04  # share of a rider's area that its feet may hide
@@ -41,7 +41,7 @@ def _across(sums: Array, peak: Record, neighbour: Record, area: float) -> float:
     valley = _left_at(sums, peak, peak.end if neighbour.apex > peak.apex else peak.start)
     top = max(_left_at(sums, peak, apex_point(peak)), valley)
     overlap = OVERLAP * valley * min(peak.sigma, neighbour.sigma)
-    return float(max(overlap, area * (valley / top) ** FILLED if top else 0.0))
+    return float(max(overlap, MOST * area * (valley / top) ** FILLED if top else 0.0))
 
 
 @helper

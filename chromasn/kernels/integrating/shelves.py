@@ -21,6 +21,7 @@ CHANCE = 4.0  # SDs by which it must lie above the baseline
 ONWARD, KEEPS = 4.5, 0.5  # a hump keeps this share of its level, this many widths further out
 FULL = 0.38  # its area, over its level and length: half for a slope, a quarter for a tail
 ARCH = 0.03  # share of the area that a hump may hold above the line from shelf to shelf
+UNDER = 0.1  # and that is left in the range for one which shows on both sides
 MARGIN = 1.25  # times what a shelf would take off, which goes in the range
 MATTERS = 0.05  # share of the area below which the lower baseline stands
 
@@ -32,7 +33,8 @@ def leave_shelves(sums: Array, raw: Array, noise: Array, peak: Record, may_lift:
     end, rear = _shelf(raw, noise, peak, 1)
     if front == rear == 0:
         return False
-    foreign = may_lift and (min(front, rear) > 0 or _goes_on(raw, peak, start if front else end))
+    sure = min(front, rear) > 0
+    foreign = may_lift and (sure or _goes_on(raw, peak, start if front else end))
     foreign &= (front == 0 or _stays_level(raw, peak, start)) and (
         rear == 0 or _stays_level(raw, peak, end)
     )
@@ -48,7 +50,8 @@ def leave_shelves(sums: Array, raw: Array, noise: Array, peak: Record, may_lift:
     front, rear = front + baseline_at(peak, float(start)), rear + baseline_at(peak, float(end))
     for knot in range(KNOTS):
         peak.baseline[knot] = front + (rear - front) * knot / (KNOTS - 1)
-    peak.start, peak.end, peak.less, peak.more = start, end, ARCH * (whole - loss), loss
+    peak.start, peak.end, peak.less = start, end, ARCH * (whole - loss)
+    peak.more = min(loss, UNDER * (whole - loss)) if sure else loss
     peak.bits |= ON_HUMP
     return True
 
@@ -71,7 +74,11 @@ def _shelf(sums: Array, noise: Array, peak: Record, side: int) -> tuple[int, flo
             break
         inner = net_signal(sums, peak, position - side * step, half)
         outer = net_signal(sums, peak, position + side * step, half)
-        fall = (inner - outer + 2 * scatter) / (2 * step)
+        # The baseline that was drawn may slope where the ground does not, or the other way.
+        fall = min(
+            inner - outer, max(-_rebound(sums, peak, position - side * step, 2 * side * step), 0.0)
+        )
+        fall = (fall + 2 * scatter) / (2 * step)
         bend, height = abs(inner - 2 * level + outer) * (peak.sigma / step) ** 2, top - level
         if _rebound(sums, peak, position, side * 2 * step) > REBOUND * height / 2:
             break
@@ -92,12 +99,11 @@ def _stays_level(sums: Array, peak: Record, shelf: int) -> bool:
 
 @helper
 def _rebound(sums: Array, peak: Record, position: int, ahead: int) -> float:
-    """How far the trace rises ahead, beyond the slope of the baseline or of the ground."""
+    """How far the trace rises ahead, beyond the slope from the other side to here."""
     half, mirrored = smoothing(peak), int(2 * peak.apex) - position
     here = around(sums, position, half)
     ground = (here - around(sums, mirrored, half)) / (position - mirrored) * ahead
-    drawn = baseline_at(peak, float(position + ahead)) - baseline_at(peak, float(position))
-    return around(sums, position + ahead, half) - here - max(min(ground, 2 * drawn), 0.0)
+    return around(sums, position + ahead, half) - here - max(ground, 0.0)
 
 
 @helper
@@ -116,7 +122,10 @@ def _goes_on(sums: Array, peak: Record, shelf: int) -> bool:
 def _tangent(sums: Array, peak: Record, side: int, shelf: int, level: float) -> tuple[int, float]:
     """Where a line from a shelf meets the other side, and how far above the baseline."""
     place = limit = peak.end if side > 0 else peak.start
-    half, lift = smoothing(peak), 0.0
+    half = smoothing(peak)
+    lift = min(
+        max(net_signal(sums, peak, limit, half), 0.0), level
+    )  # a hump goes on under a drop line
     position = int(peak.apex + side * NEAREST * peak.sigma)
     while side * (limit - position) > 0:
         net = max(net_signal(sums, peak, position, half), 0.0)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from chromasn.processing.result import Peak, Result
 
 LABELS = 70  # side by side across a run
-WIDE = 0.1  # share of an area; a wider range is shown, as an analyst should look
+WIDE = 0.2  # share of an area; a wider range is shown, as an analyst should look
 DWARFED = 20  # times lower than the tallest peak: too low to judge on the same scale
 
 

@@ -44,6 +44,17 @@ def test_json_and_csv_agree_and_list_every_channel_and_file(peaks):
     assert (uv["channel"], table[0]["channel"]) == ("=UV", "'=UV")  # no formula in a spreadsheet
 
 
+def test_every_table_has_area_percent_the_range_and_what_is_no_peak(peaks):
+    write_run(Path("a.csv"), gaussian(100) + np.roll(gaussian(25), 300) + 30 * (TIME > 2) + NOISE)
+    table, text = rows(peaks("a.csv", "--csv")[1]), peaks("a.csv")[1]
+    (result,) = json.loads(peaks("a.csv", "--json")[1])["results"]
+    assert [float(row["area_percent"]) for row in table] == pytest.approx([80, 20], 0.005)
+    low, high = result["peaks"][0]["area_range"]
+    assert float(table[0]["area_low"]) == low < AREA < high == float(table[0]["area_high"])
+    assert result["notes"] == [table[0]["notes"]] == ["Not integrated: step at 2.00 min."]
+    assert all(words in text for words in ("Area %", "Area range", "step at 2.00"))
+
+
 def test_channel_blank_and_method_options_take_effect(peaks):
     write_run(Path("a.csv"), NOISE, gaussian(100) + NOISE, names=["UV", "RID"])
     write_run(Path("blank.csv"), NOISE, 2 * NOISE, names=["UV", "RID"])
