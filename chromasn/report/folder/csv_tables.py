@@ -13,16 +13,20 @@ Row = dict[str, object]
 OF_PEAK = "width_half", "tailing", "plates", "resolution"
 
 
-def spreadsheets(study: Study) -> dict[str, bytes]:
+def tables(study: Study) -> dict[str, list[Row]]:
     """Each table that has rows, by its file's name."""
-    files = {}
+    found = {}
     for name, rows_of in TABLES.items():
         rows = [{"analyte": one.name, **row} for one in study.analytes for row in rows_of(one)]
         if name == "findings.csv":
             rows += [{"analyte": None, **_pick(one, *OF_FINDING)} for one in study.findings]
         if rows:
-            files[name] = csv_bytes(list(rows[0]), (list(row.values()) for row in rows))
-    return files
+            found[name] = rows
+    return found
+
+
+def as_csv(rows: list[Row]) -> bytes:
+    return csv_bytes(list(rows[0]), (list(row.values()) for row in rows))
 
 
 def _pick(source: object, *names: str) -> Row:

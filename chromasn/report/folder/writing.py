@@ -16,7 +16,7 @@ from chromasn.formats.source import FilePath
 from chromasn.method.toml_file import method_to_toml
 from chromasn.report.chapters import compose
 from chromasn.report.chapters.record import Record
-from chromasn.report.folder.csv_tables import TABLES, spreadsheets
+from chromasn.report.folder.csv_tables import TABLES, as_csv, tables
 from chromasn.report.folder.results_file import METHOD, PAGE, PDF, RESULTS, read_stored, results_of
 from chromasn.report.layout.page import to_html
 from chromasn.report.layout.pdf import to_pdf
@@ -42,7 +42,7 @@ def write_report(
         PAGE: _encoded(to_html(document)),
         **({PDF: to_pdf(document)} if pdf else {}),
         METHOD: _encoded(method_to_toml(study.method)),
-        **spreadsheets(study),
+        **{name: as_csv(rows) for name, rows in tables(study).items()},
     }
     sheet = study.sheet.absolute()
     details = asdict(record) | {
