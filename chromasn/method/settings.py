@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any, Literal
@@ -10,9 +12,25 @@ from typing import Any, Literal
 from chromasn.calibration.options import Options
 from chromasn.errors import InputError
 from chromasn.method.checked_values import Minutes, Range, Section, guessed
-from chromasn.method.edits import Edit, Event, ManualPeak, Split, check_order
+from chromasn.method.edits import (
+    Edit,
+    Event,
+    ManualPeak,
+    NoiseWindow,
+    RemovedPeak,
+    Reviewed,
+    Split,
+    check_order,
+)
 
 Convention = Literal["2H/h", "H/h", "2H/ASTM", "H/RMS", "H/6SD"]
+EDITS = {
+    "events": Event,
+    "manual_peaks": ManualPeak,
+    "splits": Split,
+    "removed_peaks": RemovedPeak,
+    "noise_windows": NoiseWindow,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +93,8 @@ class NamedAnalyte(Section):
     window: Minutes | None = None
     target_lod: float | None = None  # amounts; for this analyte, in place of those in `acceptance`
     target_loq: float | None = None
+    channel: str | None = None  # the only one that it is sought in
+    internal_standard: str | None = None  # for this analyte, in place of that in `study`
 
     def check(self) -> None:
         for key in "window", "target_lod", "target_loq":
@@ -89,6 +109,10 @@ class StudySettings:
 
     channel: str | None = None  # for rows of the sheet that name none
     internal_standard: str | None = None  # the name of one of the method's analytes
+    # As the options of `read`, which outrank these.
+    time_unit: Literal["ms", "s", "min", "h"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,10 +160,20 @@ class Method(Section):
     limits: Options = field(default_factory=Options)
     study: StudySettings = field(default_factory=StudySettings)
     acceptance: Acceptance = field(default_factory=Acceptance)
+    removed_peaks: tuple[RemovedPeak, ...] = ()
+    noise_windows: tuple[NoiseWindow, ...] = ()
+    reviewed: tuple[Reviewed, ...] = ()
 
     @property
     def edits(self) -> tuple[Edit, ...]:
-        return (*self.events, *self.manual_peaks, *self.splits)
+        return tuple([edit for name in EDITS for edit in getattr(self, name)])
+
+    def with_edits(self, edits: Iterable[Edit]) -> Method:
+        """The same method with these edits in place of its own."""
+        changed, edits = copy(self), list(edits)  # all of it has been checked already
+        for name, kind in EDITS.items():
+            vars(changed)[name] = tuple(edit for edit in edits if isinstance(edit, kind))
+        return changed
 
     def check(self) -> None:
         for one, other in combinations(self.analytes, 2):

@@ -4,30 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
+from chromasn.formats.channels import fitting
 from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.records import PEAK
-from chromasn.method.edits import Edit, is_between
-from chromasn.method.settings import Integration, Method
+from chromasn.method.edits import is_between
+from chromasn.method.settings import Integration, Method, NoiseRule
 from chromasn.processing import flags
 from chromasn.processing.automatic import integrate
 from chromasn.processing.editing import manual_peaks
 from chromasn.processing.editing.blank_subtraction import flag_uncovered, subtract
 from chromasn.processing.editing.editable_peak import EditablePeak, editable_peaks, groups, in_order
 from chromasn.processing.editing.negative_peaks import with_dips
+from chromasn.processing.editing.noise_windows import noise_rule
 from chromasn.processing.editing.peak_names import named
 from chromasn.processing.editing.remeasure import Remeasurer
+from chromasn.processing.editing.removed_peaks import not_removed, removed
 from chromasn.processing.editing.timed_events import divide
 from chromasn.processing.grid import prepare
 from chromasn.processing.peak_figures import describe
 from chromasn.processing.peak_free import PeakFree
 from chromasn.processing.result import Peak, Result
 from chromasn.trace import Trace
-
-Kind = TypeVar("Kind", bound=Edit)
 
 KNOTS = 129  # at most, to draw a peak's baseline or its fitted curve
 
@@ -49,16 +49,29 @@ def apply_method(trace: Trace, method: Method, blank: PeakFree | None) -> Result
     peak_free = PeakFree.between(
         every[np.argsort(every["apex"], kind="stable")], trace, grid, noise
     )
-    peaks, remarks = _described(run, current, blank or peak_free, method)
-    kept = [d for d, peak in zip(current, peaks, strict=True) if _is_reported(peak, method_here)]
+
+    def rated(peaks: Sequence[EditablePeak], rule: NoiseRule) -> tuple[list[Peak], tuple[str, ...]]:
+        steered = method if rule == method.noise else replace(method, noise=rule)
+        found, remarks = _described(run, peaks, blank or peak_free, steered)
+        return [flag_uncovered(p, background) for p in found] if background else found, remarks
+
+    peaks, remarks = rated(current, rule := noise_rule(method_here))
+    gone = removed(peaks, method_here)
+    pairs = zip(current, peaks, strict=True)
+    kept = [one for one, peak in pairs if _is_reported(peak, method_here) and peak not in gone]
     # Again, as resolution is from the peak before in the table.
-    reported = _described(run, kept, blank or peak_free, method)[0] if kept != current else peaks
+    reported = rated(kept, rule)[0] if kept != current else peaks
     peaks = [replace(peak, area_percent=None) for peak in peaks] if kept != current else peaks
-    reported = [flag_uncovered(peak, background) for peak in reported] if background else reported
-    reported, missing = named(reported, method.analytes)
+    sought = [one for one in method.analytes if _is_sought(one.channel, trace)]
+    reported, missing = named(reported, sought)
+    for i, peak in enumerate(reported):
+        if peak.name and (own := noise_rule(method_here, [peak.name])) != rule:
+            again = rated(kept, own)[0][i]
+            rivals = [flag for flag in peak.flags if flags.word(flag) == flags.RIVAL]
+            reported[i] = replace(again, name=peak.name, flags=(*again.flags, *rivals))
     if baseline is not None:
         baseline = np.interp(trace.time, grid.time, baseline + grid.origin)
-    warnings = (*run.warnings, *missing)
+    warnings = (*run.warnings, *not_removed(peaks, method_here), *missing)
     reference = blank.trace if blank else None
     return Result(
         trace, tuple(reported), method, reference, warnings, peak_free, peaks, baseline, remarks
@@ -68,14 +81,14 @@ def apply_method(trace: Trace, method: Method, blank: PeakFree | None) -> Result
 def _for_trace(method: Method, trace: Trace) -> Method:
     """Without the edits that are meant for other files or channels."""
     file = str(trace.metadata.get("file", ""))
-    if not any(edit.file or edit.channel for edit in method.edits):
-        return method
+    return method.with_edits(edit for edit in method.edits if edit.applies_to(file, trace.channel))
 
-    def here(edits: Sequence[Kind]) -> tuple[Kind, ...]:
-        return tuple(edit for edit in edits if edit.applies_to(file, trace.channel))
 
-    events, peaks, splits = here(method.events), here(method.manual_peaks), here(method.splits)
-    return replace(method, events=events, manual_peaks=peaks, splits=splits)
+def _is_sought(channel: str | None, trace: Trace) -> bool:
+    """One trace does not tell its number in the file, so any may be meant by a number."""
+    return (
+        not channel or bool(fitting([trace], channel)) or (channel.isdigit() and len(channel) < 3)
+    )
 
 
 def _misfits(settings: Integration, trace: Trace, blank: PeakFree | None) -> list[str]:
@@ -98,9 +111,7 @@ def _redraw(
         current, baseline = rebased(run, current, settings)
     if method.events:
         current = divide(run, current, method.events)
-    for edit in method.manual_peaks:
-        current = manual_peaks.draw(run, current, edit)
-    current = manual_peaks.split(run, current, method.splits)
+    current = manual_peaks.redraw(run, current, method.manual_peaks, method.splits)
     if settings.fit == "emg":
         from chromasn.processing.editing.curve_fitting import fitted
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from chromasn.kernels.compiler import Array
 from chromasn.kernels.records import PEAK, SHOULDER
-from chromasn.method.edits import ManualPeak, Split
+from chromasn.method.edits import ManualPeak, Split, by_rank
 from chromasn.processing import flags
 from chromasn.processing.editing.editable_peak import EditablePeak, groups, in_order
 from chromasn.processing.editing.fused_group import FusedGroup
@@ -19,7 +19,23 @@ LEAST_STEPS = 2  # between the limits of a peak
 WIDTHS = 6  # Gaussian widths between the limits, for a peak that was not detected
 
 
-def draw(run: Remeasurer, current: Sequence[EditablePeak], edit: ManualPeak) -> list[EditablePeak]:
+def redraw(
+    run: Remeasurer,
+    current: list[EditablePeak],
+    peaks: Sequence[ManualPeak],
+    splits: Sequence[Split],
+) -> list[EditablePeak]:
+    """Splits cut manual peaks. But one file's own baseline outranks a split for all files."""
+    own = [one for one in peaks if one.file and (one.start_level, one.end_level) != (None, None)]
+    for edit in by_rank(one for one in peaks if one not in own):
+        current = _draw(run, current, edit)
+    current = _split_at(run, current, [one for one in splits if not one.file])
+    for edit in own:
+        current = _draw(run, current, edit)
+    return _split_at(run, current, [one for one in splits if one.file])
+
+
+def _draw(run: Remeasurer, current: Sequence[EditablePeak], edit: ManualPeak) -> list[EditablePeak]:
     """One peak in place of all whose apex lies within the limits. Its neighbours make room."""
     start, end, size = run.point(edit.start), run.point(edit.end), run.grid.time.size
     if start < 0 or end >= size or end - start < LEAST_STEPS:
@@ -29,7 +45,7 @@ def draw(run: Remeasurer, current: Sequence[EditablePeak], edit: ManualPeak) -> 
         )
         return list(current)
     inside = [one for one in current if start <= one.apex <= end]
-    peak = _between(run, start, end, inside)
+    peak = _between(run, start, end, inside, (edit.start_level, edit.end_level))
     touched = [group for group in groups(current) if any(_meets(d, start, end) for d in group)]
     old = [one for group in touched for one in group]
     rest = [_beside(one, peak) for one in old if one not in inside]
@@ -38,7 +54,7 @@ def draw(run: Remeasurer, current: Sequence[EditablePeak], edit: ManualPeak) -> 
     return in_order([*others, *run.revised([d for d in old if d not in inside], new, flags.MANUAL)])
 
 
-def split(
+def _split_at(
     run: Remeasurer, current: Sequence[EditablePeak], edits: Sequence[Split]
 ) -> list[EditablePeak]:
     """Move the drop line between two peaks, or else cut one peak in two."""
@@ -75,8 +91,14 @@ def _split(
     return [*(member for member in members if member is not whole), *halves, *fused.riders]
 
 
-def _between(run: Remeasurer, start: int, end: int, found: Sequence[EditablePeak]) -> EditablePeak:
-    """The peak, upright or not, on a straight line between the signal's levels at its limits."""
+def _between(
+    run: Remeasurer,
+    start: int,
+    end: int,
+    found: Sequence[EditablePeak],
+    levels: tuple[float | None, float | None],
+) -> EditablePeak:
+    """The peak, upright or not, on a straight line between these levels, or else the signal's."""
     signal = run.grid.signal
     peak = max(found, key=lambda one: one["height"], default=None)
     if peak is None:
@@ -84,7 +106,11 @@ def _between(run: Remeasurer, start: int, end: int, found: Sequence[EditablePeak
         rough = np.linspace(signal[start], signal[end], end - start + 1)
         peak = _seeded(run, peak.redrawn(start, rough), WIDTHS)
     reach = run.reach(peak)
-    line = np.linspace(_level(signal, start, reach), _level(signal, end, reach), end - start + 1)
+    first, last = (
+        _level(signal, point, reach) if level is None else level - run.grid.origin
+        for point, level in zip((start, end), levels, strict=True)
+    )
+    line = np.linspace(first, last, end - start + 1)
     sign = 1 if np.sum(run.ground(start, end) - line) >= 0 else -1
     turned = not found or sign != peak.sign
     peak = replace(peak.redrawn(start, line, bits=0), sign=sign, marks=())

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chromasn.method.edits import Event
+from chromasn.method.edits import DIVIDING, Event, by_rank
 from chromasn.processing import flags
 from chromasn.processing.editing.editable_peak import EditablePeak, groups, in_order
 from chromasn.processing.editing.fused_group import FusedGroup
@@ -15,18 +15,16 @@ from chromasn.processing.editing.skims import skim, valley_to_valley
 
 Rules = dict[float, str]  # the type of event for the peak at each apex
 
-DIVIDING = ("valley", "drop", "tangent-skim", "exponential-skim")
-
 
 def divide(
     run: Remeasurer, peaks: Sequence[EditablePeak], events: Sequence[Event]
 ) -> list[EditablePeak]:
     """Redraw the groups that these events reach. Where two events overlap, the later one holds."""
-    divided = []
+    divided, ranked = [], by_rank(events)
     for group in groups(peaks):
         rules: Rules = {
             peak["apex"]: event.type
-            for event in events
+            for event in ranked
             for peak in group
             if event.type in DIVIDING and event.covers(run.time(peak))
         }
