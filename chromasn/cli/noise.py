@@ -109,7 +109,7 @@ def _text(found: "Survey") -> str:
     if found.noise.astm is None:
         lines.append("The window is shorter than one ASTM segment.")
     elif end - start < ASTM_WINDOW:
-        lines.append("Segments of 0.1 min are Agilent's extension, and not part of ASTM E685.")
+        lines.append(f"Segments of 0.1 {axis.unit} are Agilent's extension, and not ASTM E685.")
     if found.peaks:
         headings = ["Peak", axis.title, f"H ({unit})", f"h ({unit})"]
         rows = [

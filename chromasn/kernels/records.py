@@ -64,6 +64,7 @@ SEARCH = record(
     level="f8",  # if that is level, and fills much of the run
     unevenness="f8",  # its SD about that, dips aside
     spread="f8",  # the most noise that it can have
+    jitter="f8",  # its usual noise from point to point
     # The scale in hand. Noise is that of the curvature.
     spacing="i8",  # points of the trace to each of its own
     block="i8",  # its points in a block

@@ -16,7 +16,7 @@ def holds(peak, true):
 def test_a_lone_peak_has_a_narrow_range_and_all_of_the_area():
     (peak,) = peaks(gaussian() + NOISE)
     assert holds(peak, AREA)
-    assert np.ptp(peak.area_range) == approx(4 * peak.area_sd, rel=0.1)
+    assert 4 * peak.area_sd <= np.ptp(peak.area_range) < 0.003 * AREA
     assert peak.area_percent == 100
 
 
@@ -33,7 +33,7 @@ def test_a_rider_reads_true_at_every_height(way):
 def test_what_a_rider_might_gain_its_carrier_might_lose():
     main, rider = peaks(tailing(3, 200, 0.04, 10) + gaussian(3.8, 40) + NOISE)
     assert rider.area - rider.area_range[0] > 0.02 * rider.area
-    assert main.area_range[1] - main.area == approx(rider.area - rider.area_range[0], rel=0.1)
+    assert main.area - main.area_range[0] == approx(rider.area_range[1] - rider.area, rel=0.1)
 
 
 @pytest.mark.parametrize(("ratio", "apart"), [(0.5, 0.25), (3, 0.42)])
@@ -52,7 +52,7 @@ def test_a_small_peak_beside_a_gaussian_side_is_not_skimmed():
 def test_the_range_widens_as_a_valley_fills():
     found = [peaks(gaussian() + gaussian(5 + apart) + NOISE)[0] for apart in (0.5, 0.2, 0.125)]
     apart, fused, barely = (np.ptp(peak.area_range) / peak.area for peak in found)
-    assert apart < 0.002 < 0.05 < fused < 0.2 < 0.4 < barely
+    assert apart < 0.003 < 0.05 < fused < 0.2 < 0.4 < barely
 
 
 def test_narrow_fused_peaks_share_a_baseline():
@@ -67,6 +67,13 @@ def test_narrow_fused_peaks_share_a_baseline():
 def test_a_peak_does_not_take_the_hump_that_it_stands_on(at):
     found = max(peaks(gaussian(at) + gaussian(5, 12, 0.35) + NOISE), key=lambda peak: peak.height)
     assert found.area == approx(AREA, rel=0.025)
+
+
+@pytest.mark.parametrize("share", [0.01, 0.1])
+def test_a_slow_second_tail_is_the_peaks_even_under_another_peak(share):
+    solvent = tailing(1, 5e3, 0.01, 2) + tailing(1, share * 5e3, 0.01, 50)
+    main, small = peaks(solvent + gaussian(1.9, 20, 0.015) + NOISE)
+    assert (main.area, small.area) == approx((area(solvent), 0.06 * AREA), rel=0.05)
 
 
 def test_a_broad_shoulder_is_divided_off():

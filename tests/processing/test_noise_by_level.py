@@ -66,6 +66,11 @@ def test_noise_that_grows_along_the_run_makes_no_peaks_and_hides_none():
     assert late.area_sd > 3 * early.area_sd
 
 
+def test_noise_that_jumps_makes_no_peaks():
+    signals = (gaussian(2, 50) + white(seed) * np.where(TIME > 6, 15, 1) for seed in range(20))
+    assert sum(len(peaks(signal)) for signal in signals) <= 21
+
+
 @pytest.mark.parametrize("hold", [2.5, 7, 20])
 def test_readings_that_are_recorded_several_times(hold):
     index = (np.arange(TIME.size) // hold * hold).astype(int)

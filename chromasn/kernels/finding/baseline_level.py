@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chromasn.kernels.compiler import Array, Record, helper
+from chromasn.kernels.finding.level_noise import scatter_between
 from chromasn.kernels.ranks import quantile
 
 LOW, MIDDLE, APART = 0.05, 0.4, 1.4  # quantiles of a baseline, and the SDs between them
@@ -12,9 +13,10 @@ LEAST_SPREAD = 0.003  # share of the signal's range; on a baseline of zeros, the
 
 
 @helper
-def survey_baseline(signal: Array, search: Record, spare: Array) -> None:
+def survey_baseline(signal: Array, sums: Array, search: Record, spare: Array) -> None:
     """The SD of the trace's lowest points. No noise of the baseline can exceed it, which matters
     where a peak fills so much of a trace that it would be taken for the noise."""
+    search.jitter = scatter_between(sums, search.first, search.last, 1, spare)
     stride = (search.last - search.first) // LEVELS + 1
     count = (search.last - search.first) // stride + 1
     for k in range(count):

@@ -44,7 +44,7 @@ def detect(
     search, level, room = searches[0], signal, work[2]
     search.peaks = search.hidden = search.scales = 0
     search.calm = math.inf
-    survey_baseline(signal, search, work[0])
+    survey_baseline(signal, sums, search, work[0])
     while level.size >= SHORTEST_LEVEL:
         if search.scales >= search.finest:
             search.spacing, curvature = 1 << search.scales, work[1][: level.size]
@@ -97,7 +97,7 @@ def _find_bumps(
         strength = describe(bump, curvature, first, last, search.spacing)
         if bump.rise > 0 or max(falls(sums, bump)) <= 0:  # or it is only the foot of a peak
             here, felt = local_noise(sums, blocks, bump, search, spare)
-            stands_out = bump.rise > 0 and strength > search.threshold * here
+            stands_out = strength > search.threshold * here * (1 if bump.rise > 0 else CLEAR_DIP)
             if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
                 here = math.hypot(here, noise_at_level(sums, bump, search, spare))
             bump.score, bump.roughness = strength / here, felt / search.calm

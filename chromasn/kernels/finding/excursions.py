@@ -6,7 +6,7 @@ import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper
 from chromasn.kernels.finding.dips import holds_peak, within
-from chromasn.kernels.finding.level_noise import scatter_between
+from chromasn.kernels.finding.level_noise import NEARBY, scatter_between
 from chromasn.kernels.finding.linking import SURE, insert, run_length
 from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAKS
 from chromasn.kernels.sums import HALF_WIDTH, around, point_noise
@@ -31,19 +31,47 @@ def add_missed(sums: Array, noise: Array, spare: Array, rows: Records, search: R
     for k in range(outline.size):
         outline[k] = (sums[(k + 1) * length] - sums[k * length]) / length
         low, high = min(low, outline[k]), max(high, outline[k])
-    least = max(LARGE * (high - low), search.resolution)
+    least, rest = max(LARGE * (high - low), search.resolution), spare[outline.size :]
     deep = search.level - max(least, OBVIOUS * search.unevenness)
     for k in range(outline.size if low < deep else 0):
         position = k * length + length // 2
-        if outline[k] < deep and not within(rows[HIDDEN][: search.hidden], float(position), 0.0):
+        new = outline[k] < deep and not within(rows[HIDDEN][: search.hidden], float(position), 0.0)
+        if new and search.level - outline[k] > OBVIOUS * _scatter_about(
+            sums, position, length, rest
+        ):
             _add_dip(sums, position, rows, search)
-    front = _next_turn(outline, 0, -1, least)
+    _add_peaks(sums, outline, least, noise, rest, rows, search)
+
+
+@helper
+def _scatter_about(sums: Array, position: int, length: int, spare: Array) -> float:
+    """Of means of this length, from the fast noise there, which may be far above the usual."""
+    reach = NEARBY * length
+    before = scatter_between(sums, position - reach, position, 1, spare)
+    return max(before, scatter_between(sums, position, position + reach, 1, spare)) / math.sqrt(
+        length
+    )
+
+
+@helper
+def _add_peaks(
+    sums: Array,
+    outline: Array,
+    least: float,
+    noise: Array,
+    rest: Array,
+    rows: Records,
+    search: Record,
+) -> None:
+    front, length = _next_turn(outline, 0, -1, least), (sums.size - 2) // OUTLINE + 1
     while True:
         top = _next_turn(outline, front, 1, least)
         rear = _next_turn(outline, top, -1, least)
         if outline[top] - max(outline[front], outline[rear]) < least:
             break
-        _add_peak(outline, (front, top, rear), length, noise, rows, search, False)
+        rise = outline[top] - max(outline[front], outline[rear])
+        if rise > OBVIOUS * _scatter_about(sums, top * length, length, rest):
+            _add_peak(outline, (front, top, rear), length, noise, rows, search, False)
         front = rear
     # Noise may cut the top of the highest into several, of which none is large.
     top = _next_turn(outline, 0, 1, math.inf)
@@ -52,9 +80,8 @@ def add_missed(sums: Array, noise: Array, spare: Array, rows: Records, search: R
         _next_turn(outline, top, -1, math.inf),
     )
     rise = outline[top] - max(outline[front], outline[rear])
-    if rise > ALONE * (high - low):
+    if rise > ALONE * least / LARGE:
         alone = sums.size < run_length(sums.size) and _is_alone(outline, outline[top] - rise / 2)
-        rest = spare[outline.size :]
         alone = alone and rise > OBVIOUS * scatter_between(sums, 0, sums.size, length, rest)
         _add_peak(outline, (front, top, rear), length, noise, rows, search, alone)
 

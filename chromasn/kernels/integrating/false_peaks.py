@@ -16,7 +16,7 @@ from chromasn.kernels.sums import around
 BROAD, WHOLE, WIDEST = 1 / 25, 1 / 10, 1 / 3.5  # half-height widths, as shares of the run
 WINDOW, BROAD_WINDOW = 20, 3  # widths of baseline that a peak, or a broad one, must stand out from
 CERTAIN = 9  # an area of this many SDs is no noise, whatever lies in its window
-CLOSE_BY, TOWERS = (3, 7), 8.0  # nor is a peak so many times the range within these Gaussian widths
+CLOSE_BY, TOWERS = (3, 6), 6.0  # nor is a peak so many times the range within these Gaussian widths
 MARGINAL = 6.5  # a score that noise alone reaches now and then
 NARROWER, WIDER = 2.5, 3.0  # times, beyond all clear peaks, at which a width is odd
 FAINTEST, FAINTEST_ODD, FAINTEST_BROAD = 1.1, 2.8, 5.0  # the least 2H/h of each kind of peak

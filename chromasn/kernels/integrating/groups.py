@@ -46,9 +46,9 @@ def set_limits(sums: Array, noise: Array, peaks: Records, may_skim: bool) -> Non
         front, rear = peaks[first], peaks[last - 1]
         extend(sums, noise, front, rear, before, after)
         if front.obvious and not (front.awaits_riders or front.skimmed):
-            come_down(sums, noise, front, -1, rear.end, before)
+            front.awaits_riders = come_down(sums, noise, front, -1, rear.end, before) and may_skim
         if rear.obvious and not (rear.awaits_riders or rear.skimmed):
-            come_down(sums, noise, rear, 1, front.start, after)
+            rear.awaits_riders = come_down(sums, noise, rear, 1, front.start, after) and may_skim
         first = last
     steady_limits(sums, noise, peaks)
 

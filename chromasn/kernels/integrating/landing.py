@@ -9,33 +9,60 @@ from chromasn.kernels.sums import apex_point, around, fast_noise, mean_noise, sm
 LANDED = 0.02  # share of the height within which a side has come down to the level of the other
 CHANCE = 3.0  # SDs by which noise may hold it up
 SPENT = 0.1  # share of its level at the limit to which a tail must sink,
-LONGEST_TAIL = 6  # within this many times the distance of that limit
+SOON = 6  # within this many times the distance of that limit; or else
+DECAYS = 2.5  # this many times as far out as it lost half: 3.3 for a tail, and 1.8 for a hump,
+FAINTEST, MATTERS = 0.003, 0.1  # if it has this share of the height, and of height × width in area
+STRIDES = 16  # of the walk, to its distance
 FOOT = 2.5  # Gaussian widths that a run must go on beyond an apex
 LAST = 0.25  # share of a side over which it must still be falling, by half of LANDED, to be cut off
 
 
 @helper
-def come_down(sums: Array, noise: Array, peak: Record, side: int, other: int, bound: int) -> None:
-    """The noise on a tail may end a peak early. If its side sinks on to the level of the group's
-    `other` limit and stays there, or is still on its way when the run ends, that is its tail."""
+def come_down(sums: Array, noise: Array, peak: Record, side: int, other: int, bound: int) -> bool:
+    """Noise, or a second, slower tail, may end a peak early. If its side sinks on to the level of
+    the group's `other` limit, or is still on its way when the run ends, that is its tail.
+
+    True if the tail goes on beyond `bound`, under other peaks.
+    """
     limit, half = peak.end if side > 0 else peak.start, int(peak.sigma)
-    ground = around(sums, other - side * half, half)
+    ground, edge = around(sums, other - side * half, half), sums.size - 2 if side > 0 else 0
     lift = around(sums, limit, smoothing(peak)) - ground
-    if lift < LANDED * peak.rise + CHANCE * fast_noise(noise, peak, half + 1):
-        return
-    position, level, reach = limit, lift, LONGEST_TAIL * abs(limit - apex_point(peak))
-    while level > SPENT * lift and side * (bound - position) > 0:
-        position += side * min(half + 1, side * (bound - position))
-        level = around(sums, position, half) - ground
-        if level > (1 + 2 * SPENT) * lift or abs(position - limit) > reach:
-            return
-    if level > SPENT * lift:
-        if bound not in (0, sums.size - 2) or level > (1 - SPENT) * lift:
-            return
+    if lift < FAINTEST * peak.rise + CHANCE * fast_noise(noise, peak, half + 1):
+        return False
+    halved, spent, left = _sink(sums, limit, edge, half, ground, lift)
+    reach = abs(spent - limit)
+    soon = lift > LANDED * peak.rise and reach <= SOON * abs(limit - apex_point(peak))
+    if left > SPENT * lift:
+        if not (soon and bound == edge and left < (1 - SPENT) * lift):
+            return False
         peak.bits |= CUT_OFF
-    elif around(sums, 2 * position - limit, half) - ground < -2 * SPENT * lift:  # only a slope
-        return
-    peak.start, peak.end = min(peak.start, position), max(peak.end, position)
+    elif around(sums, 2 * spent - limit, half) - ground < -2 * SPENT * lift:  # only a slope
+        return False
+    elif reach > DECAYS * abs(halved - limit) and lift * reach > MATTERS * peak.rise * peak.sigma:
+        if side * (spent - bound) > 0:
+            return True
+        spent += side * min(reach, side * (bound - spent))  # as far again leaves a hundredth
+    elif not soon or side * (spent - bound) > 0:
+        return False
+    peak.start, peak.end = min(peak.start, spent), max(peak.end, spent)
+    return False
+
+
+@helper
+def _sink(
+    sums: Array, limit: int, edge: int, half: int, ground: float, lift: float
+) -> tuple[int, int, float]:
+    """Where the trace has lost half of its `lift`, where it is SPENT or ends, and what is left."""
+    position, halved, level, side = limit, edge, lift, 1 if edge > limit else -1
+    while level > SPENT * lift and position != edge:
+        position += side * min(
+            max(half + 1, abs(position - limit) // STRIDES), abs(edge - position)
+        )
+        level = around(sums, position, half) - ground
+        halved = position if level < lift / 2 and halved == edge else halved
+        if level > (1 + 2 * SPENT) * lift and abs(position - limit) <= SOON * (half + 1):
+            return edge, edge, lift
+    return halved, position, level
 
 
 @helper

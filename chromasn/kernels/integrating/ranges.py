@@ -11,6 +11,7 @@ OVERLAP = 0.6  # the area that may lie across a drop line, over its length and t
 MOST, FILLED = 0.7, 6  # share of an area in doubt at a full valley, and the power of its height
 UNSEEN = 1.5  # likewise beyond the end of the run, where a tail may go on
 CURVE = 0.2  # the area in doubt under a curved baseline, over its sag and its length
+TAILS = 0.002  # share of any area that may lie beyond its limits
 RIDER = 0.04  # share of a rider's area that its feet may hide
 TANGENT = 0.3  # share that a tangent may cut off a rider, of its area and that of the slope beneath
 
@@ -29,6 +30,7 @@ def widen(sums: Array, group: Records, i: int) -> None:
         doubt += RIDER * area
         tilt = abs(peak.baseline[0] - peak.baseline[KNOTS - 1]) * (peak.end - peak.start)
         peak.more += TANGENT * (area + tilt) * peak.is_tangent
+    peak.more += TAILS * area
     if peak.bits & CUT_OFF:
         edge = peak.start if peak.start == 0 else peak.end
         peak.more += UNSEEN * _left_at(sums, peak, edge) * peak.sigma

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+from chromasn.kernels.finding.level_noise import CORRELATED
 from chromasn.kernels.integrating.areas import whole_sd
 from chromasn.kernels.records import FUSED, KNOTS
 
@@ -49,10 +50,10 @@ def _own_figures(peak: Record, zero: float, step: float, origin: float, row: Arr
     row[START], row[END] = zero + step * peak.start, zero + step * peak.end
     seconds, area_sd = SECONDS * step, whole_sd(peak)
     row[AREA], row[AREA_SD] = seconds * peak.area, seconds * area_sd
-    row[LOW] = seconds * (
-        peak.area - math.hypot(min(peak.less, abs(peak.area)), COVERAGE * area_sd)
-    )
-    row[HIGH] = seconds * (peak.area + math.hypot(peak.more, COVERAGE * area_sd))
+    grown = math.sqrt(max(area_sd**2 - peak.area_sd**2, 0.0))
+    chance = COVERAGE * math.hypot(peak.area_sd, CORRELATED * grown)
+    row[LOW] = seconds * (peak.area - math.hypot(min(peak.less, abs(peak.area)), chance))
+    row[HIGH] = seconds * (peak.area + math.hypot(peak.more, chance))
     row[WIDTH_GUESS], row[BASE_WIDTH] = step * peak.width, step * peak.width_base
     row[WIDTH] = step * (peak.front[2] + peak.rear[2])
     row[PLATES] = PLATE_FACTOR * (row[TIME] / row[WIDTH]) ** 2
