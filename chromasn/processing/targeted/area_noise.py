@@ -30,9 +30,8 @@ CHOICES = (*NEAR, Flanks(8, 1), Flanks(24, 2), WIDEST)
 NOISE_RUNS = 8  # more would add little to the SD that they give
 LOW_RUNS = 3  # where standards must serve; the higher ones bring impurities that are no noise
 ENOUGH_SPANS = 4  # of places in pairs of runs; with fewer, single runs may give more
-# What two runs share still drifts over a sequence. So this share of it counts as noise, but it
-# raises the SD by this factor at most. More runs show the drift themselves.
-DRIFTING = (0.2, 1.2)
+DRIFTING = 0.25  # the RSD, over a sequence, of the ghost peaks and wiggles that two runs share
+SEQUENCE = 11  # runs, as in a usual calibration
 CHANCE = 3  # SDs
 TAIL_SHARE = 0.01  # of an area; baselines differ by this much in how they meet a peak's tail
 SLID_RUNS, COMPARED_RUNS = 4, 24  # more would not change the choice
@@ -55,11 +54,12 @@ class AreaNoise:
     runs: int
     repeating: float | None = None  # the RMS area of what all runs share; None from single runs
     sample: Sample | None = field(default=None, compare=False, repr=False)
+    drift: float = 0  # the part of `sd` that is allowed for, as two runs cannot show it
 
     @property
     def with_repeating(self) -> float:
         """How far from zero the area of mere baseline usually is."""
-        return math.hypot(self.sd, self.repeating or 0)
+        return math.sqrt(self.sd**2 - self.drift**2 + (self.repeating or 0) ** 2)
 
 
 def area_noise(
@@ -92,7 +92,8 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
     whole = places.variance(areas)
     changes = areas[0] if len(areas) == 1 else (areas[0] - areas[1]) / math.sqrt(2)
     variance = places.variance(changes)
-    freedom, repeating = _freedom(changes / (variance**0.5 or 1), places.weights), None
+    freedom = _freedom(changes / (variance**0.5 or 1), places.weights)
+    repeating, drift = None, 0.0
     if len(areas) > 1:
         # Only what is shared beyond chance is taken off (James and Stein). Where nothing is,
         # the two runs are two samples of the noise, and their difference would be only one.
@@ -100,12 +101,24 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
         shared = max(shared - chance / shared, 0) if shared > 0 else 0
         variance, repeating = whole - shared, math.sqrt(shared)
         freedom *= 1 + (variance / (whole or 1)) ** 2
-        if runs == 2:
-            variance += min(DRIFTING[0] ** 2 * shared, (DRIFTING[1] ** 2 - 1) * variance)
+        if runs == 2:  # more runs show the drift themselves
+            drift = _drift(variance, places.white(flanks), shared, freedom)
+            changes *= math.sqrt(1 + drift / (variance or 1))
     known, minutes = ~np.isnan(changes), count * STRIDE * place.step
     offsets = (np.nonzero(known)[1] - known.shape[1] // 2) * STRIDE * place.step
     sample = Sample(offsets, changes[known], places.weights[known] / places.weights[known].sum())
-    return AreaNoise(math.sqrt(variance), freedom, minutes, runs, repeating, sample)
+    sd = math.sqrt(variance + drift)
+    return AreaNoise(sd, freedom, minutes, runs, repeating, sample, math.sqrt(drift))
+
+
+def _drift(variance: float, white: float, shared: float, freedom: float) -> float:
+    """The variance that a sequence has beyond that between two of its runs.
+
+    Ghost peaks grow and move as a column ages, and two runs show one step of that. A random walk
+    of n such steps has (n + 1) / 3 times their variance. White noise does not add up in this way.
+    """
+    step = max(variance - white * (1 + math.sqrt(2 / freedom)), 0)
+    return min(step * ((SEQUENCE + 1) / 3 - 1), DRIFTING**2 * shared)
 
 
 def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:

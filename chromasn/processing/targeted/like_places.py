@@ -6,6 +6,7 @@ gradient or beside a dip. So a place counts by how near it is, and by how alike 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -59,6 +60,15 @@ class Places:
             gain = fit.gain / (np.fmin.reduce(fit.gain, initial=np.inf) if np.isnan(own) else own)
             into[self.weights > 0] = np.where(gain <= MOST_GAIN, fit.area / gain, np.nan)
         return areas
+
+    def white(self, flanks: Flanks | None) -> float:
+        """The variance of a run's area, if the pairs differed by fast noise alone."""
+        inside = _changes(self.windows).means[:, INSIDE]
+        # Slices are taken in twos, since a slow detector has less than a point in each.
+        bends = np.full(self.weights.shape, np.nan)
+        bends[self.weights > 0] = np.diff(inside[:, ::2] + inside[:, 1::2], 4)[:, 1]
+        gain = self.here.fit(flanks).gain[0] if flanks else 60 * self.here.step * SLICES**0.5
+        return self.variance(bends) / (2 * 2 * math.comb(8, 4)) * float(np.nan_to_num(gain)) ** 2
 
     def variance(self, areas: Array) -> float:
         """Their weighted mean square, by Huber's proposal 2; infinite if there are none."""

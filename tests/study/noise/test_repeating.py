@@ -41,6 +41,24 @@ def test_wiggles_that_do_not_repeat_are(tmp_path):
     assert noise.sd == pytest.approx(measured, rel=0.35)
 
 
+def test_two_neighbouring_runs_allow_for_wiggles_that_drift_over_a_sequence(tmp_path):
+    """Eleven steps of a random walk scatter twice as much as two neighbours show."""
+    found = []
+    for seed in range(4):
+        lab, rng = Lab(tmp_path / str(seed)), np.random.default_rng(seed)
+        steps = 6 * gaussian_filter1d(rng.normal(size=(11, lab.time.size)), 8)
+        first, second, *others = wiggles(lab, 8) + steps.cumsum(axis=0)
+        lab.inject(0, first)
+        lab.inject(200, second)
+        for baseline in others:
+            lab.sample(0, baseline)
+        analyte = lab.analyte()
+        areas = [one.area for one in analyte.injections if not one.amount]
+        found.append((analyte.baseline_noise.sd, np.std(areas, ddof=1)))
+    predicted, measured = np.sqrt(np.mean(np.square(found), axis=0))
+    assert predicted == pytest.approx(measured, rel=0.3)
+
+
 def test_a_standard_that_is_the_blank_with_a_peak_added_shows_no_difference(tmp_path):
     sds = []
     for name in "apart", "copy":
