@@ -21,6 +21,9 @@ NO_PEAK = "no-peak"
 NO_RATIO = "no-signal-to-noise"
 TOO_SHORT = "run-too-short"
 DILUTED = "dilution-not-applied"
+REMOVED = "peak-removed"
+MOVED_WINDOW = "manual-noise-window"
+EDITED_STANDARD = "manual-internal-standard"
 
 MEANINGS = flags.MEANINGS | {
     CARRY_OVER: "This blank shows the analyte, and follows an injection that held far more.",
@@ -42,11 +45,14 @@ MEANINGS = flags.MEANINGS | {
     NO_RATIO: "There is no noise, or not five peak widths of free baseline, so there is no S/N.",
     TOO_SHORT: "The run does not cover the analyte's place.",
     DILUTED: "The sheet's dilution was not applied: the amount is that of the injected solution.",
+    REMOVED: "The method removes the analyte's peak, or gives it to another, so its area is 0.",
+    MOVED_WINDOW: "The method sets this injection's noise window.",
+    EDITED_STANDARD: "The method redraws the internal standard's peak, which changes the response.",
 }
 
 # With any of these, a sample's amount may be wrong by more than its interval allows.
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
-    | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED}
+    | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED, REMOVED}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )
