@@ -21,6 +21,18 @@ def figure(value: float | None, digits: int = 3) -> str:
     return f"{value:.{max(digits - 1 - magnitude, 0)}f}"
 
 
+def with_interval(value: float, interval: tuple[float, float] | None) -> str:
+    """As "20.1 (19.8 to 20.4)", with more digits where three would hide the interval."""
+    if interval is None:
+        return figure(value)
+    width = (interval[1] - interval[0]) / 2
+    apart = (
+        math.floor(math.log10(abs(value))) - math.floor(math.log10(width)) if value * width else 0
+    )
+    middle, low, high = (figure(one, min(max(apart + 1, 3), 6)) for one in (value, *interval))
+    return f"{middle} ({low} to {high})"
+
+
 def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]], align: str = "") -> str:
     """Columns of plain text. `align` has "<" or ">" for each column; the default is ">"."""
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]

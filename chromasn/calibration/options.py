@@ -19,6 +19,8 @@ EstimatorName = Literal[
     "hubaux-vos-weighted",
 ]
 # fmt: on
+Model = Literal["line", "quadratic", "log-log"]
+Drift = Literal["none", "interpolate"]
 # Numbers lie strictly between these bounds; the others need only be positive.
 BOUNDS = {
     "alpha": (0, 0.5),

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any, Literal
 
-from chromasn.calibration.options import Options
-from chromasn.errors import InputError
-from chromasn.method.checked_values import Minutes, Range, Section, guessed
+from chromasn.calibration.options import Drift, Model, Options
+from chromasn.errors import InputError, suggest
+from chromasn.method.acceptance import Acceptance as Acceptance
+from chromasn.method.checked_values import Minutes, Section, guessed
 from chromasn.method.edits import (
     Edit,
     Event,
@@ -47,11 +47,13 @@ class Integration(Section):
     fit: Literal["none", "emg"] = "none"
     subtract_blank: bool = False
     hold_up_time: Minutes | None = None  # for retention factors
+    reference_peak: str | None = None  # an analyte, for relative retention; else the largest peak
+    least_area_percent: float | None = None  # the reporting threshold of an impurity profile
 
     def check(self) -> None:
         check_order(self.start, self.end)
         _check_positive(self, "hold_up_time")
-        for key in "least_height", "least_area", "least_signal_to_noise":
+        for key in "least_height", "least_area", "least_signal_to_noise", "least_area_percent":
             if (value := getattr(self, key) or 0) < 0:
                 raise InputError(f"{key} is {value:g}", "Give 0 or more, or leave it out")
         options = {key: guessed(value) for key, value in self.baseline_options.items()}
@@ -95,10 +97,14 @@ class NamedAnalyte(Section):
     target_loq: float | None = None
     channel: str | None = None  # the only one that it is sought in
     internal_standard: str | None = None  # for this analyte, in place of that in `study`
+    model: Model | None = None  # in place of that in `calibration`
+    reporting_threshold: float | None = None  # in place of that in `samples`
+    relative_response_factor: float | None = None  # its area is divided by this for area %
 
     def check(self) -> None:
-        for key in "window", "target_lod", "target_loq":
+        for key in "window", "target_lod", "target_loq", "reporting_threshold":
             _check_positive(self, key)
+        _check_positive(self, "relative_response_factor")
         if not self.name:
             raise InputError("The name is empty", "Give one")
 
@@ -116,31 +122,24 @@ class StudySettings:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Acceptance:
-    """What every analyte must achieve to pass. Only the criteria that are set are judged."""
+class CalibrationSettings(Section):
+    """The curve that amounts are read from. Its weights are set in `limits`."""
 
-    target_lod: float | None = None  # amounts
-    target_loq: float | None = None
-    max_rsd: float | None = None  # per cent; this and the S/N are judged at the LOQ
-    least_signal_to_noise: float | None = None
-    least_r_squared: float | None = None
-    max_tailing: float | None = None  # this and the next two are judged at the top level
-    least_plates: float | None = None
-    least_resolution: float | None = None
-    standardisation: float | None = None  # per cent between any two levels' response factors
-    recovery: Range | None = None  # per cent of nominal; confirming an LOQ takes 80 to 120 if unset
+    model: Model = "line"
+    drift: Drift = "none"
 
-    def __post_init__(self) -> None:
-        if self.recovery and not 0 <= self.recovery[0] < 100 < self.recovery[1]:
-            low, high = self.recovery
-            raise InputError(f"recovery is {low:g} to {high:g}", "Give per cent, as [80, 120]")
-        for key, value in vars(self).items():
-            if key != "recovery" and value is not None and not 0 < value < math.inf:
-                raise InputError(f"{key} is {value}", "Give a number above 0, or leave it out")
-        if (self.least_r_squared or 0) > 1:
-            raise InputError(
-                f"least_r_squared is {self.least_r_squared}", "Give a fraction, such as 0.99"
-            )
+
+@dataclass(frozen=True, kw_only=True)
+class SampleSettings(Section):
+    """How an amount in the vial becomes the content of the sample."""
+
+    unit: str | None = None  # of a content, where the sheet's factors change it
+    reporting_threshold: float | None = None  # a content
+    # Where the sheet gives no volume: "files" takes the files' own, and "ignore" applies none.
+    injection_volumes: Literal["sheet", "files", "ignore"] = "sheet"
+
+    def check(self) -> None:
+        _check_positive(self, "reporting_threshold")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,6 +162,8 @@ class Method(Section):
     removed_peaks: tuple[RemovedPeak, ...] = ()
     noise_windows: tuple[NoiseWindow, ...] = ()
     reviewed: tuple[Reviewed, ...] = ()
+    calibration: CalibrationSettings = field(default_factory=CalibrationSettings)
+    samples: SampleSettings = field(default_factory=SampleSettings)
 
     @property
     def edits(self) -> tuple[Edit, ...]:
@@ -179,6 +180,10 @@ class Method(Section):
         for one, other in combinations(self.analytes, 2):
             if one.name.casefold() == other.name.casefold():
                 raise InputError(f"Two analytes are called '{one.name}'", "Rename one")
+        names, reference = [one.name for one in self.analytes], self.integration.reference_peak
+        if reference and names and reference.casefold() not in map(str.casefold, names):
+            cause = f"The reference_peak '{reference}' is none of the analytes"
+            raise InputError(cause, suggest(reference, names))
 
 
 def _check_positive(section: Section, key: str) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chromasn.display import html_table, text_table
-from chromasn.study.judging.results import Criterion, Sample
+from chromasn.study.judging.results import Criterion, Performance, Sample
 from chromasn.study.measuring.results import Injection, OtherPeak, Run
 from chromasn.study.noise.results import BaselineNoise, Proof, Variant
 
@@ -49,6 +49,7 @@ class Analyte:
     proof: Proof | None = None  # these three if thorough; a finding says why one cannot be had
     sensitivity: tuple[Variant, ...] = ()
     reliability: Mapping[str, Reliability] = field(default_factory=dict)  # by estimator
+    performance: Performance = field(default_factory=Performance)
 
     @property
     def passed(self) -> bool:

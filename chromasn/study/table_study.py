@@ -12,7 +12,6 @@ from chromasn.errors import InputError
 from chromasn.limits import (
     Confirmation,
     Limits,
-    Quantity,
     Reliability,
     Standardisation,
     assess_reliability,
@@ -20,8 +19,9 @@ from chromasn.limits import (
     quantify,
     standardise,
 )
-from chromasn.method.settings import Acceptance
+from chromasn.method.acceptance import Acceptance
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
+from chromasn.study.judging.results import Criterion, Performance, Sample
 from chromasn.tables.response_table import Injection, Series, read_responses
 
 
@@ -36,25 +36,22 @@ class Checks:
 
 
 @dataclass(frozen=True)
-class TableSample:
-    name: str
-    quantity: Quantity | None  # None if it gave no response
-
-
-@dataclass(frozen=True)
 class TableAnalyte:
     name: str
     unit: str
     response_unit: str
     limits: Limits
     reliability: Mapping[str, Reliability]
-    samples: tuple[TableSample, ...]
+    samples: tuple[Sample, ...]
     confirmations: tuple[Confirmation, ...]
     standardisation: Standardisation | None
+    performance: Performance = field(default_factory=Performance)
+    criteria: tuple[Criterion, ...] = ()
 
     @property
     def verdicts(self) -> list[bool]:
-        return [check.passed for check in (*self.confirmations, self.standardisation) if check]
+        checks = *self.confirmations, self.standardisation, *self.criteria
+        return [check.passed for check in checks if check]
 
 
 @dataclass(frozen=True)
@@ -110,11 +107,13 @@ def _analyte(series: Series, options: Mapping[str, Any], checks: Checks) -> Tabl
     )
 
 
-def _sample(row: Injection, limits: Limits) -> TableSample:
+def _sample(row: Injection, limits: Limits) -> Sample:
     if row.response is None:
-        return TableSample(row.name, None)
+        return Sample("", row.name, None, (), status="no response")
     clear = bool(row.detected) or (row.signal_to_noise or 0) >= limits.options.sn_lod
-    return TableSample(row.name, quantify(limits, row.response, clear_peak=clear))
+    read = quantify(limits, row.response, clear_peak=clear)
+    content = {"content": read.amount, "content_interval": read.interval}
+    return Sample("", row.name, read, (), status=read.status, **content)
 
 
 def _confirmed(limits: Limits, series: Series, checks: Checks) -> Limits:

@@ -14,7 +14,7 @@ from chromasn.calibration.arrays import NotApplicable, number
 from chromasn.display import figure
 from chromasn.limits import Confirmation, Finding, Limits, confirm
 from chromasn.limits.confirmation import passing_level
-from chromasn.method.settings import Acceptance
+from chromasn.method.acceptance import Acceptance
 
 SAME_LEVEL = 1.02  # a solution weighed this near to an amount counts as being at it
 CLEAR = 1.5  # times the amount at the least S/N, which is read with an error of its own

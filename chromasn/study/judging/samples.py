@@ -50,7 +50,15 @@ def _sample(entry: Entry, injection: Injection | None, limits: Limits) -> Sample
     if not injection.detected and flags.INTERFERENCE in injection.flags:
         return Sample(file, name, None, injection.flags)  # the analyte may be hidden under it
     diluted = [flags.DILUTED] * entry.row.diluted
-    return Sample(file, name, quantity, (*injection.flags, *diluted))
+    return Sample(
+        file,
+        name,
+        quantity,
+        (*injection.flags, *diluted),
+        status=quantity.status,
+        content=quantity.amount,
+        content_interval=quantity.interval,
+    )
 
 
 def _has_clear_peak(injection: Injection, least_ratio: float) -> bool:
