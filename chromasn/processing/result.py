@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from chromasn.display import figure, html_table, text_table
+from chromasn.display import ABSENT, figure, html_table, text_table
 from chromasn.errors import InputError
 from chromasn.method.settings import Method
 from chromasn.processing.baseline import whole_baseline
@@ -53,6 +53,8 @@ class Peak:
     # Noise, and the other defensible baselines and divisions. `process` always gives it.
     area_range: tuple[float, float] | None = None
     area_percent: float | None = None  # of the reported peaks, among which a dip counts by its size
+    relative_retention: float | None = None  # to the method's reference peak, else the largest
+    relative_response_factor: float | None = None  # the method's; area % divides the area by it
 
     def baseline_at(self, time: Array) -> Array:
         """The baseline that this peak's area and height stand on."""
@@ -121,6 +123,7 @@ def peak_table(peaks: Sequence[Peak], unit: str) -> tuple[list[str], list[list[s
     """The headings and rows of a peak table, as a chemist reads them."""
     unit = unit or "signal"
     headings = ["Peak", "Time (min)", f"Height ({unit})", f"Area ({unit}·s)", "Area SD"]
+    factors = any(peak.relative_response_factor for peak in peaks)
     rows = [
         [
             peak.name or str(number),
@@ -131,12 +134,19 @@ def peak_table(peaks: Sequence[Peak], unit: str) -> tuple[list[str], list[list[s
             figure(peak.width_half),
             figure(peak.signal_to_noise),
             area_share(peak),
+            relative_retention(peak),
+            *[figure(peak.relative_response_factor)] * factors,
             area_span(peak),
             ", ".join(peak.flags),
         ]
         for number, peak in enumerate(peaks, 1)
     ]
-    return [*headings, "Width (min)", "S/N", "Area %", "Area range", "Flags"], rows
+    headings += ["Width (min)", "S/N", "Area %", "RRT", *["RRF"] * factors]
+    return [*headings, "Area range", "Flags"], rows
+
+
+def relative_retention(peak: Peak) -> str:
+    return ABSENT if peak.relative_retention is None else f"{peak.relative_retention:.3f}"
 
 
 def area_share(peak: Peak) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from chromasn.display import html_table, text_table
 from chromasn.study.judging.results import Criterion, Performance, Sample
-from chromasn.study.measuring.results import Injection, OtherPeak, Run
+from chromasn.study.measuring.results import FOR_DRAWING, Injection, OtherPeak, Run
 from chromasn.study.noise.results import BaselineNoise, Proof, Variant
 
 if TYPE_CHECKING:
@@ -50,6 +50,8 @@ class Analyte:
     sensitivity: tuple[Variant, ...] = ()
     reliability: Mapping[str, Reliability] = field(default_factory=dict)  # by estimator
     performance: Performance = field(default_factory=Performance)
+    # The same without the analyst's corrections; None if they changed none of its injections.
+    automatic: Analyte | None = field(default=None, repr=False, metadata=FOR_DRAWING)
 
     @property
     def passed(self) -> bool:
