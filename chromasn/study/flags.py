@@ -21,6 +21,12 @@ NO_PEAK = "no-peak"
 NO_RATIO = "no-signal-to-noise"
 TOO_SHORT = "run-too-short"
 DILUTED = "dilution-not-applied"
+UNREADABLE = "unreadable-cell"
+VOLUME = "volume-differs"
+MISFIT = "curve-misfits"
+DRIFTS = "response-drifts"
+NOT_BRACKETED = "not-bracketed"
+NO_OWN_CURVE = "no-own-curve"
 REMOVED = "peak-removed"
 MOVED_WINDOW = "manual-noise-window"
 EDITED_STANDARD = "manual-internal-standard"
@@ -44,7 +50,13 @@ MEANINGS = flags.MEANINGS | {
     NO_PEAK: "There is area at the analyte's place but no peak; a sample then gets no amount.",
     NO_RATIO: "There is no noise, or not five peak widths of free baseline, so there is no S/N.",
     TOO_SHORT: "The run does not cover the analyte's place.",
-    DILUTED: "The sheet's dilution was not applied: the amount is that of the injected solution.",
+    DILUTED: "A standard has a dilution, which is not applied: its amount is taken as injected.",
+    UNREADABLE: "Its dilution, multiplier, weight or volume cannot be read, so it has no content.",
+    VOLUME: "Its injection volume differs from the standards', and that was not applied.",
+    MISFIT: "The curve that it was read from does not fit the standards.",
+    DRIFTS: "The response drifts during its run, and that was not corrected.",
+    NOT_BRACKETED: "It does not lie between standards, so its drift could not be followed.",
+    NO_OWN_CURVE: "It has no day with standards, so it was read from the curve of all the days.",
     REMOVED: "The method removes the analyte's peak, or gives it to another, so its area is 0.",
     MOVED_WINDOW: "The method sets this injection's noise window.",
     EDITED_STANDARD: "The method redraws the internal standard's peak, which changes the response.",
@@ -54,5 +66,6 @@ MEANINGS = flags.MEANINGS | {
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
     | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED, REMOVED}
+    | {UNREADABLE, VOLUME, MISFIT, DRIFTS, NOT_BRACKETED, NO_OWN_CURVE}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

@@ -27,7 +27,8 @@ HEADINGS = (
     "time_unit", "signal_unit", "area_unit", "convention", "blank", "warnings", "error",
 )
 # fmt: on
-LAST = "area_percent", "area_low", "area_high", "notes"  # after the vendor's, if any
+RELATIVE = "relative_retention", "relative_response_factor"
+LAST = "area_percent", "area_low", "area_high", "notes", *RELATIVE  # after the vendor's, if any
 OF_VENDOR = "name", "retention_time", "height", "area"
 
 
@@ -67,7 +68,7 @@ def csv_rows(table: PeakTable, view: View) -> str:
         row += [*_cells(peak), *about, table.error]
         row += [getattr(theirs, name, None) for name in OF_VENDOR if view.compare]
         row += [peak and peak.area_percent, *((peak and peak.area_range) or (None, None))]
-        rows.append([*row, " ".join(table.notes)])
+        rows.append([*row, " ".join(table.notes), *(getattr(peak, n, None) for n in RELATIVE)])
     return csv_text(rows[0], rows[1:]).removesuffix("\n")
 
 
