@@ -30,14 +30,16 @@ class FourParameters:
     values: Array  # bottom, gain, power, bend
 
     def ratio_at(self, amount: Array) -> Array:
-        return np.asarray(self.values[0] + self.values[1] * self.gradient(amount)[:, 1])
+        bottom, gain, power, bend = self.values.tolist()
+        u = (amount / self.top) ** power
+        return np.asarray(bottom + gain * u / (1 + bend * u))
 
     def gradient(self, amount: Array) -> Array:
-        _, gain, power, bend = self.values
+        _, gain, power, bend = self.values.tolist()
         u = (amount / self.top) ** power
         rise = u / (1 + bend * u)
         by_power = gain * rise / (1 + bend * u) * np.log(amount / self.top)
-        return np.column_stack([np.ones(u.size), rise, by_power, -gain * rise**2])
+        return np.array([np.ones(u.size), rise, by_power, -gain * rise**2]).T
 
     def amount_at(self, ratio: float) -> Array:
         bottom, gain, power, bend = self.values
@@ -54,21 +56,26 @@ def fit_four_parameters(ratios: Levels) -> FourParameters:
     def misfit(curve: FourParameters) -> Array:
         return np.asarray(root * (ratios.mean - curve.ratio_at(x)))
 
+    before = misfit(curve)
     for _ in range(STEPS):
-        design, before = root[:, None] * curve.gradient(x), misfit(curve)
-        size = np.linalg.norm(design, axis=0)
-        require(np.all(np.isfinite(size) & (size > 0)), "The S/N follows no S-shaped curve.")
+        design = root[:, None] * curve.gradient(x)
+        size = np.sqrt((design**2).sum(axis=0))
+        require(0 < size.min() <= size.max() < np.inf, "The S/N follows no S-shaped curve.")
         step = np.linalg.lstsq(design / size, before, rcond=None)[0] / size
         if curve.values[3] + step[3] < 0:  # stop at no bend, and let the others make up for it
             step[3] = -curve.values[3]
             left = before - design[:, 3] * step[3]
             step[:3] = np.linalg.lstsq(design[:, :3], left, rcond=None)[0]
-        trials = (FourParameters(x[-1], curve.values + step / 2**half) for half in range(20))
-        enough = (1 - LEAST_GAIN) * (before @ before)
-        better = next((one for one in trials if np.sum(misfit(one) ** 2) < enough), None)
-        if better is None:
+        squares, promised = before @ before, design @ step
+        if promised @ promised <= LEAST_GAIN * squares:
             break
-        curve = better
+        for half in range(20):
+            trial = FourParameters(x[-1], curve.values + step / 2**half)
+            if (after := misfit(trial)) @ after < (1 - LEAST_GAIN) * squares:
+                break
+        else:
+            break
+        curve, before = trial, after
     require(min(curve.values[1:3]) > 0, "The S/N does not rise with the amount.")
     return curve
 

@@ -128,12 +128,12 @@ def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
     which would otherwise flatter the limits.
     """
     places = in_runs(runs[:SLID_RUNS], place)
-    here = [cut(result, place, apex) for result, apex in runs[:COMPARED_RUNS]]
-    means, free = np.vstack([one.means for one in here]), np.vstack([one.free for one in here])
+    cuts = [cut(result, place, apex) for result, apex in runs[:COMPARED_RUNS]]
+    means, free = np.vstack([one.means for one in cuts]), np.vstack([one.free for one in cuts])
+    here = Windows(place.step, means, free)
     peak_free = {flanks: places.areas(flanks) for flanks in CHOICES}
-    areas = {flanks: Windows(place.step, means, free).fit(flanks).area for flanks in CHOICES}
-
-    references = fitting_near(here)
+    areas = {flanks: here.fit(flanks).area for flanks in CHOICES}
+    references = _fitting_near(here)
 
     def error(flanks: Flanks) -> float:
         chances = {
@@ -145,9 +145,12 @@ def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
     return min(CHOICES, key=lambda flanks: (error(flanks), flanks != references[0]))
 
 
-def fitting_near(windows: Sequence[Windows]) -> list[Flanks]:
+def _fitting_near(windows: Windows) -> list[Flanks]:
     """Those of NEAR that follow these baselines. The last is noisy, and so a last resort."""
-    misfits = np.nan_to_num([[one.misfit(near) for one in windows] for near in NEAR]).mean(axis=1)
+    misfits = np.zeros(len(NEAR))
+    for number, near in enumerate(NEAR):
+        squares, count = windows.squares(near)
+        misfits[number] = np.nansum(squares / np.maximum(count - near.degree - 1, 1))
     fitting = misfits <= FITS_WORSE * misfits.min()
     return list(compress(NEAR[:-1], fitting)) or [NEAR[-1]]
 

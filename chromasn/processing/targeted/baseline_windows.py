@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -37,6 +37,7 @@ _POSITION = (np.arange(-FARTHEST, SLICES + FARTHEST) + 0.5) / SLICES - 0.5
 _POWERS = np.vander(_POSITION, 4, increasing=True)
 _PRODUCTS = (_POWERS[:, :, None] * _POWERS[:, None, :]).reshape(-1, 16)
 BEFORE, INSIDE, AFTER = slice(FARTHEST), slice(FARTHEST, -FARTHEST), slice(-FARTHEST, None)
+_UNDER = _POWERS[INSIDE].sum(axis=0)
 
 
 @dataclass(frozen=True)
@@ -104,29 +105,44 @@ class Windows:
 
     def fit(self, flanks: Flanks | None) -> Fit:
         """With no `flanks`, no baseline is taken off."""
+        if flanks not in self._fits:
+            self._fits[flanks] = self._fit(flanks)
+        return self._fits[flanks]
+
+    def _fit(self, flanks: Flanks | None) -> Fit:
         seconds, total = 60 * self.step, self.means[:, INSIDE].sum(axis=1)
         if flanks is None:
             return Fit(seconds * total, np.ones(total.size), np.zeros((total.size, 1)))
-        used, terms = self._nearest(flanks), flanks.degree + 1
-        powers = _POWERS[:, :terms]
-        normal = (used.astype(float) @ _PRODUCTS).reshape(-1, 4, 4)[:, :terms, :terms]
-        lacking = np.minimum(used[:, BEFORE].sum(axis=1), used[:, AFTER].sum(axis=1)) < LEAST_FLANK
-        normal[lacking] = np.eye(terms)
-        inverse = np.linalg.inv(normal)
-        inverse[lacking] = np.nan
-        coefficients = np.einsum("pij,pj->pi", inverse, np.where(used, self.means, 0) @ powers)
-        under = powers[INSIDE].sum(axis=0)
-        gain = np.sqrt(SLICES + inverse @ under @ under)
-        return Fit(seconds * (total - coefficients @ under), seconds * gain, coefficients)
+        (part, used), terms = self._nearest(flanks), flanks.degree + 1
+        if len(used) == 1:
+            inverse, gain = _inverse_of_one(used.tobytes(), terms)
+        else:  # neighbouring places mostly have the same gaps in their flanks, or none
+            is_new = np.ones(len(used), bool)
+            is_new[1:] = (used[1:] != used[:-1]).any(axis=1)
+            inverse, gain = (one[is_new.cumsum() - 1] for one in _inverse(used[is_new], terms))
+        moments = np.where(used, self.means[:, part], 0) @ _POWERS[part, :terms]
+        coefficients = (inverse * moments[:, None]).sum(axis=2)
+        return Fit(seconds * (total - coefficients @ _UNDER[:terms]), seconds * gain, coefficients)
 
-    def misfit(self, flanks: Flanks) -> float:
-        """The variance of the first window's flanks about their baseline."""
-        used, coefficients = self._nearest(flanks)[0], self.fit(flanks).coefficients[0]
-        residuals = self.means[0, used] - _POWERS[used, : coefficients.size] @ coefficients
-        return float(residuals @ residuals / max(used.sum() - coefficients.size, 1))
+    def squares(self, flanks: Flanks, inside: bool = False) -> tuple[Array, Array]:
+        """The sum of squares of each window's flanks about their baseline, and their number."""
+        (part, used), coefficients = self._nearest(flanks), self.fit(flanks).coefficients
+        used[:, FARTHEST - part.start : part.start - FARTHEST] = inside
+        baseline = coefficients @ _POWERS[part, : flanks.degree + 1].T
+        residuals = np.where(used, self.means[:, part] - baseline, 0)
+        return np.einsum("ij,ij->i", residuals, residuals), np.count_nonzero(used, axis=1)
 
-    def _nearest(self, flanks: Flanks) -> Mask:
-        return self._ranks <= flanks.slices
+    def _nearest(self, flanks: Flanks) -> tuple[slice, Mask]:
+        """The middle part that holds all the flanks, and their slices within it."""
+        used = self._ranks <= flanks.slices
+        anywhere = used.any(axis=0)
+        margin = min(int((anywhere | anywhere[::-1]).argmax()), FARTHEST - 1)
+        part = slice(margin, _POSITION.size - margin)
+        return part, used[:, part]
+
+    @cached_property
+    def _fits(self) -> dict[Flanks | None, Fit]:
+        return {}
 
     @cached_property
     def _ranks(self) -> NDArray[np.int8]:
@@ -136,6 +152,23 @@ class Windows:
             free = self.free[:, side]
             np.copyto(ranks[:, side], free.cumsum(axis=1, dtype=np.int8), where=free)
         return ranks
+
+
+def _inverse(used: Mask, terms: int) -> tuple[Array, Array]:
+    """Of the normal equations for these middle slices, and the gain; NaN if a side lacks flanks."""
+    half = used.shape[1] // 2
+    products = _PRODUCTS[_POSITION.size // 2 - half :][: 2 * half]
+    normal = (used.astype(float) @ products).reshape(-1, 4, 4)[:, :terms, :terms]
+    lacking = np.minimum(used[:, :half].sum(axis=1), used[:, half:].sum(axis=1)) < LEAST_FLANK
+    normal[lacking] = np.eye(terms)
+    inverse = np.linalg.inv(normal)
+    inverse[lacking] = np.nan
+    return inverse, np.sqrt(SLICES + inverse @ _UNDER[:terms] @ _UNDER[:terms])
+
+
+@lru_cache(maxsize=256)
+def _inverse_of_one(used: bytes, terms: int) -> tuple[Array, Array]:
+    return _inverse(np.frombuffer(used, bool)[None], terms)
 
 
 def cut(
@@ -156,14 +189,17 @@ def cut(
     peaks = [p for p in peaks if is_sharp(p) or not place.wiggles_at(p.retention_time - apex)]
     if not spans:  # the analyte's flanks must not depend on whether it was detected
         peaks = [p for p in peaks if not place.start < p.retention_time - apex < place.end]
-    free = np.isfinite(means) & ~_within(edges, [core_of(peak, apex) for peak in peaks])
-    avoided = _within(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
+    free = np.isfinite(means) & ~within(edges, [core_of(peak, apex) for peak in peaks])
+    avoided = within(edges[spans * SLICES :][: _POSITION.size + 1] - apex, place.avoided)
     avoided[INSIDE] = False
-    return Windows(
-        place.step,
-        sliding_window_view(means, _POSITION.size)[::stride],
-        sliding_window_view(free, _POSITION.size)[::stride] & ~avoided,
-    )
+    return Windows(place.step, windows_of(means, stride), windows_of(free, stride) & ~avoided)
+
+
+def windows_of(slices: Array, stride: int) -> Array:
+    """A row for every `stride` slices, with no copy."""
+    if slices.size == _POSITION.size:
+        return slices[None]
+    return sliding_window_view(slices, _POSITION.size)[::stride]
 
 
 def level_at(wanted: Array, time: Array, values: Array) -> Array:
@@ -176,23 +212,25 @@ def level_at(wanted: Array, time: Array, values: Array) -> Array:
 def slice_means(result: Result, edges: Array) -> Array:
     """The mean signal between neighbouring edges, at any data rate, with spikes bridged."""
     trace, spikes = result.trace, result._peak_free.spikes
-    first, last = np.searchsorted(trace.time, [edges[0], edges[-1]])
+    first, last = trace.time.searchsorted((edges[0], edges[-1])).tolist()
     part = slice(max(first - 1, 0), last + 1)
     time, signal = trace.time[part], trace.signal[part]
     if spikes.size and time.size > 2:
         nearest = np.searchsorted((time[1:] + time[:-1]) / 2, spikes)
         nearest = nearest[(nearest > 0) & (nearest < time.size - 1)]
         time, signal = np.delete(time, nearest), np.delete(signal, nearest)
-    running = np.concatenate([[0], np.cumsum(np.diff(time) * (signal[1:] + signal[:-1]) / 2)])
+    running = np.zeros(time.size)
+    ((time[1:] - time[:-1]) * (signal[1:] + signal[:-1])).cumsum(out=running[1:])
     # Between two points the signal is a line, so its integral there is a parabola.
-    left = np.clip(np.searchsorted(time, edges) - 1, 0, max(time.size - 2, 0))
+    left = time[1:-1].searchsorted(edges)
     at_edge = np.interp(edges, time, signal, np.nan, np.nan)
-    integral = running[left] + (edges - time[left]) * (signal[left] + at_edge) / 2
-    means: Array = np.diff(integral) / np.diff(edges)
+    twice = running[left] + (edges - time[left]) * (signal[left] + at_edge)
+    means: Array = (twice[1:] - twice[:-1]) / (2 * (edges[1:] - edges[:-1]))
     return means
 
 
-def _within(edges: Array, stretches: Sequence[tuple[float, float]]) -> Mask:
-    middles = (edges[1:] + edges[:-1]) / 2
-    starts, ends = np.reshape(stretches, (-1, 2)).T
-    return np.asarray(((middles[:, None] > starts) & (middles[:, None] < ends)).any(axis=1))
+def within(edges: Array, stretches: Sequence[tuple[float, float]]) -> Mask:
+    middles, inside = (edges[1:] + edges[:-1]) / 2, np.zeros(edges.size - 1, bool)
+    for start, end in stretches:
+        inside[middles.searchsorted(start, "right") : middles.searchsorted(end)] = True
+    return inside

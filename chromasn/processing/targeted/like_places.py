@@ -13,7 +13,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from chromasn.processing.targeted.baseline_windows import (
-    FARTHEST,
     INSIDE,
     SLICES,
     Flanks,
@@ -138,7 +137,7 @@ def _weighted(
 
 
 def _only(windows: Windows, free: Mask) -> Windows:
-    return Windows(windows.step, windows.means, windows.free & free)
+    return windows if free.all() else Windows(windows.step, windows.means, windows.free & free)
 
 
 def _rows(slid: Sequence[Windows], wanted: Iterable[Mask]) -> Windows:
@@ -159,7 +158,7 @@ def _likeness(others: Array, own: Array, unlike: float) -> Array:
     """1 where two mean squares agree. It never reaches 0, so the likest places always count."""
     if not (own[0] > 0 and np.isfinite(others).any()):
         return np.ones(others.size)
-    own = np.minimum(own, np.nanquantile(others, ROUGHEST))
+    own = np.minimum(own, np.quantile(others[~np.isnan(others)], ROUGHEST))
     with np.errstate(all="ignore"):
         distance = np.nan_to_num(0.5 * np.log(others / own) / unlike, nan=2).clip(-9, 9)
     return np.asarray(np.exp(-(distance**2)))
@@ -167,9 +166,5 @@ def _likeness(others: Array, own: Array, unlike: float) -> Array:
 
 def _roughness(windows: Windows, flanks: Flanks, inside: bool = False) -> Array:
     """The mean square of each window's slices about its baseline."""
-    used = windows._nearest(flanks)
-    used[:, INSIDE] = inside
-    position = (np.arange(-FARTHEST, SLICES + FARTHEST) + 0.5) / SLICES - 0.5
-    powers = np.vander(position, flanks.degree + 1, increasing=True)
-    residuals = np.where(used, windows.means - windows.fit(flanks).coefficients @ powers.T, 0)
-    return np.asarray(np.einsum("ij,ij->i", residuals, residuals) / used.sum(axis=1).clip(1))
+    squares, count = windows.squares(flanks, inside)
+    return np.asarray(squares / np.maximum(count, 1))

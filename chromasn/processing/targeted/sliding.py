@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from chromasn.processing.result import Peak, Result
 from chromasn.processing.targeted.baseline_windows import (
@@ -16,6 +15,8 @@ from chromasn.processing.targeted.baseline_windows import (
     Windows,
     level_at,
     slice_means,
+    windows_of,
+    within,
 )
 from chromasn.processing.targeted.detected_peaks import (
     core_of,
@@ -38,9 +39,9 @@ def without_copies(runs: Sequence[Located]) -> list[Located]:
     kept: list[tuple[Located, Array]] = []
     for run in runs:
         signal = run[0].trace.signal
-        at = np.linspace(1, signal.size - 2, COMPARED_POINTS).astype(int)
+        at = 1 + np.arange(COMPARED_POINTS) * (signal.size - 3) // (COMPARED_POINTS - 1)
         bends = signal[at - 1] - 2 * signal[at] + signal[at + 1]
-        alike = COPY * np.median(np.abs(bends))
+        alike = COPY * np.sort(np.abs(bends))[at.size // 2]
         if not any(np.count_nonzero(np.abs(bends - b) < alike) > at.size / 2 for _, b in kept):
             kept.append((run, bends))
     return [run for run, _ in kept]
@@ -67,27 +68,17 @@ def own_peak(runs: Sequence[Located], place: Place) -> Mask:
         for peak in peaks_between(result, apex, apex):
             if place.start < peak.retention_time - apex < place.end and is_sharp(peak):
                 start, end = min(start, peak.start - apex), max(end, peak.end - apex)
-    return _within(place, FARTHEST, [(start, end)])
+    return within(_edges(place, FARTHEST), [(start, end)])
 
 
-def _within(place: Place, reach: int, stretches: Sequence[Stretch]) -> Mask:
-    middles = place.start + place.step * (np.arange(-reach, SLICES + reach) + 0.5)
-    inside = np.zeros(middles.size, bool)
-    for first, last in np.searchsorted(middles, np.reshape(stretches, (-1, 2))):
-        inside[first:last] = True
-    return inside
+def _edges(place: Place, reach: int) -> Array:
+    return place.start + place.step * np.arange(-reach, SLICES + reach + 1, dtype=float)
 
 
 def slide(run: Located, place: Place, spans: int, drawn: bool, peaks: list[Stretch]) -> Windows:
-    (result, apex), reach = run, FARTHEST + spans * SLICES
-    edges = apex + place.start + place.step * np.arange(-reach, SLICES + reach + 1)
-    means = slice_means(result, edges)
+    (result, apex), edges = run, _edges(place, FARTHEST + spans * SLICES)
+    means = slice_means(result, apex + edges)
     if drawn:
-        means -= level_at(edges[:-1] + place.step / 2, result.trace.time, result.baseline)
-    free = np.isfinite(means) & ~_within(place, reach, peaks)
-    length = SLICES + 2 * FARTHEST
-    return Windows(
-        place.step,
-        sliding_window_view(means, length)[::STRIDE],
-        sliding_window_view(free, length)[::STRIDE],
-    )
+        means -= level_at(apex + edges[:-1] + place.step / 2, result.trace.time, result.baseline)
+    free = np.isfinite(means) & ~within(edges, peaks)
+    return Windows(place.step, windows_of(means, STRIDE), windows_of(free, STRIDE))

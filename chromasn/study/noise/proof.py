@@ -8,11 +8,12 @@ import numpy as np
 
 from chromasn.limits import Limits
 from chromasn.method.settings import Method
-from chromasn.processing.pipeline import process
+from chromasn.processing.pipeline import DEFAULT, process
 from chromasn.processing.result import Result
 from chromasn.processing.targeted.area_noise import Sample
 from chromasn.processing.targeted.baseline_windows import SLICES, cut
-from chromasn.processing.targeted.detected_peaks import AT_PLACE, found_at, is_clear
+from chromasn.processing.targeted.detected_peaks import AT_PLACE, is_clear
+from chromasn.processing.targeted.peak_shape import Outline
 from chromasn.processing.targeted.sliding import STRIDE
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.responses import Measured
@@ -36,12 +37,25 @@ class Comb:
 
     blank: Result
     apexes: Array
+    added: Array  # peaks of area 1 at all of them
 
-    def spiked(self, rule: Rule, area: float) -> Result:
-        time, apexes = self.blank.trace.time, self.apexes
-        nearest = apexes[np.searchsorted((apexes[1:] + apexes[:-1]) / 2, time)]
-        added = area / rule.outline.area * rule.outline.at(time - nearest)
-        return process(Trace(time, self.blank.trace.signal + added), self.blank.method)
+    @classmethod
+    def at(cls, blank: Result, apexes: Array, outline: Outline) -> Comb:
+        time = blank.trace.time
+        added = np.zeros(time.size)
+        for apex in apexes.tolist():
+            part = slice(*time.searchsorted(apex + outline.offset[[0, -1]]))
+            added[part] += outline.at(time[part] - apex)
+        return cls(blank, apexes, added / outline.area)
+
+    def spiked(self, area: float) -> Result:
+        trace = self.blank.trace
+        return process(Trace(trace.time, trace.signal + area * self.added), self.blank.method)
+
+    def found(self, area: float, width: float) -> int:
+        times = [peak.retention_time for peak in self.spiked(area).peaks if peak.area > 0]
+        near = np.abs(self.apexes[:, None] - times) <= AT_PLACE * width
+        return int(np.count_nonzero(near.any(axis=1)))
 
 
 def prove(measured: Measured, limits: Limits) -> Proof | None:
@@ -81,7 +95,8 @@ def _combs(measured: Measured, sample: Sample) -> list[Comb]:
     apexes = zip(measured.series, rule.course.apexes.tolist(), strict=True)
     runs = [(e.result, at) for e, at in apexes if e.is_used("blank") and e in measured.injections]
     reach = np.abs(sample.offsets).max() + 2 * APART * span
-    blanks = [(_cropped(result, apex, reach), apex) for result, apex in runs[:BLANKS]]
+    method = _automatic(measured.method)
+    blanks = [(_cropped(run.trace, apex, reach, method), apex) for run, apex in runs[:BLANKS]]
     order = np.random.default_rng(SEED).permutation(np.unique(phases))
     combs: list[Comb] = []
     for turn in range(order.size * len(blanks)):
@@ -90,20 +105,21 @@ def _combs(measured: Measured, sample: Sample) -> list[Comb]:
         places = apex + offsets[phases == order[(lap + number) % order.size]]
         taken = np.array([peak.retention_time for peak in blank.peaks if is_clear(peak)])
         if (free := (np.abs(places[:, None] - taken) > rule.outline.width).all(axis=1)).any():
-            combs.append(Comb(blank, places[free]))
+            combs.append(Comb.at(blank, places[free], rule.outline))
         if sum(comb.apexes.size for comb in combs) >= TRIALS:
             break
     return combs
 
 
-def _cropped(blank: Result, apex: float, reach: float) -> Result:
-    near = np.abs(blank.trace.time - apex) <= reach
-    trace = Trace(blank.trace.time[near], blank.trace.signal[near])
-    return process(trace, _automatic(blank.method))
+def _cropped(trace: Trace, apex: float, reach: float, method: Method) -> Result:
+    near = slice(*trace.time.searchsorted([apex - reach, apex + reach]))
+    return process(Trace(trace.time[near], trace.signal[near]), method)
 
 
 def _automatic(method: Method) -> Method:
     """The method less what concerns single peaks of the real injections."""
+    if (method.integration, method.noise) == (DEFAULT.integration, DEFAULT.noise):
+        return DEFAULT  # which `process` need not look into
     integration = replace(
         method.integration, start=None, end=None, subtract_blank=False, fit="none"
     )
@@ -122,8 +138,7 @@ def _found(combs: list[Comb], rule: Rule, areas: Array) -> Array:
             for step in steps:
                 if settled and counts[step - 1] == comb.apexes.size:
                     break
-                peaks = comb.spiked(rule, areas[step]).peaks
-                counts[step] = sum(found_at(peaks, at, width) is not None for at in comb.apexes)
+                counts[step] = comb.found(areas[step], width)
                 if not (settled or counts[step]):
                     break
         total += counts
@@ -142,7 +157,7 @@ def _biases(combs: list[Comb], rule: Rule, areas: Array) -> list[float]:
     own = integrated(comb.blank, comb.apexes)
 
     def bias(area: float) -> float:
-        gains = integrated(comb.spiked(rule, area), comb.apexes) - own
+        gains = integrated(comb.spiked(area), comb.apexes) - own
         return 100 * (float(np.nanmedian(gains)) / area - 1) if np.isfinite(gains).any() else 0
 
     if rule.flanks is None:

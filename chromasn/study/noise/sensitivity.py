@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import get_args
@@ -11,19 +10,24 @@ from typing import get_args
 import numpy as np
 
 from chromasn.calibration.inputs import gather
-from chromasn.errors import InputError
-from chromasn.limits import Estimate, Limits
-from chromasn.limits.intervals import estimate_one
+from chromasn.calibration.model import Calibration
+from chromasn.limits import Estimate, Limits, NoiseSd
+from chromasn.limits.intervals import estimate_all, estimate_one
+from chromasn.limits.recommendation import recommend
 from chromasn.limits.result import Recommendation
 from chromasn.method.settings import Convention, NoiseRule
+from chromasn.processing.noise import CONVENTIONS
+from chromasn.processing.peak_free import as_blank
 from chromasn.processing.targeted.area_noise import NEAR, WIDEST
 from chromasn.processing.targeted.baseline_windows import Flanks
 from chromasn.study.measuring.injection_signal_to_noise import rated
 from chromasn.study.measuring.injections import measure
-from chromasn.study.measuring.integration_rule import with_flanks
-from chromasn.study.measuring.responses import Measured, limits_of
+from chromasn.study.measuring.integration_rule import Rule, with_flanks
+from chromasn.study.measuring.responses import Measured
+from chromasn.study.measuring.results import Injection
 from chromasn.study.noise.prediction import predicted_sd
 from chromasn.study.noise.results import Variant
+from chromasn.study.sequence.series import Entry
 
 WINDOWS = (5, 10, 20)  # half-height widths; the pharmacopoeias have asked for 5 and for 20
 FROM_RATIOS = ("signal-to-noise", "signal-to-noise-4pl")
@@ -34,11 +38,11 @@ Estimates = dict[str, Estimate | Recommendation]
 def sensitivity(measured: Measured, limits: Limits) -> tuple[Variant, ...]:
     variants = []
     for setting, choice, as_used, change in _choices(measured):
-        with suppress(InputError):  # a baseline so unsuited that no line rises has no limits
+        with np.errstate(all="ignore"):
             estimates = _estimates(limits) if as_used else change(measured, limits)
-            lod = {name: estimate.lod for name, estimate in estimates.items()}
-            loq = {name: estimate.loq for name, estimate in estimates.items()}
-            variants.append(Variant(setting, choice, as_used, lod, loq))
+        lod = {name: estimate.lod for name, estimate in estimates.items()}
+        loq = {name: estimate.loq for name, estimate in estimates.items()}
+        variants.append(Variant(setting, choice, as_used, lod, loq))
     return tuple(variants)
 
 
@@ -65,35 +69,64 @@ def _estimates(limits: Limits) -> Estimates:
     return {"recommended": limits.recommended, **limits.straight.estimates}
 
 
+def _calibrating(measured: Measured) -> dict[Entry, Injection]:
+    used = measured.injections.items()
+    return {e: one for e, one in used if e.is_used("blank", "standard") and one.amount is not None}
+
+
 def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimates:
-    injections = {
-        entry: rated(one, entry, measured.rule, noise)
-        for entry, one in measured.injections.items()
-        if entry.is_used("blank", "standard")
-    }
-    data = limits.straight.calibration
-    if not data.noise:  # only then may the recommendation rest on S/N
-        return _estimates(limits_of(replace(measured, injections=injections), None, False))
-    rows = [(i.amount, i.response, i.signal_to_noise) for i in injections.values()]
-    amount, response, ratio = zip(*(row for row in rows if row[0] is not None), strict=True)
-    again = gather(amount, response, ratio, None, None, data.options, data.noise)
-    data = again.only(again.amount <= data.amount[-1])
-    with np.errstate(all="ignore"):
-        return _estimates(limits) | {name: estimate_one(name, data) for name in FROM_RATIOS}
+    used = _calibrating(measured)
+    ratios = _ratios(used, measured.rule, noise)
+    responses = [one.response for one in used.values()]
+    data = _gathered(used, responses, ratios, limits, limits.calibration.noise)
+    estimates = limits.straight.estimates | {name: estimate_one(name, data) for name in FROM_RATIOS}
+    # Only without the baseline's noise may the recommendation rest on S/N.
+    rests = not data.noise or limits.recommended.lod_estimator in FROM_RATIOS
+    return {"recommended": recommend(data, estimates) if rests else limits.recommended, **estimates}
+
+
+def _ratios(used: Mapping[Entry, Injection], rule: Rule, noise: NoiseRule) -> list[float | None]:
+    """Each injection's S/N. Those that share a blank are rated at once."""
+    (heights, kind), divisors = CONVENTIONS[noise.convention], {}
+    for blank in filter(None, dict.fromkeys(entry.blank for entry in used)):
+        entries = [entry for entry in used if entry.blank is blank]
+        times = np.array([used[entry].retention_time for entry in entries])
+        widths = np.full(times.size, rule.outline.width)
+        found = as_blank(blank.result).divisors(times, widths, noise, kind)
+        divisors |= {entry: value for entry, (value, _) in zip(entries, found, strict=True)}
+
+    def ratio(entry: Entry, one: Injection) -> float | None:
+        if divisor := divisors.get(entry):
+            return heights * one.height / divisor
+        return rated(one, entry, rule, noise).signal_to_noise
+
+    return [ratio(entry, one) for entry, one in used.items()]
 
 
 def _with_baseline(flanks: Flanks | None, measured: Measured, limits: Limits) -> Estimates:
     """The internal standard's areas stay as they were: they lie far above the noise."""
     rule = with_flanks(measured.rule, flanks, measured.target, measured.series)
-    again = measure(measured.target, rule, measured.series)
-    injections = {}
-    for entry, first in measured.injections.items():
+    used, again = _calibrating(measured), measure(measured.target, rule, measured.series)
+    responses, ratios = [], []
+    for entry, one in used.items():
         area, height = again[entry].area, again[entry].height
-        injections[entry] = replace(
-            first,
-            area=area,
-            response=first.response and first.response * area / first.area,
-            signal_to_noise=first.signal_to_noise and first.signal_to_noise * height / first.height,
-        )
-    changed = replace(measured, rule=rule, injections=injections)
-    return _estimates(limits_of(changed, predicted_sd(changed), intervals=False))
+        responses.append(one.response and one.response * area / one.area)
+        ratios.append(one.signal_to_noise and one.signal_to_noise * height / one.height)
+    noise = predicted_sd(replace(measured, rule=rule))
+    data = _gathered(used, responses, ratios, limits, noise)
+    estimates = estimate_all(data, intervals=False)
+    return {"recommended": recommend(data, estimates), **estimates}
+
+
+def _gathered(
+    used: Mapping[Entry, Injection],
+    responses: Sequence[float | None],
+    ratios: Sequence[float | None],
+    limits: Limits,
+    noise: NoiseSd | None,
+) -> Calibration:
+    """Over the range that gave the limits, so that only the setting differs."""
+    rows = [(one.amount, one.detected, one.curve) for one in used.values()]
+    amounts, detected, curves = zip(*rows, strict=True)
+    data = gather(amounts, responses, ratios, detected, curves, limits.options, noise)
+    return data.only(data.amount <= limits.straight.calibration.amount[-1])
