@@ -16,6 +16,8 @@ Array = NDArray[np.float64]
 Records = NDArray[Any]
 Record = Any  # one row of Records, with its fields as attributes
 Function = TypeVar("Function", bound=Callable[..., Any])
+# The versions of numba with which `compiling/` has passed the tests. Others take their own steps.
+TRIED = {(0, 68)}
 
 
 def kernel(function: Function) -> Function:
@@ -30,10 +32,25 @@ def helper(function: Function) -> Function:
     return cast(Function, _compile(function, no_cpython_wrapper=True))
 
 
+def summing(function: Function) -> Function:
+    """A helper whose sums and extremes of finite numbers may be taken in any order, and so by
+    vector instructions."""
+    loose = {"reassoc", "nnan", "nsz"}
+    return cast(Function, _compile(function, no_cpython_wrapper=True, fastmath=loose))
+
+
+def _pipeline(*arguments: Any) -> Any:
+    from chromasn.kernels.compiling.pipeline import Pipeline
+
+    return Pipeline(*arguments)  # type: ignore[no-untyped-call]
+
+
 def _compile(function: Function, **options: Any) -> Any:
     """Kernels are handed every array that they fill. So they need no reference counting (`_nrt`),
     which would slow both the compiler and each call of a helper."""
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    if numba.version_info.short in TRIED:
+        options["pipeline_class"] = _pipeline
     compiled: Any = numba.njit(**options)(function)
     if template := getattr(compiled, "get_call_template", None):
         # Otherwise numba compiles a function anew for each constant that it is called with.

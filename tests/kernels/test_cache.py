@@ -32,6 +32,7 @@ def kernels(tmp_path):
     (folder.parent / "__init__.py").touch()
     for name in ("__init__.py", "cache.py", "compiler.py"):
         shutil.copy(cache.KERNELS / name, folder)
+    shutil.copytree(cache.KERNELS / "compiling", folder / "compiling")
     (folder / "inner.py").write_text(HELPER.format(factor=2))
     (folder / "outer.py").write_text(KERNEL)
     return folder
