@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from chromasn.cli.terminal import progress, tell, wrapped
-from chromasn.cli.validate import Json, Pdf, conclude
+from chromasn.cli.validate import Appendix, Details, Json, Pdf, conclude
 
 FOLDER = "chromasn-demo"
 
@@ -19,6 +19,8 @@ def demo(
         ),
     ] = None,
     pdf: Pdf = None,
+    appendix: Appendix = False,
+    details: Details = False,
     json: Json = False,
 ) -> None:
     """Simulate a study of 48 injections, validate it and write its report."""
@@ -29,7 +31,7 @@ def demo(
     from chromasn.study.demo import write_demo
     from chromasn.study.validation import validate
 
-    with_pdf(pdf)
+    with_pdf(pdf, appendix)
     folder = folder or free_name(Path(FOLDER))
     if folder.is_dir() and any(folder.iterdir()):
         raise InputError("This folder is not empty", "Name a new one", folder)
@@ -42,4 +44,4 @@ def demo(
     tell(f"  chromasn validate {sheet} --method {method} -o {report}\n")
     with progress() as advance:
         study = validate(sheet, method, thorough=True, progress=advance)
-    conclude(study, report, pdf, overwrite=False, json=json)
+    conclude(study, report, json, details, pdf, appendix=appendix)

@@ -9,6 +9,7 @@ import typer
 
 from chromasn.cli.file_options import Decimal, Encoding, Overwrite
 from chromasn.cli.terminal import show, tell, wrapped
+from chromasn.cli.validate import Appendix
 from chromasn.errors import InputError
 
 FAILED = 1
@@ -34,8 +35,9 @@ def limits(
         typer.Option("--output", "-o", metavar="FOLDER", help="Write a report with the plots."),
     ] = None,
     details: Annotated[
-        bool, _flag("--details", "Print the lines, reliability and formulas too.", None)
+        bool, _flag("--details", "Print every estimator, the lines and the notes too.", None)
     ] = False,
+    appendix: Appendix = False,
     json: Annotated[bool, _flag("--json", "Print the results as JSON.", None)] = False,
     overwrite: Overwrite = False,
     amount: Annotated[str | None, _option("The column of amounts.", None, "HEADING")] = None,
@@ -108,7 +110,7 @@ def limits(
     study = evaluate_table(
         table, options, checks, amount=amount, response=response, decimal=decimal, encoding=encoding
     )
-    page = output and write_limits(study, output, overwrite)
+    page = output and write_limits(study, output, overwrite, appendix)
     show(to_json(study) if json else limits_text(study, details))
     for warning in study.warnings:
         tell(wrapped(warning, "Table:   "))

@@ -25,7 +25,7 @@ def rerun(
 
     Nothing is written. The exit status is 1 if the report is not confirmed.
     """
-    from chromasn.cli.study_text import result_text
+    from chromasn.cli.brief_text import limits_text
     from chromasn.report.folder import rerun_check
     from chromasn.report.strict_json import to_json
 
@@ -38,7 +38,7 @@ def rerun(
         }
         show(to_json({"confirmed": found.confirmed, "fingerprint": fingerprint, **lists}))
     elif found.study and found.confirmed:
-        show(f"{result_text(found.study)}\n\n{found.checked}")
+        show(f"{limits_text(found.study.analytes)}\n\n{found.checked}")
         verdict = "no input has changed, and every number in the report was found again"
         show("\n".join(map(wrapped, [*found.notes, f"Confirmed study {fingerprint}: {verdict}."])))
     else:

@@ -69,9 +69,13 @@ def tell(text: str) -> None:
     _print(text, sys.stderr)
 
 
+def line_width() -> int:
+    return shutil.get_terminal_size((LONGEST_LINE + 1, 24)).columns - 1
+
+
 def wrapped(text: str, lead: str = "") -> str:
     """A paragraph that fits the terminal, hanging from `lead`."""
-    width = min(shutil.get_terminal_size().columns - 1, LONGEST_LINE)
+    width = min(line_width(), LONGEST_LINE)
     return textwrap.fill(
         text,
         max(width, len(lead) + 20),

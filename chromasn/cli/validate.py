@@ -24,6 +24,13 @@ Pdf = Annotated[
         show_default=False,
     ),
 ]
+Appendix = Annotated[
+    bool,
+    typer.Option("--appendix", help="Add every estimator, plot and chromatogram to the PDF."),
+]
+Details = Annotated[
+    bool, typer.Option("--details", help="Print each analyte's evidence and notes.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 
 
@@ -48,7 +55,9 @@ def validate(
         ),
     ] = None,
     pdf: Pdf = None,
+    appendix: Appendix = False,
     overwrite: Overwrite = False,
+    details: Details = False,
     json: Json = False,
     channel: Channel = None,
     time_unit: TimeUnit = None,
@@ -69,7 +78,7 @@ def validate(
         sheet = _sheet_in(sheet, reading)
     output, method_file = output or (None if json else REPORT), context.params["method_file"]
     if output:  # before the work, not after it
-        with_pdf(pdf)
+        with_pdf(pdf, appendix)
         check_folder(output, overwrite, filter(None, [sheet, method_file]))
     if not method_file and sheet.is_file() and (unused := sheet.with_name("method.toml")).is_file():
         tell(f"{unused} is not used. To use it, add: --method {unused}")
@@ -77,11 +86,11 @@ def validate(
         study = validation.validate(
             sheet, method, thorough=True, channel=channel, progress=advance, **reading
         )
-    conclude(study, output, pdf, overwrite, json)
+    conclude(study, output, json, details, pdf=pdf, overwrite=overwrite, appendix=appendix)
 
 
 def conclude(
-    study: "Study", folder: Path | None, pdf: bool | None, overwrite: bool, json: bool
+    study: "Study", folder: Path | None, json: bool, details: bool, pdf: bool | None, **how: bool
 ) -> None:
     """Write the report, print the results, and end with the study's verdict."""
     from chromasn.cli.study_text import study_text
@@ -93,8 +102,8 @@ def conclude(
     if folder:
         with progress() as advance:
             advance("Writing the report", 0, 1)
-            page = write_report(study, folder, pdf=pdf, overwrite=overwrite).absolute()
-    show(to_json(results_of(study) | {"report": page}) if json else study_text(study))
+            page = write_report(study, folder, pdf=pdf, **how).absolute()
+    show(to_json(results_of(study) | {"report": page}) if json else study_text(study, details))
     if page:
         say = tell if json else show
         say(f"\nReport: {page}")

@@ -7,18 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from chromasn.report.layout.picture_svg import picture_svg
+from chromasn.report.picture import Picture, Span
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from chromasn.trace import Trace
 
 Tone = Literal["plain", "pass", "fail", "warning", "chosen"]
-Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -47,6 +43,9 @@ class Remark(NamedTuple):
 @dataclass(frozen=True)
 class Remarks:
     remarks: Sequence[Remark]
+
+    def __bool__(self) -> bool:
+        return bool(self.remarks)
 
 
 @dataclass(frozen=True)
@@ -92,17 +91,6 @@ class Table:
     def __bool__(self) -> bool:
         """A table with no rows has nothing to say, and is left out."""
         return bool(self.rows)
-
-
-@dataclass(frozen=True)
-class Picture:
-    title: str
-    figure: Figure
-    note: str = ""
-
-    @cached_property
-    def svg(self) -> str:
-        return picture_svg(self.figure)
 
 
 @dataclass(frozen=True)
@@ -165,6 +153,9 @@ class Charts:
     tall: bool = False
     key: Sequence[tuple[str, str]] = ()
 
+    def __bool__(self) -> bool:
+        return bool(self.charts)
+
 
 Block = (
     Heading | Paragraph | Remarks | Quote | Card | Table | Picture | Listing | Signatures | Charts
@@ -177,14 +168,3 @@ class Document:
     subtitle: str
     footer: str
     blocks: Sequence[Block]
-
-
-APPROVAL = (
-    Paragraph(
-        "This report states what was calculated, and how. It makes no claim of compliance with "
-        "any regulation: that judgement belongs to those who sign it."
-    ),
-    Signatures(
-        ["Prepared by", "Checked by", "Approved by"], ["Name", "Position", "Date", "Signature"]
-    ),
-)

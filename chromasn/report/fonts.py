@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,17 +19,24 @@ OWN = "DejaVu Sans"  # it comes with matplotlib, so every installation has it
 # Tried first, as a computer may have a thousand: parts of the usual files' names on each system.
 LIKELY = "msyh", "yugoth", "meiryo", "malgun", "pingfang", "hiragino", "gothic", "cjk", "wqy"
 EXAMPLES = 6
+# Latin, Greek and Cyrillic letters and the usual signs, which need no look into the font.
+SURE = re.compile("[ -ɏΑ-ΡΣ-ώЀ-ӿ‐-‧‰⁰⁴-₎←-⇿∀-⋿]")
 
 
 def own_folder() -> Path:
-    import matplotlib
+    """Found without loading matplotlib, which takes longer than a report."""
+    spec = find_spec("matplotlib")
+    folder = Path((spec and spec.origin) or "").with_name("mpl-data")
+    if not folder.is_dir():  # as Linux distributions package it
+        import matplotlib
 
-    return Path(matplotlib.get_data_path(), "fonts", "ttf")
+        folder = Path(matplotlib.get_data_path())
+    return folder / "fonts" / "ttf"
 
 
 def extra_fonts(text: str) -> list[str]:
     """The installed font files that `text` needs. It warns of characters that none of them has."""
-    lacking = {ord(c) for c in set(text) if not c.isascii() and c.isprintable()}
+    lacking = {ord(c) for c in set(text) if c.isprintable() and not SURE.match(c)}
     if lacking:
         lacking -= _characters(str(own_folder() / "DejaVuSans.ttf"))
     files = []

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from chromasn.display import figure
-from chromasn.limits import Estimate, Finding, Limits, Reliability
+from chromasn.limits import Estimate, Limits, Reliability
 from chromasn.limits.fitted_curves import each_curve
-from chromasn.limits.result import HEADINGS, span
+from chromasn.limits.result import HEADINGS, MISTAKABLE, span
 from chromasn.report.document import Table, Tone
+from chromasn.report.estimator_names import NAMES, with_name
 
+ICH_WAYS = "signal-to-noise", "blank-sd", "ols-residual"
 SOP_SIGMAS = {
     "blank-sd": "SD of the blanks",
     "curve-intercepts": "SD of the intercepts of the curves",
@@ -18,7 +20,7 @@ SOP_SIGMAS = {
 CSV_HEADINGS = (
     *("estimator", "lod", "lod_low", "lod_high", "loq", "loq_low", "loq_high", "critical"),
     *("recommended_for", "levels_left_out", "degrees_of_freedom", "formula", "source", "remark"),
-    "reported_for",
+    *("reported_for", "estimator_name"),
 )
 
 
@@ -26,10 +28,13 @@ def titled(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
 
 
-def estimates_table(limits: Limits, unit: str = "") -> Table:
-    """Where the top bends, each limit stands both ways."""
+def estimates_table(limits: Limits, unit: str = "", few: bool = False) -> Table:
+    """Where the top bends, each limit stands both ways. The `few` are ours and ICH Q2's."""
     headings, rows = [*HEADINGS], limits.rows()
-    note = "* marks the recommended limits." if limits.recommended.lod else ""
+    if few:
+        ours = {one.estimator for one in (*limits.reported.pair, *limits.recommended.pair)}
+        rows = [row for row in rows if row[0] in ours or row[0] in ICH_WAYS]
+    note = "* marks the recommended limits." * any("*" in row[1] + row[3] for row in rows)
     if limits.without_top:
         headings += ["LOD, no top", "LOQ, no top"]
         for row in rows:
@@ -43,13 +48,14 @@ def estimates_table(limits: Limits, unit: str = "") -> Table:
         blank = f"{figure(limits.limit_of_blank)} {unit}".strip()
         share = 100 * (1 - limits.options.alpha)
         note += f" The limit of blank, under which {share:g} % of blanks read, is {blank}."
-    note += f" {limits.cautions()}"
+    note += "".join(f" {row[0]}: {limits[row[0]].caution}" for row in rows if row[0] in MISTAKABLE)
     tones: dict[int, Tone] = {
         number: "chosen"
         for number, row in enumerate(rows)
         if row[0] in (limits.reported.lod_estimator, limits.reported.loq_estimator)
     }
-    title = titled("Limits by every estimator", unit)
+    title = titled(f"Limits by {'the main estimators' if few else 'every estimator'}", unit)
+    rows = [[with_name(name), *cells] for name, *cells in rows]
     return Table(title, headings, rows, "<", note.strip(), tones)
 
 
@@ -69,6 +75,7 @@ def estimate_records(limits: Limits) -> list[list[object]]:
                 if limit.estimator == one.id
                 and version is (limits if limit.basis == "protocol" else limits.straight)
             ),
+            NAMES.get(one.id),
         ]
         for version in filter(None, (limits, limits.without_top))
         for one in version.estimates.values()
@@ -78,7 +85,7 @@ def estimate_records(limits: Limits) -> list[list[object]]:
 def formulas_table(limits: Limits) -> Table:
     rows = [
         [
-            one.id,
+            with_name(one.id),
             f"{one.formula}; {one.inputs_text}. {one.caution}".strip(),
             f"{one.source}. Interval: {one.interval_method or 'none'}"
             + (f" ({one.degrees_of_freedom:.4g} df)" if one.degrees_of_freedom else ""),
@@ -95,20 +102,15 @@ def not_applicable_table(limits: Limits) -> Table:
     needs: dict[str, list[str]] = {}
     for estimate in limits.estimates.values():
         if not estimate.applies:
-            needs.setdefault(estimate.reason, []).append(estimate.id)
-    rows = [[", ".join(names), reason] for reason, names in needs.items()]
+            needs.setdefault(estimate.reason, []).append(with_name(estimate.id))
+    rows = [["; ".join(names), reason] for reason, names in needs.items()]
     return Table("Estimators that do not apply", ["Estimator", "Why not"], rows, "<<")
-
-
-def findings_table(findings: Iterable[Finding]) -> Table:
-    rows = [[one.code, one.severity, one.evidence, one.advice] for one in findings]
-    return Table("Findings", ["Code", "Kind", "Evidence", "What to do"], rows, "<<<<")
 
 
 def reliability_table(reliability: Mapping[str, Reliability], limits: Limits, unit: str) -> Table:
     rows = [
         [
-            name,
+            with_name(name),
             span(one.lod_spread),
             _percent(one.lod_rsd),
             _percent(one.loq_rsd),

@@ -1,10 +1,18 @@
+import io
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from chromasn import InputError, estimate_limits
 from chromasn.limits import NoiseSd, assess_reliability
-from chromasn.report.limit_plots import limit_pictures
+from chromasn.report.layout.picture_svg import picture_svg
+from chromasn.report.limit_plots import LimitPictures
+
+
+def limit_pictures(*arguments):
+    drawn = LimitPictures(*arguments)
+    return {name: one for name in drawn.drawings for one in drawn(name)}
 
 
 def test_a_full_study_has_every_picture_with_its_own_figures(fixtures):
@@ -12,10 +20,12 @@ def test_a_full_study_has_every_picture_with_its_own_figures(fixtures):
     limits = estimate_limits(*table.T)
     pictures = limit_pictures(limits, "$ per mL$", "", assess_reliability(limits))
     assert len(pictures) == 6
-    assert "y = 46364 x - 364.1" in pictures["calibration"].svg
-    assert "LOQ 0.0622 at 12 % RSD" in pictures["rsd-profile"].svg
-    assert "Amount ($ per mL$)" in pictures["estimates"].svg
-    marks = pictures["estimates"].figure.axes[0].lines[0].get_xdata()
+    assert "y = 46364 x - 364.1" in picture_svg(pictures["calibration"])
+    assert "LOQ 0.0622 at 12 % RSD" in picture_svg(pictures["rsd-profile"])
+    assert "Amount ($ per mL$)" in picture_svg(pictures["estimates"])
+    for name in pictures.keys() - {"reliability"}:
+        limits.plot(name, "$\\x$").savefig(io.BytesIO(), format="png")
+    marks = limits.plot().axes[0].lines[0].get_xdata()
     assert marks == approx([one.lod for one in limits.estimates.values() if one.applies])
 
 

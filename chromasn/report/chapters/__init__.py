@@ -2,26 +2,47 @@
 
 from __future__ import annotations
 
-from chromasn.report.chapters import analyte, chromatograms, record, sequence_overview, summary
+from chromasn.report.chapters import (
+    analyte,
+    chromatograms,
+    flagged,
+    record,
+    sample_results,
+    sequence_overview,
+    summary,
+    wording,
+)
 from chromasn.report.chapters.record import Record
-from chromasn.report.chapters.wording import design
-from chromasn.report.document import Document
+from chromasn.report.contents import Contents, Part
+from chromasn.report.document import Paragraph
 from chromasn.study.results import Study
 
 
-def compose(study: Study, made: Record) -> Document:
-    blocks = [
-        *summary.blocks(study),
-        *(block for one in study.analytes for block in analyte.blocks(study, one)),
-        *sequence_overview.blocks(study),
-        *chromatograms.blocks(study),
-        *record.blocks(study, made),
+def compose(study: Study, made: Record) -> Contents:
+    every, alone = study.analytes, len(study.analytes) == 1
+    front = [
+        *[Paragraph(wording.SIMULATED, tone="warning")] * study.simulated,
+        *summary.blocks(every, study.findings, study.understood),
+    ]
+    parts = [Part(front)]
+    for one, opening in zip(every, analyte.openings(every), strict=True):
+        signed = [*opening, *analyte.to_sign(one, study)]
+        parts.append(Part(signed, analyte.further(one, alone, study), one.name))
+    parts += [
+        Part(marked := list(flagged.blocks(study))),
+        Part([], sequence_overview.blocks(study)),
+        Part([], chromatograms.blocks(study)),
+        Part(
+            [
+                *record.blocks(study, made, not (alone or marked)),
+                *record.approval(every, study.simulated),
+            ]
+        ),
     ]
     source = f"{study.sheet.resolve().parent.name}/{study.sheet.name}"
     simulated = "Simulated data · " * study.simulated
-    return Document(
-        title="Detection and quantitation limits",
-        subtitle=f"{source} · {design(study)} · {made.created}",
+    return Contents(
+        subtitle=f"{source} · {wording.design(study)} · {made.created}",
         footer=f"{simulated}{source} · study {made.fingerprint} · {made.created}",
-        blocks=list(filter(None, blocks)),
+        parts=parts,
     )

@@ -1,34 +1,67 @@
-"""One analyte's chapter: its verdicts, its limits by every estimator, and the evidence for them."""
+"""One analyte's chapter: what is signed, and the evidence that the page and the appendix add."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from chromasn.report import calibration_tables as calibration
 from chromasn.report import limit_tables
-from chromasn.report.chapters import evidence, measurements
+from chromasn.report.chapters import evidence, measurements, remarks, summary, wording
+from chromasn.report.chapters.chromatograms import at_the_limits
 from chromasn.report.chapters.overlay import levels_overlaid
-from chromasn.report.chapters.wording import judged
-from chromasn.report.document import Block, Heading, Picture, Table
-from chromasn.report.limit_plots import limit_pictures
+from chromasn.report.chapters.statement import statement
+from chromasn.report.chapters.wording import AnyAnalyte
+from chromasn.report.document import Block, Heading, Quote, Remarks, Table
+from chromasn.report.limit_plots import LimitPictures
+from chromasn.report.samples import check_tables, read_back_table
 from chromasn.study.results import Analyte, Study
 
 
-def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
-    limits, unit = analyte.limits, analyte.unit
-    pictures = limit_pictures(limits, unit, analyte.response_unit, analyte.reliability)
+def openings(analytes: Sequence[AnyAnalyte]) -> list[list[Block]]:
+    """Each chapter's heading, and what the summary did not say of its analyte."""
+    if len(analytes) == 1:
+        return [[Heading(analytes[0].name or "Evidence")]]
+    unsaid = remarks.left_unsaid([(one.name, remarks.points(one, False)) for one in analytes])
+    return [
+        [
+            Heading(one.name, new_page=True),
+            *summary.headline(one),
+            Remarks(remarks.gravest_first(x for x in unsaid[one.name] if x.label != "Note")),
+        ]
+        for one in analytes
+    ]
 
-    def drawn(*names: str) -> list[Picture]:
-        return [pictures[name] for name in names if name in pictures]
+
+def to_sign(analyte: AnyAnalyte, study: Study | None = None) -> Iterator[Block]:
+    """An analyte from a table has no study, and so no chromatograms."""
+    limits, unit = analyte.limits, analyte.unit
+    yield criteria_table(analyte)
+    yield from check_tables(analyte)
+    yield calibration.confirmations_table(analyte.confirmations, unit)
+    if analyte.standardisation:
+        yield calibration.standardisation_table(analyte.standardisation, unit)
+    yield limit_tables.estimates_table(limits, unit, few=True)
+    if study and isinstance(analyte, Analyte):
+        yield from at_the_limits(study, analyte)
+    yield from LimitPictures(limits, unit, analyte.response_unit)("calibration", "residuals")
+    yield calibration.levels_table(limits, unit)
+    if study and isinstance(analyte, Analyte):
+        yield Quote("For the validation note", statement(study, analyte))
+
+
+def further(analyte: AnyAnalyte, alone: bool, study: Study | None = None) -> Iterator[Block]:
+    limits, unit = analyte.limits, analyte.unit
+    drawn = LimitPictures(limits, unit, analyte.response_unit, analyte.reliability)
+    more = _from_traces(study, analyte) if study and isinstance(analyte, Analyte) else {}
 
     def straight(table: Table) -> Table:
         bent = " The levels that bend are left out." * bool(limits.without_top)
         return replace(table, note=table.note + bent)
 
+    findings = remarks.of_findings(() if alone else wording.findings_of(analyte))
     sections: dict[str, list[Block]] = {
-        "Acceptance": list(_acceptance(analyte)),
-        "Samples": [measurements.samples_table(analyte)],
+        "Findings": [Remarks([one.remark() for one in findings])],
         "Estimators": [
             limit_tables.estimates_table(limits, unit),
             *drawn("estimates"),
@@ -36,40 +69,43 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
             straight(limit_tables.worksheet_table(limits.straight, unit)),
         ],
         "Linearity": [
-            *drawn("calibration", "residuals"),
             calibration.fits_table(limits),
-            calibration.levels_table(limits, unit),
-            levels_overlaid(study, analyte),
+            calibration.points_table(limits, unit),
+            read_back_table(analyte),
         ],
-        "Precision and S/N": [
-            *drawn("rsd-profile"),
-            *evidence.predicted_scatter(analyte),
-            *drawn("signal-to-noise", "blanks", "detection-rate"),
-        ],
-        "Proof on the baseline": list(evidence.proof(analyte)),
+        "Precision and S/N": [*drawn("rsd-profile", "signal-to-noise", "blanks", "detection-rate")],
+        "Proof on the baseline": [],
         "How sure the limits are": [
-            *evidence.sensitivity(analyte),
             *drawn("reliability"),
             limit_tables.reliability_table(analyte.reliability, limits, unit),
         ],
-        "Measurements": list(measurements.blocks(study, analyte)),
+        "Measurements": [],
         "Formulas and sources": [
             straight(replace(limit_tables.formulas_table(limits.straight), title=""))
         ],
     }
-    yield Heading(analyte.name, new_page=True)
     for title, section in sections.items():
-        if any(section):
+        if any(section := [*section, *more.get(title, ())]):
             yield Heading(title, level=2)
             yield from section
 
 
-def criteria_table(analyte: Analyte) -> Table:
+def _from_traces(study: Study, analyte: Analyte) -> Mapping[str, Sequence[Block]]:
+    return {
+        "Linearity": [levels_overlaid(study, analyte)],
+        "Precision and S/N": list(evidence.predicted_scatter(analyte)),
+        "Proof on the baseline": list(evidence.proof(analyte)),
+        "How sure the limits are": list(evidence.sensitivity(analyte)),
+        "Measurements": list(measurements.blocks(study, analyte)),
+    }
+
+
+def criteria_table(analyte: AnyAnalyte) -> Table:
     rows = [
         [
             one.label,
             f"{one.relation} {one.limit:g}",
-            judged(one),
+            wording.judged(one),
             ("pass" if one.passed else "FAIL") + ", within chance" * one.within_chance,
             one.basis,
         ]
@@ -86,10 +122,3 @@ def criteria_table(analyte: Analyte) -> Table:
         note.strip(),
         {row: "fail" for row, one in enumerate(analyte.criteria) if not one.passed},
     )
-
-
-def _acceptance(analyte: Analyte) -> Iterator[Table]:
-    yield criteria_table(analyte)
-    yield calibration.confirmations_table(analyte.confirmations, analyte.unit)
-    if analyte.standardisation:
-        yield calibration.standardisation_table(analyte.standardisation, analyte.unit)

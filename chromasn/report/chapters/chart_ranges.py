@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from chromasn.report.axis import XAxis
-from chromasn.report.document import Chart, Curve, Mark, Span
+from chromasn.report.document import Chart, Curve, Mark
+from chromasn.report.picture import Span
 from chromasn.study.measuring.results import Injection
 from chromasn.study.results import Study
 from chromasn.trace import Trace

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -26,7 +27,7 @@ Found = list[tuple[Analyte, Injection]]
 
 
 def blocks(study: Study) -> Iterator[Block]:
-    yield Heading("Chromatograms")
+    yield Heading("Chromatograms", new_page=True)
     yield Paragraph(
         "Each injection is shown whole, then at each analyte and where that analyte's noise was "
         "measured. The analyte's baseline and area are blue, and other peaks grey. A baseline "
@@ -44,10 +45,36 @@ def blocks(study: Study) -> Iterator[Block]:
             found = by_run[number]
             # One analyte fills a row of three. More go two to a row, after the whole run.
             columns, whole = (3, 1) if len(found) < 2 else (4, 2 if len(found) % 2 else 4)
-            charts = [_whole_run(run.result, found, whole)]
+            charts = [whole_run(run.result, found, "Whole run", whole)]
             for analyte, injection in found:
-                charts += [_peak(study, injection, analyte.name), _noise(study, injection)]
+                charts += [peak_chart(study, injection, analyte.name), _noise(study, injection)]
             yield Charts(f"{number + 1}. {run.file}", _about(run, found), charts, columns)
+
+
+def at_the_limits(study: Study, analyte: Analyte) -> Iterator[Charts]:
+    """A blank, the injected levels nearest to the reported limits, and the noise behind h."""
+    levels = defaultdict(list)
+    for one in analyte.injections:
+        if one.role in ("blank", "standard", "confirmation") and not one.excluded:
+            levels[one.amount or 0].append(one)
+    best, amounts = analyte.limits.reported, sorted(filter(None, levels))
+    nearest = [
+        min(amounts, key=lambda amount: abs(math.log(amount / limit)))
+        for limit in filter(None, (best.lod, best.loq))
+    ]
+    charts = []
+    for amount in sorted({0, *(nearest or amounts[:1])} & levels.keys()):
+        ranked = sorted(levels[amount], key=lambda one: one.signal_to_noise or one.height)
+        one = ranked[(len(ranked) - 1) // 2]
+        name = stated(amount, analyte.unit) if amount else "Blank"
+        charts.append(peak_chart(study, one, f"{name}: {one.file}"))
+    if charts:
+        columns = 3 if len(charts) == 2 else 2
+        note = (
+            "The injected levels nearest to the limits, each by its replicate of median S/N. "
+            f"H is green, and the noise h orange. S/N is {study.method.noise.convention}."
+        )
+        yield Charts("At the limits", note, [*charts, _noise(study, one)], columns, tall=True)
 
 
 def _about(run: Run, found: Found) -> str:
@@ -58,17 +85,17 @@ def _about(run: Run, found: Found) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _whole_run(result: Result, found: Found, columns: int) -> Chart:
+def whole_run(result: Result, found: Found, caption: str, columns: int = 1) -> Chart:
     marks = [_baseline(*one.baseline, BLUE) for _, one in found]
     for peak in result.peaks:
         if not any(one.start < peak.retention_time < one.end for _, one in found):
             time = np.linspace(peak.start, peak.end, max(len(peak.baseline), 2))
             marks.append(_baseline(time, peak.baseline_at(time), GREY))
     times = float(result.trace.time[0]), float(result.trace.time[-1])
-    return chart("Whole run", [Curve(result.trace, INK)], marks, times, columns=columns)
+    return chart(caption, [Curve(result.trace, INK)], marks, times, columns=columns)
 
 
-def _peak(study: Study, one: Injection, name: str) -> Chart:
+def peak_chart(study: Study, one: Injection, name: str) -> Chart:
     apex, foot = one.retention_time, float(np.interp(one.retention_time, *one.baseline))
     marks = [
         _baseline(*one.baseline, BLUE),

@@ -9,6 +9,7 @@ from chromasn.limits.result import span
 from chromasn.report.chapters.proof_plot import detection_curve
 from chromasn.report.chapters.wording import amount, counted, per_cent
 from chromasn.report.document import Block, Paragraph, Table
+from chromasn.report.estimator_names import with_name
 from chromasn.report.limit_tables import titled
 from chromasn.study.noise.results import BaselineNoise
 from chromasn.study.results import Analyte
@@ -98,7 +99,7 @@ def sensitivity(analyte: Analyte) -> Iterator[Table]:
         for name in variants[0].lod:
             cells = [f"{figure(one.lod[name])} / {figure(one.loq[name])}" for one in variants]
             if name == "recommended" or len(set(cells)) > 1:
-                rows.append([name, *cells])
+                rows.append([with_name(name), *cells])
         headings = ["Estimator", *(one.choice + " (as used)" * one.as_used for one in variants)]
         title = titled(f"LOD / LOQ with another {setting}", analyte.unit)
         note = f"Estimators that are not listed do not move. {analyte.limits.cautions()}".strip()

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from chromasn.display import ABSENT, figure
 from chromasn.limits.result import span
 from chromasn.processing.flags import word
-from chromasn.report.calibration_tables import points_table
 from chromasn.report.chapters.statement import noise_rule
 from chromasn.report.document import Block, Paragraph, Table
 from chromasn.report.limit_tables import titled
@@ -26,19 +25,6 @@ def blocks(study: Study, analyte: Analyte) -> Iterator[Block]:
     marks = [one.flags for one in analyte.injections] + [one.flags for one in analyte.samples]
     flags = dict.fromkeys(word(flag) for own in marks for flag in own)
     yield Table("Flags", ["Flag", "Meaning"], [[f, MEANINGS.get(f, "")] for f in flags], "<<")
-    yield points_table(analyte.limits, analyte.unit)
-
-
-def samples_table(analyte: Analyte) -> Table:
-    rows = [[one.file, one.name, one.result, _words(one.flags)] for one in analyte.samples]
-    headings = ["File", "Sample", titled("Result", analyte.unit), "Flags"]
-    note = (
-        "Amounts are those of the solution as injected, judged by the reported limits. Each 95 % "
-        "interval also covers the other defensible integrations of its peak."
-    )
-    if decision := analyte.limits.decision:
-        note += f" {decision.sentence(analyte.unit)}"
-    return Table("Amounts in the samples", headings, rows, "<<<<", note)
 
 
 def _injections_table(analyte: Analyte, noise: str) -> Table:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,9 +12,8 @@ from importlib.metadata import PackageNotFoundError, version
 
 from chromasn import __version__
 from chromasn.method.toml_file import method_to_toml
-from chromasn.report.chapters.summary import overview
-from chromasn.report.chapters.wording import SIMULATED
-from chromasn.report.document import APPROVAL, Block, Heading, Listing, Paragraph, Table
+from chromasn.report.chapters.wording import SIMULATED, AnyAnalyte, counted, listed, verdict
+from chromasn.report.document import Block, Heading, Listing, Paragraph, Signatures, Table
 from chromasn.study.results import Study
 
 # Those that read the files or compute the numbers.
@@ -47,8 +46,8 @@ class Record:
         )
 
 
-def blocks(study: Study, made: Record) -> Iterator[Block]:
-    yield Heading("Record", new_page=True)
+def blocks(study: Study, made: Record, new_page: bool) -> Iterator[Block]:
+    yield Heading("Record", new_page=new_page)
     yield Paragraph(
         "To check this report, run 'chromasn rerun' in its folder. That repeats the study from "
         "the raw files, and confirms the numbers or names the input that has changed. It also "
@@ -63,8 +62,26 @@ def blocks(study: Study, made: Record) -> Iterator[Block]:
     yield Table("Options for reading the files", ["Option", "Value"], options, "<<")
     yield Paragraph(", ".join(map(" ".join, made.versions.items())) + ".", "Software.")
 
-    yield Heading("Approval", new_page=True)
-    if study.simulated:
-        yield Paragraph(SIMULATED, tone="warning")
-    yield overview(study)
-    yield from APPROVAL
+
+def approval(analytes: Sequence[AnyAnalyte], simulated: bool = False) -> Iterator[Block]:
+    """The page that is signed says by itself what failed and what is in doubt."""
+    yield Heading("Approval")
+    names: dict[str, list[str]] = {"FAIL": [], "PASS": [], "No criteria set": []}
+    for one in analytes:
+        names[verdict(one)[0]].append(one.name)
+    names["Provisional limits"] = [one.name for one in analytes if one.limits.reported.provisional]
+    names["No limit"] = [one.name for one in analytes if not one.limits.reported.lod]
+    every = f"all {counted(len(analytes), 'analyte')}" if analytes[1:] else analytes[0].name
+    states = [
+        f"{state}: {every if len(own) == len(analytes) else listed(own)}".rstrip(": ") + "."
+        for state, own in names.items()
+        if own
+    ]
+    yield Paragraph(" ".join([*[SIMULATED] * simulated, *states]), "Outcome.")
+    yield Paragraph(
+        "This report states what was calculated, and how. It makes no claim of compliance with "
+        "any regulation: that judgement belongs to those who sign it."
+    )
+    yield Signatures(
+        ["Prepared by", "Checked by", "Approved by"], ["Name", "Position", "Date", "Signature"]
+    )

@@ -11,8 +11,6 @@ from chromasn.study.results import Study
 
 def blocks(study: Study) -> Iterator[Block]:
     yield Heading("Sequence", new_page=True)
-    excluded = [[run.file, run.role, run.excluded] for run in study.runs if run.excluded]
-    yield Table("Excluded by the analyst", ["File", "Role", "Reason"], excluded, "<<<")
     yield _runs_table(study)
     yield Table(
         "Other peaks in the standards",

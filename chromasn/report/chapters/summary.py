@@ -1,73 +1,93 @@
-"""The first screen: each analyte's limits, why those, its verdict and its findings."""
+"""The first page: each analyte's limits and verdict, and what must be said beside them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from chromasn.display import ABSENT
 from chromasn.limits import Finding
 from chromasn.limits.claim import Limit, span
 from chromasn.limits.result import MISTAKABLE
-from chromasn.report.chapters import wording
-from chromasn.report.chapters.statement import statement
-from chromasn.report.document import Block, Card, Fact, Paragraph, Quote, Remark, Remarks, Table
-from chromasn.study.results import Analyte, Study
+from chromasn.report.chapters import remarks, sample_results, wording
+from chromasn.report.chapters.wording import AnyAnalyte
+from chromasn.report.document import Block, Card, Fact, Heading, Paragraph, Remarks, Table
+from chromasn.report.estimator_names import with_name
+from chromasn.study.results import Analyte
 
 
-def blocks(study: Study) -> Iterator[Block]:
-    if study.simulated:
-        yield Paragraph(wording.SIMULATED, tone="warning")
-    several = len(study.analytes) > 1
-    if several:
-        yield overview(study)
-        yield Remarks(_remarks(study.findings))
-    for analyte in study.analytes:
-        best = analyte.limits.reported
-        failures = [
-            Remark("Failed", wording.failure(criterion), "fail")
-            for criterion in analyte.criteria
-            if not criterion.passed
+def blocks(
+    analytes: Sequence[AnyAnalyte], findings: Iterable[Finding], understood: Sequence[str] = ()
+) -> Iterator[Block]:
+    """`findings` are on the sheet and the sequence; `understood` says how the sheet was read."""
+    several = len(analytes) > 1
+    yield from [overview(analytes)] if several else headline(analytes[0])
+    own = remarks.said_once([(one.name, remarks.points(one, several)) for one in analytes])
+    shared = [one.remark() for one in remarks.of_findings(findings)]
+    said = remarks.gravest_first([*own, *shared])
+    yield Remarks([one for one in said if one.label != "Note"])
+    yield from sample_results.blocks(analytes)
+    notes: list[Block] = [
+        *[Paragraph(" ".join(understood))] * bool(understood),
+        Remarks([one for one in said if one.label == "Note"]),
+    ]
+    yield from [Heading("Notes"), *notes] * any(notes)
+
+
+def headline(analyte: AnyAnalyte) -> Iterator[Block]:
+    best = analyte.limits.reported
+    yield _card(analyte)
+    yield Paragraph(best.reason, "Why these limits." if best.lod else "Why there are none.")
+
+
+def overview(analytes: Sequence[AnyAnalyte], by_whom: bool = False) -> Table:
+    """One row for each analyte. `by_whom` has the note say which limit is by which estimator."""
+    rows = [
+        [
+            analyte.name,
+            *(cell for one in analyte.limits.reported.pair for cell in _cells(one, analyte.unit)),
+            ", ".join(dict.fromkeys(filter(None, map(_source, analyte.limits.reported.pair))))
+            or ABSENT,
+            wording.verdict(analyte)[0],
+            str(sum(one.severity == "warning" for one in wording.findings_of(analyte))),
         ]
-        findings = [*wording.findings_of(analyte), *(() if several else study.findings)]
-        yield _card(analyte)
-        yield Paragraph(best.reason, "Why these limits." if best.lod else "Why there are none.")
-        level = [Remark("Note", text, "plain")] if (text := wording.judged_level(analyte)) else []
-        yield Remarks([*failures, *_remarks(findings), *level])
-        yield Quote("For the validation note", statement(study, analyte))
-
-
-def overview(study: Study) -> Table:
-    """One row for each analyte."""
-    rows, marked = [], False
-    for analyte in study.analytes:
-        best = analyte.limits.reported
-        marked |= best.provisional
-        rows.append(
-            [
-                analyte.name,
-                *(cell for one in best.pair for cell in _cells(one, analyte.unit)),
-                ", ".join(dict.fromkeys(filter(None, map(_source, best.pair)))) or ABSENT,
-                wording.verdict(analyte)[0],
-                str(sum(one.severity == "warning" for one in wording.findings_of(analyte))),
-            ]
-        )
-    headings = ["Analyte", "LOD", "95 % interval", "LOQ", "95 % interval", "Estimator"]
-    note = "† Provisional: the reason given for these limits says what is in doubt." * marked
+        for analyte in analytes
+    ]
     cautions = {
-        name: analyte.limits[name].caution
-        for analyte in study.analytes
-        for name in MISTAKABLE
-        if name in (analyte.limits.reported.lod_estimator, analyte.limits.reported.loq_estimator)
+        one.estimator: analyte.limits[one.estimator].caution
+        for analyte in analytes
+        for one in analyte.limits.reported.pair
+        if one.estimator
     }
-    note += "".join(f" {name}: {caution}" for name, caution in cautions.items())
+    headings = ["Analyte", "LOD", "95 % interval", "LOQ", "95 % interval", "Estimator"]
+    notes = ["† Provisional."] * any(one.limits.reported.provisional for one in analytes)
+    if by_whom:
+        ways = [(one.name, _ways(one)) for one in analytes]
+        notes += [remark.text for remark in remarks.said_once(ways, most=4)]
+    else:
+        notes += [f"{with_name(name)}." for name in cautions]
+    notes += [f"{name}: {text}" for name, text in cautions.items() if name in MISTAKABLE]
     return Table(
         "Reported limits",
         [*headings, "Verdict", "Warnings"],
         rows,
         "<>>>><<",
-        note.strip(),
-        {row: wording.verdict(analyte)[1] for row, analyte in enumerate(study.analytes)},
+        " ".join(notes),
+        {row: wording.verdict(analyte)[1] for row, analyte in enumerate(analytes)},
     )
+
+
+def origin(limit: Limit) -> str:
+    """Such as "by SD of the blanks (blank-sd)"."""
+    name = limit.estimator or ""
+    return limit.origin.replace(name, with_name(name), 1)
+
+
+def _ways(analyte: AnyAnalyte) -> list[remarks.Point]:
+    by_origin: dict[str, list[str]] = {}
+    for one in (one for one in analyte.limits.reported.pair if one.value):
+        by_origin.setdefault(origin(one), []).append(one.name)
+    text = "; ".join(f"{' and '.join(names)} {how}" for how, names in by_origin.items())
+    return [remarks.Point("Basis", text, f"{text}.")] * bool(text)
 
 
 def _cells(limit: Limit, unit: str) -> list[str]:
@@ -78,27 +98,19 @@ def _source(limit: Limit) -> str | None:
     return "confirmation" if limit.basis == "confirmed" else limit.estimator
 
 
-def _card(analyte: Analyte) -> Card:
-    unit = analyte.unit
+def _card(analyte: AnyAnalyte) -> Card:
+    unit, place = analyte.unit, wording.place(analyte) if isinstance(analyte, Analyte) else ""
     facts = [_fact(one, unit) for one in analyte.limits.reported.pair]
     if criteria := analyte.criteria:
         met = f"{sum(one.passed for one in criteria)} of {len(criteria)} met"
-        facts.append(Fact("Acceptance criteria", met, ", ".join(one.label for one in criteria)))
-    place = [wording.place(analyte), "the sheet names no unit for its amounts" * (not unit)]
-    return Card(analyte.name, " · ".join(filter(None, place)), *wording.verdict(analyte), facts)
+        failed = ", ".join(one.label for one in criteria if not one.passed)
+        facts.append(Fact("Acceptance criteria", met, f"Failed: {failed}" * bool(failed)))
+    about = " · ".join(filter(None, [place, "no unit is named for the amounts" * (not unit)]))
+    return Card(analyte.name or "Limits", about, *wording.verdict(analyte), facts)
 
 
 def _fact(limit: Limit, unit: str) -> Fact:
     kind = {"protocol": "Reported"}.get(limit.basis, limit.basis.title())
-    parts = [f"95 % interval {span(limit.interval)}" * bool(limit.interval), limit.origin]
+    parts = [f"95 % interval {span(limit.interval)}" * bool(limit.interval), origin(limit)]
     label = f"{'Provisional' if limit.provisional else kind} {limit.name}"
     return Fact(label, limit.amount(unit), "\n".join(filter(None, parts)))
-
-
-def _remarks(findings: Iterable[Finding]) -> list[Remark]:
-    return [
-        Remark(
-            one.severity.title(), one.message, "warning" if one.severity == "warning" else "plain"
-        )
-        for one in sorted(findings, key=lambda one: one.severity != "warning")
-    ]

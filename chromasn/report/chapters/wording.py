@@ -5,12 +5,18 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeAlias
 
 from chromasn.display import figure
 from chromasn.limits import Finding
 from chromasn.report.document import Tone
 from chromasn.study.judging.results import Criterion
 from chromasn.study.results import Analyte, Study
+
+if TYPE_CHECKING:
+    from chromasn.study.table_study import TableAnalyte
+
+AnyAnalyte: TypeAlias = "Analyte | TableAnalyte"
 
 SIMULATED = "These injections are simulated. They show how chromasn works, and validate nothing."
 
@@ -61,15 +67,18 @@ def design(study: Study) -> str:
     return listed(parts + [f"{excluded} excluded"] * bool(excluded))
 
 
-def verdict(analyte: Analyte) -> tuple[str, Tone]:
-    if not analyte.passed:
-        return "FAIL", "fail"
-    if not analyte.criteria:
+def verdict(analyte: AnyAnalyte) -> tuple[str, Tone]:
+    met = (
+        [one.passed for one in analyte.criteria]
+        if isinstance(analyte, Analyte)
+        else analyte.verdicts
+    )
+    if not met:
         return "No criteria set", "plain"
-    return "PASS", "pass"
+    return ("PASS", "pass") if all(met) else ("FAIL", "fail")
 
 
-def judged_level(analyte: Analyte) -> str:
+def judged_level(analyte: AnyAnalyte) -> str:
     """Which level passed "at the LOQ". It may lie well above the LOQ that is printed beside it."""
     keys = "max_rsd", "least_signal_to_noise"
     passed = [one for one in analyte.criteria if one.key in keys and one.passed]
@@ -99,7 +108,7 @@ def failure(criterion: Criterion) -> str:
     return f"{criterion.label} {state}; it must be {required}. {criterion.basis}"
 
 
-def findings_of(analyte: Analyte) -> list[Finding]:
+def findings_of(analyte: AnyAnalyte) -> list[Finding]:
     """Warnings first."""
-    every = *analyte.limits.findings, *analyte.findings
+    every = *analyte.limits.findings, *getattr(analyte, "findings", ())
     return sorted(every, key=lambda finding: finding.severity != "warning")

@@ -2,23 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from chromasn.formats.output import csv_bytes
+from chromasn.report.chapters.wording import verdict
 from chromasn.report.limit_tables import CSV_HEADINGS, estimate_records
 from chromasn.study.results import Analyte, Study
 
+if TYPE_CHECKING:
+    from chromasn.study.table_study import TableStudy
+
 Row = dict[str, object]
 
+OF_TRACES = "injections.csv", "proof.csv", "sensitivity.csv"  # a table of responses has none
 OF_PEAK = "width_half", "tailing", "plates", "resolution"
 
 
-def tables(study: Study) -> dict[str, list[Row]]:
+def tables(study: Study | TableStudy) -> dict[str, list[Row]]:
     """Each table that has rows, by its file's name."""
     found = {}
     for name, rows_of in TABLES.items():
-        rows = [{"analyte": one.name, **row} for one in study.analytes for row in rows_of(one)]
-        if name == "findings.csv":
+        every: Sequence[Any] = (
+            study.analytes if isinstance(study, Study) or name not in OF_TRACES else ()
+        )
+        rows = [{"analyte": one.name, **row} for one in every for row in rows_of(one)]
+        if name == "findings.csv" and isinstance(study, Study):
             rows += [{"analyte": None, **_pick(one, *OF_FINDING)} for one in study.findings]
         if rows:
             found[name] = rows
@@ -40,10 +49,10 @@ def _ends(name: str, interval: tuple[float, float] | None) -> Row:
 def _summary(analyte: Analyte) -> Iterator[Row]:
     best, ours = analyte.limits.reported, analyte.limits.recommended
     yield {
-        **_pick(analyte, "channel", "retention_time", "unit"),
+        **{name: getattr(analyte, name, None) for name in ("channel", "retention_time", "unit")},
         **_pick(best, "lod") | _ends("lod", best.lod_interval) | _pick(best, "lod_estimator"),
         **_pick(best, "loq") | _ends("loq", best.loq_interval) | _pick(best, "loq_estimator"),
-        "passed": analyte.passed if analyte.criteria else None,
+        "passed": {"PASS": True, "FAIL": False}.get(verdict(analyte)[0]),
         **_pick(best, "provisional", "reason"),
         **_pick(best, "lod_basis", "loq_basis", "lod_at_most", "loq_at_most"),
         **{"recommended_lod": ours.lod, "recommended_loq": ours.loq},
@@ -100,7 +109,10 @@ OF_FINDING = "code", "severity", "evidence", "advice"
 
 
 def _findings(analyte: Analyte) -> Iterator[Row]:
-    return (_pick(one, *OF_FINDING) for one in (*analyte.limits.findings, *analyte.findings))
+    return (
+        _pick(one, *OF_FINDING)
+        for one in (*analyte.limits.findings, *getattr(analyte, "findings", ()))
+    )
 
 
 def _proof(analyte: Analyte) -> Iterator[Row]:

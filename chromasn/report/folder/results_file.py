@@ -13,6 +13,7 @@ from chromasn.report.strict_json import FORMAT_VERSION, plain
 from chromasn.study.results import Study
 
 PAGE, PDF, RESULTS, METHOD = "report.html", "report.pdf", "results.json", "method.toml"
+WORKBOOK = "report.xlsx"
 OPTIONS = {"thorough": bool, "channel": str, "time_unit": str, "decimal": str, "encoding": str}
 
 

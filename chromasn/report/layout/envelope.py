@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from chromasn.report.document import Span
+from chromasn.report.picture import Span
 from chromasn.trace import Trace
 
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import base64
-import re
 import zlib
 from collections import defaultdict
+from html import escape
 from typing import Any
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
-from chromasn.report.document import Chart, Charts, Document, Span
+from chromasn.report.document import Chart, Charts, Document, Table
 from chromasn.report.layout.envelope import envelope
+from chromasn.report.layout.picture_svg import picture_svg
+from chromasn.report.picture import Picture, Span
 from chromasn.trace import Array, Trace
 
 PAGE_POINTS = 1_500_000  # about 5 MB; beyond it, traces keep only their envelope
@@ -20,9 +23,6 @@ LEAST_POINTS = 4500  # of a whole trace, however many there are
 CLOSE_UP_POINTS = 1000  # more in each stretch that a chart opens on
 LEVELS_IN_A_STEP = 16  # rounding to this part of a typical step between points cannot be seen
 MOST_LEVELS = 2**30  # so that any step fits 32 bits
-VIEW_BOX = re.compile(
-    r'viewBox="0 0 (\S+) (\S+)"'
-)  # so that a picture has its room before it loads
 
 TEMPLATES = Environment(
     loader=PackageLoader("chromasn.report.layout"),
@@ -31,15 +31,29 @@ TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-TEMPLATES.filters["base64"] = lambda text: base64.b64encode(text.encode(errors="replace")).decode()
-TEMPLATES.filters["proportions"] = lambda svg: " / ".join(next(VIEW_BOX.finditer(svg)).groups())
 TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
 
 
 def to_html(document: Document) -> str:
     grids = [block for block in document.blocks if isinstance(block, Charts)]
     data = _drawing_data([chart for grid in grids for chart in grid.charts])
-    return TEMPLATES.get_template("report.html").render(document=document, data=data)
+    template = TEMPLATES.get_template("report.html")
+    return template.render(document=document, data=data, address=_address, body=_body)
+
+
+def _address(picture: Picture) -> Markup:
+    svg = picture_svg(picture).encode(errors="replace")
+    return Markup(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}")
+
+
+def _body(table: Table) -> Markup:
+    """A table's rows. A template would take seconds over those of fifty analytes."""
+    cells = "".join("<td>{}" if side == "<" else "<td class=number>{}" for side in table.sides)
+    lines = (
+        f'<tr class="{table.tones.get(number, "")}">' + cells.format(*map(escape, row))
+        for number, row in enumerate(table.rows)
+    )
+    return Markup("\n".join(lines))
 
 
 def _drawing_data(charts: list[Chart]) -> dict[str, Any]:

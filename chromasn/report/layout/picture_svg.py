@@ -1,112 +1,125 @@
-"""A matplotlib figure as SVG. Its axes are written here, which saves two thirds of the time."""
+"""A picture as SVG. Matplotlib would take longer to load than a whole report takes this way."""
 
 from __future__ import annotations
 
-import io
-import warnings
 from collections.abc import Iterator
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from chromasn.report.layout.frames import LINE, SWATCH, TICK, TYPE, Frame, frames, legend_places
+from chromasn.report.picture import Layer, Picture
+from chromasn.report.style import GREY, INK
+
 if TYPE_CHECKING:
-    from matplotlib.axis import Axis
-    from matplotlib.figure import Figure
+    from chromasn.trace import Array
 
-POINTS = 72  # to an inch, and the unit of all lengths here
-TICK, TICK_PAD, LABEL_PAD = 3.5, 3.5, 4  # matplotlib's own
-CAPITAL, DESCENT = 0.76, 0.24  # of the type's size, above and below the line
-DIGIT, POINT = 0.636, 0.318  # and the widths of a digit and of a decimal point
-PLAIN_TICKS = {"labelsize", "length", "left", "bottom", "labelleft", "labelbottom"}
-
-
-def picture_svg(figure: Figure) -> str:
-    import matplotlib
-
-    every = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
-    ours = {axis: svg for axis in every if (svg := _axis(axis))}
-    text = io.StringIO()
-    try:
-        for axis in ours:
-            axis.set_visible(False)
-        # Letters stay text, so the viewer's fonts supply any that matplotlib's lack.
-        with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            figure.savefig(text, format="svg", metadata={"Date": None})
-    finally:
-        for axis in ours:
-            axis.set_visible(True)
-    start, end, _ = text.getvalue().rpartition("</svg>")
-    font = "DejaVu Sans, Verdana, Arial, sans-serif"
-    return f'{start}<g font-family="{font}">{"".join(ours.values())}</g>{end}'
+MIDDLE = 0.36 * TYPE  # from the foot of a line of type
+STROKES = {
+    "line": 'stroke-width="0.9"',
+    "trace": 'stroke-width="0.5"',
+    "dashed": 'stroke-width="0.8" stroke-dasharray="3.5 2"',
+    "dotted": 'stroke-width="0.7" stroke-dasharray="0.8 1.6"',
+}
+# Each marker's path from its middle, and whether it is filled.
+MARKERS = {
+    "dot": ("m-1.3 0a1.3 1.3 0 0 0 2.6 0a1.3 1.3 0 0 0-2.6 0", True),
+    "ring": ("m-2 0a2 2 0 0 0 4 0a2 2 0 0 0-4 0", False),
+    "square": ("m-1.3-1.3h2.6v2.6h-2.6z", True),
+    "diamond": ("m0-2.6l2.6 2.6-2.6 2.6-2.6-2.6z", True),
+    "cross": ("m-2-2l4 4m0-4l-4 4", False),
+    "plus": ("m-2.2 0h4.4m-2.2-2.2v4.4", False),
+    "tick": ("m0-4v8", False),
+}
 
 
-def _axis(axis: Axis) -> str | None:
-    """Ticks, numbers and label at the left or the bottom. None leaves any other to matplotlib."""
-    axes: Any = axis.axes
-    style = axis.get_tick_params()
-    if (
-        axes.figure.get_layout_engine()
-        or not (axes.axison and axis.get_visible())
-        or axis.get_label_position() not in ("left", "bottom")
-        or any(value and name not in PLAIN_TICKS for name, value in style.items())
-        or len(axis.get_minorticklocs())
-    ):
-        return None
-    values, formatter = axis.get_majorticklocs(), axis.get_major_formatter()
-    labels = formatter.format_ticks(list(values))
-    if formatter.get_offset() or any("$" in label for label in labels):
-        return None
-    if not style.get("labelbottom", style.get("labelleft", True)):
-        labels = [""] * len(labels)
-    ends = axis.get_transform().transform(np.asarray(axis.get_view_interval()))
-    shares = (axis.get_transform().transform(values) - ends[0]) / (ends[1] - ends[0])
-    ticks = [
-        (at, text) for at, text in zip(shares, labels, strict=True) if abs(at - 0.5) < 0.500001
-    ]
-
-    width, height = axes.figure.get_size_inches() * POINTS
-    left, bottom, across, up = axes.get_position().bounds * np.array([width, height] * 2)
-    size, length = style.get("labelsize", 10), style.get("length", TICK)
-    if axis is axes.xaxis:
-        return "".join(_below(axis, ticks, (left, height - bottom, across), size, length))
-    return "".join(_beside(axis, ticks, (left, height - bottom, up), size, length))
+def picture_svg(picture: Picture) -> str:
+    parts = [part for n, frame in enumerate(frames(picture)) for part in _panel(frame, f"box{n}")]
+    for layer, x, y in legend_places(picture):
+        across, up = [1, SWATCH - 3], [0, 0]
+        if layer.shape in MARKERS:
+            across, up = [SWATCH // 2], [0]
+        elif layer.shape == "area":
+            across, up = across + across[::-1], [-3, -3, 3, 3]
+        parts.append(_path(layer, np.add(across, x), np.add(up, y - MIDDLE)))
+        parts.append(_text(layer.label, x + SWATCH, y))
+    size = f"{picture.width:g} {picture.height:g}"
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}" font-size="{TYPE}" '
+        f'font-family="DejaVu Sans, Verdana, Arial, sans-serif" fill="{INK}" '
+        f'stroke-linejoin="round">{"".join(parts)}</svg>'
+    )
 
 
-Ticks = list[tuple[float, str]]  # the share of the way along the axis, and the label
-Line = tuple[float, float, float]  # the x and y of an axis's origin, and its length
+def _panel(frame: Frame, name: str) -> Iterator[str]:
+    panel, (left, right), (bottom, top) = frame.panel, frame.x.ends, frame.y.ends
+    box = f"M{left:.1f} {top:.1f}V{bottom:.1f}H{right:.1f}"
+    yield f'<clipPath id="{name}"><path d="{box}V{top:.1f}z"/></clipPath>'
+    yield f'<g clip-path="url(#{name})">'
+    if rows := len(panel.y.names or ()):
+        stripes = "".join(f"M{left:.1f} {y:.1f}H{right:.1f}" for y in frame.y(range(1, rows, 2)))
+        yield f'<path d="{stripes}" stroke="#f1f3f5" stroke-width="{(bottom - top) / rows:.1f}"/>'
+    yield from (_layer(frame, layer) for layer in panel.layers)
+    yield "</g>"
+    for text, x, y, colour, below in panel.labels:
+        shift = LINE if below else -2.5
+        yield _text(text, frame.x(x)[0] + 3.5, frame.y(y)[0] + shift, colour=colour)
+    for row, line in enumerate(panel.corner.splitlines()):
+        yield _text(line, left + 5, top + TYPE + LINE * row)
+    for row, (title, marks) in enumerate(panel.scales.items()):
+        y = top - 3 - LINE * row
+        yield _text(title, left - 4, y, "end")
+        places = frame.x([x for x, _ in marks])
+        yield from (_text(text, x, y, "middle") for x, (_, text) in zip(places, marks, strict=True))
+    yield from _axes(frame, box)
 
 
-def _below(axis: Axis, ticks: Ticks, line: Line, size: float, length: float) -> Iterator[str]:
-    x, y, span = line
-    for share, label in ticks:
-        yield _stroke(f"M{x + share * span:.2f} {y:.2f}v{length}")
-        yield _text(label, x + share * span, y + length + TICK_PAD + CAPITAL * size, size, "middle")
-    title = float(axis.label.get_fontsize())
-    y += length + TICK_PAD + size + LABEL_PAD + CAPITAL * title
-    yield _text(axis.label.get_text(), x + span / 2, y, title, "middle")
-
-
-def _beside(axis: Axis, ticks: Ticks, line: Line, size: float, length: float) -> Iterator[str]:
-    x, y, span = line
-    for share, label in ticks:
-        yield _stroke(f"M{x:.2f} {y - share * span:.2f}h{-length}")
-        yield _text(
-            label, x - length - TICK_PAD, y - share * span + CAPITAL * size / 2, size, "end"
-        )
-    widest = max((DIGIT * len(t) - (DIGIT - POINT) * t.count(".") for _, t in ticks), default=0)
-    title = float(axis.label.get_fontsize())
-    x -= length + TICK_PAD + widest * size + LABEL_PAD + DESCENT * title
-    upright = _text(axis.label.get_text(), -(y - span / 2), x, title, "middle")
+def _axes(frame: Frame, box: str) -> Iterator[str]:
+    (left, right), (bottom, top) = frame.x.ends, frame.y.ends
+    for x, (_, text) in zip(frame.x([at for at, _ in frame.x.ticks]), frame.x.ticks, strict=True):
+        box += f"M{x:.1f} {bottom:.1f}v{TICK}"
+        yield _text(text, x, bottom + TICK + TYPE + 1, "middle")
+    for y, (_, text) in zip(frame.y([at for at, _ in frame.y.ticks]), frame.y.ticks, strict=True):
+        box += f"M{left:.1f} {y:.1f}h-{TICK}"
+        yield _text(text, left - TICK - 1.5, y + MIDDLE, "end")
+    yield f'<path d="{box}" fill="none" stroke="{GREY}" stroke-width="0.5"/>'
+    yield _text(frame.x.axis.title, (left + right) / 2, bottom + TICK + 2 * LINE - 1, "middle")
+    upright = _text(frame.y.axis.title, -(top + bottom) / 2, frame.edge + TYPE, "middle")
     yield f'<g transform="rotate(-90)">{upright}</g>'
 
 
-def _stroke(path: str) -> str:
-    return f'<path d="{path}" stroke="black" stroke-width="0.8"/>'
+def _layer(frame: Frame, layer: Layer) -> str:
+    if layer.x is not None and layer.y is not None:
+        return _path(layer, frame.x(layer.x), frame.y(layer.y))
+    if layer.x is not None:
+        x = frame.x(layer.x)
+        return _path(layer, x.repeat(3), np.tile([*frame.y.ends, np.nan], x.size))
+    y = frame.y([] if layer.y is None else layer.y)
+    return _path(layer, np.tile([*frame.x.ends, np.nan], y.size), y.repeat(3))
 
 
-def _text(text: str, x: float, y: float, size: float, anchor: str) -> str:
-    words = escape(text.replace(r"\$", "$"), quote=False)
-    place = f'x="{x:.2f}" y="{y:.2f}" font-size="{size}" text-anchor="{anchor}"'
-    return f"<text {place}>{words}</text>" if words else ""
+def _path(layer: Layer, x: Array, y: Array) -> str:
+    points = np.empty(2 * x.size)
+    points[::2], points[1::2] = x, y
+    if (known := np.isfinite(x + y)).all():
+        steps = ["M%.1f %.1f"] * min(x.size, 1) + ["L%.1f %.1f"] * (x.size - 1)
+    else:
+        follows, points = np.append(False, known[:-1])[known], points[known.repeat(2)]
+        steps = ["L%.1f %.1f" if joined else "M%.1f %.1f" for joined in follows.tolist()]
+    look = f'fill="none" stroke="{layer.colour}" {STROKES.get(layer.shape)}'
+    if layer.shape == "area":
+        look = f'fill="{layer.colour}" fill-opacity="{layer.opacity}"'
+    elif layer.shape in MARKERS:
+        marker, filled = MARKERS[layer.shape]
+        steps = [f"M%.1f %.1f{marker}"] * len(steps)
+        fill = layer.colour if filled else "none"
+        look = f'fill="{fill}" stroke="{layer.colour}" stroke-width="0.6"'
+    return f'<path d="{"".join(steps) % tuple(points.tolist())}" {look}/>' if steps else ""
+
+
+def _text(text: str, x: float, y: float, anchor: str = "", colour: str = "") -> str:
+    if not text.isprintable():
+        text = "".join(filter(str.isprintable, text))
+    look = f' text-anchor="{anchor}"' * bool(anchor) + f' fill="{colour}"' * bool(colour)
+    return f'<text x="{x:.1f}" y="{y:.1f}"{look}>{escape(text, False)}</text>' if text else ""

@@ -10,48 +10,48 @@ from typing import TYPE_CHECKING
 from chromasn.calibration.arrays import NotApplicable
 from chromasn.errors import InputError, suggest
 from chromasn.limits import Limits, Reliability
-from chromasn.report.document import Picture
 from chromasn.report.limit_plots import calibration_line, comparison, detection, profiles
+from chromasn.report.picture import Picture
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def limit_pictures(
-    limits: Limits,
-    unit: str = "",
-    response_unit: str = "",
-    reliability: Mapping[str, Reliability] | None = None,
-) -> dict[str, Picture]:
-    """Every picture that the data allow, by name."""
-    pictures = {}
-    for name, draw in _drawings(limits, unit, response_unit, reliability or {}).items():
-        with suppress(NotApplicable):
-            pictures[name] = draw()
-    return pictures
+class LimitPictures:
+    """Each is made when it is asked for, if the data allow it."""
+
+    def __init__(
+        self,
+        limits: Limits,
+        unit: str = "",
+        response_unit: str = "",
+        reliability: Mapping[str, Reliability] | None = None,
+    ) -> None:
+        self.drawings: dict[str, Callable[[], Picture]] = {
+            "estimates": partial(comparison.estimates, limits, unit),
+            "calibration": partial(calibration_line.line, limits, unit, response_unit),
+            "residuals": partial(calibration_line.residuals, limits, unit, response_unit),
+            "rsd-profile": partial(profiles.rsd_profile, limits, unit),
+            "signal-to-noise": partial(profiles.signal_to_noise, limits, unit),
+            "blanks": partial(detection.blanks, limits, unit),
+            "detection-rate": partial(detection.detection_rate, limits, unit),
+            "reliability": partial(comparison.reliability, limits, unit, reliability or {}),
+        }
+
+    def __call__(self, *names: str) -> list[Picture]:
+        pictures = []
+        for name in names:
+            with suppress(NotApplicable):
+                pictures.append(self.drawings[name]())
+        return pictures
 
 
 def limit_figure(limits: Limits, name: str, unit: str) -> Figure:
-    drawings = _drawings(limits, unit, "", {})
-    del drawings["reliability"]
-    if name not in drawings:
-        raise InputError(f"There is no picture {name!r}", suggest(name, drawings))
-    try:
-        return drawings[name]().figure
-    except NotApplicable:
-        raise InputError(f"These data are too few to draw {name!r}") from None
+    from chromasn.report.layout.picture_figure import picture_figure
 
-
-def _drawings(
-    limits: Limits, unit: str, response_unit: str, reliability: Mapping[str, Reliability]
-) -> dict[str, Callable[[], Picture]]:
-    return {
-        "estimates": partial(comparison.estimates, limits, unit),
-        "calibration": partial(calibration_line.line, limits, unit, response_unit),
-        "residuals": partial(calibration_line.residuals, limits, unit, response_unit),
-        "rsd-profile": partial(profiles.rsd_profile, limits, unit),
-        "signal-to-noise": partial(profiles.signal_to_noise, limits, unit),
-        "blanks": partial(detection.blanks, limits, unit),
-        "detection-rate": partial(detection.detection_rate, limits, unit),
-        "reliability": partial(comparison.reliability, limits, unit, reliability),
-    }
+    pictures = LimitPictures(limits, unit)
+    if name not in (names := [one for one in pictures.drawings if one != "reliability"]):
+        raise InputError(f"There is no picture {name!r}", suggest(name, names))
+    if not (drawn := pictures(name)):
+        raise InputError(f"These data are too few to draw {name!r}")
+    return picture_figure(drawn[0])

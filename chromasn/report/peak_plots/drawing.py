@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from chromasn.processing.result import Peak, Result
-    from chromasn.report.document import Span
+    from chromasn.report.picture import Span
     from chromasn.trace import Trace
 
 MOST_POINTS = 6000  # of a line; more than a page can show

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from chromasn.processing.result import Peak, Result, Stretches
-    from chromasn.report.document import Span
+    from chromasn.report.picture import Span
     from chromasn.trace import Trace
 
 

@@ -14,7 +14,8 @@ from chromasn.report.chapters import (
 )
 from chromasn.report.chapters.record import Record
 from chromasn.report.chapters.statement import statement
-from chromasn.report.document import Charts, Curve, Heading, Picture, Signatures, Table
+from chromasn.report.document import Charts, Curve, Heading, Signatures, Table
+from chromasn.report.picture import Picture
 from chromasn.study.judging.results import Criterion
 from chromasn.trace import Trace
 from tests.report.awkward import NAME, REASON, UNIT
@@ -23,7 +24,7 @@ from tests.study.lab import Lab
 
 @pytest.fixture(scope="module")
 def blocks(study):
-    return compose(study, Record.of(study)).blocks
+    return compose(study, Record.of(study)).in_full().blocks
 
 
 def titled(blocks, title):
@@ -31,7 +32,7 @@ def titled(blocks, title):
 
 
 def test_the_report_opens_with_limits_reason_verdict_and_the_note(study, blocks):
-    card, why, remarks, note = blocks[:4]
+    (card, why, remarks), note = blocks[:3], titled(blocks, "For the validation note")
     best = study.analytes[0].limits.recommended
     assert (card.title, card.verdict) == (NAME, "FAIL")
     assert [fact.value for fact in card.facts] == [
@@ -43,7 +44,8 @@ def test_the_report_opens_with_limits_reason_verdict_and_the_note(study, blocks)
     assert why.text == best.reason
     assert remarks.remarks[0].label == "Failed"
     assert "must be at most 0.01" in remarks.remarks[0].text
-    assert any(REASON in remark.text for remark in remarks.remarks)
+    notes = blocks[blocks.index(Heading("Notes")) + 2]
+    assert any(REASON in remark.text for remark in notes.remarks)
     assert note.text == statement(study, study.analytes[0])
 
 
@@ -94,7 +96,7 @@ def test_the_drawn_h_and_height_give_the_signal_to_noise(study):
 
 def test_several_analytes_open_with_one_table(study):
     other = replace(study.analytes[0], name="Other", criteria=())
-    first = next(summary.blocks(replace(study, analytes=(*study.analytes, other))))
+    first = next(summary.blocks([*study.analytes, other], ()))
     assert [(row[0], row[-2]) for row in first.rows] == [
         (NAME, "FAIL"),
         ("Other", "No criteria set"),
@@ -107,7 +109,7 @@ def test_the_least_designs_get_a_report_without_empty_sections(tmp_path, amounts
     for amount in amounts:
         lab.inject(amount)
     study = lab.validate(thorough=True)
-    blocks = compose(study, Record.of(study)).blocks
+    blocks = compose(study, Record.of(study)).in_full().blocks
     sections = [block.text for block in blocks if isinstance(block, Heading)]
     assert ("Proof on the baseline" in sections) == (0 in amounts)
     assert "Samples" not in sections

@@ -132,7 +132,6 @@ def test_a_report_that_moved_alone_is_judged_by_the_originals_and_says_so(moved,
 
 @pytest.mark.parametrize("raw", ["first", "raw"])
 def test_a_copy_with_full_paths_is_judged_by_its_own_files(lab, tmp_path, monkeypatch, raw):
-    monkeypatch.setattr(writing, "compose", lambda *_: None)
     monkeypatch.setattr(writing, "to_html", lambda _: "page")
     lab.folder = tmp_path / "original" / raw
     lab.folder.mkdir(parents=True)

@@ -2,6 +2,7 @@ import csv
 import hashlib
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -14,9 +15,8 @@ from tests.report.awkward import NAME
 @pytest.fixture
 def quick(monkeypatch):
     """Without the drawing, for tests of the folder alone."""
-    monkeypatch.setattr(writing, "compose", lambda *_: None)
     monkeypatch.setattr(writing, "to_html", lambda _: "page")
-    monkeypatch.setattr(writing, "to_pdf", lambda _: b"paper")
+    monkeypatch.setattr(writing, "start_pdf", lambda _: SimpleNamespace(result=lambda: b"paper"))
     monkeypatch.setattr(writing, "find_spec", lambda _: True)
 
 

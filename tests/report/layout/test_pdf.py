@@ -13,7 +13,7 @@ from tests.report.awkward import NAME, REASON
 def test_the_pdf_holds_the_report_with_names_as_text(study):
     pytest.importorskip("typst", reason="the pdf extra is not installed")
     record = Record.of(study)
-    pdf = to_pdf(compose(study, record))
+    pdf = to_pdf(compose(study, record).to_sign())
     assert pdf.startswith(b"%PDF")
     if not shutil.which("pdftotext"):
         pytest.skip("a PDF was made, but there is no pdftotext here to read it")

@@ -1,32 +1,55 @@
+import re
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from pytest import approx
 
+from chromasn.report.layout.picture_figure import picture_figure
 from chromasn.report.layout.picture_svg import picture_svg
-from chromasn.report.limit_plots.frame import canvas, finish
-from chromasn.report.style import literal
+from chromasn.report.picture import Axis, Layer, Panel, Picture
+
+PLAIN, LOG = Axis(), Axis(log=True)
 
 
-def texts(figure):
-    found = ElementTree.fromstring(picture_svg(figure)).findall(".//{*}text")
-    return {text.text: text for text in found}
+def picture(layer, x=PLAIN, y=PLAIN):
+    return Picture("", "", 200, [Panel(x, y, [layer])])
 
 
-@pytest.mark.parametrize("scale", ["linear", "log"])
-def test_each_number_stands_where_matplotlib_puts_its_value(scale):
-    figure = canvas(3)
-    axes = figure.add_subplot(xscale=scale, xlim=(1, 100), ylim=(-0.2, -0.8))
-    finish(axes, literal("<b> in $ & $"))
-    found, to_points = texts(figure), 72 / figure.dpi
-    x, y = axes.transData.transform((20, -0.6)) * to_points
-    assert float(found["20"].get("x")) == pytest.approx(x, abs=0.01)
-    assert float(found["−0.6"].get("y")) == pytest.approx(3 * 72 - y + 3, abs=0.5)
-    assert "<b> in $ & $" in found
-    assert "0" not in found
-    assert axes.xaxis.get_visible()
+def elements(drawn, tag):
+    return list(ElementTree.fromstring(picture_svg(drawn)).iterfind(f".//{{*}}{tag}"))
 
 
-def test_an_axis_with_a_multiplier_keeps_it():
-    figure = canvas(3)
-    finish(figure.add_subplot(ylim=(0, 3e9)))
-    assert "1e9" in texts(figure)
+def path(drawn):
+    (found,) = (one.get("d") for one in elements(drawn, "path") if one.get("stroke") == "red")
+    return found
+
+
+@pytest.mark.parametrize("axis", [PLAIN, LOG])
+def test_points_stand_where_matplotlib_puts_them_and_at_their_ticks(axis):
+    x, y = [1, 20, 100], [-3, 0.5, 8]
+    drawn = picture(Layer("dot", x, y, "red"), axis)
+    ours = np.array(re.findall(r"M([\d.]+) ([\d.]+)", path(drawn)), float)
+    figure = picture_figure(drawn)
+    theirs = figure.axes[0].transData.transform(np.transpose([x, y])) / figure.bbox.size
+    assert ours / [504, 200] == approx(abs(theirs - [0, 1]), abs=1e-3)
+    ticks = {one.text: float(one.get("x")) for one in elements(drawn, "text")}
+    assert [ticks["20"], ticks["100"]] == approx(ours[1:, 0], abs=0.1)
+
+
+def test_a_line_breaks_at_a_gap_and_runs_off_towards_zero():
+    line = Layer("line", [0, 5, np.nan, 2, 9], [0, 0, 0, 1, 1], "red")
+    assert re.fullmatch(r"M-[\d. ]+L[\d. ]+M[\d. ]+L[\d. ]+", path(picture(line, LOG)))
+
+
+@pytest.mark.parametrize("values", [[], [0, 0], [np.nan], [1e-14, 1e-14], [1e15, 1e15 + 1], [-1]])
+@pytest.mark.parametrize("axis", [PLAIN, LOG])
+def test_values_with_no_range_are_drawn(values, axis):
+    svg = picture_svg(picture(Layer("dot", values, values), axis, axis))
+    assert not re.search("nan|inf", svg)
+
+
+def test_names_stay_text():
+    name = "<b>$R&D$</b>"
+    drawn = picture(Layer("dot", [1], [1], label=name), Axis(f"{name}\x07"))
+    assert [one.text for one in elements(drawn, "text")].count(name) == 2

@@ -15,13 +15,6 @@
 #set page(
   paper: "a4",
   margin: (x: 45.6pt, top: 48pt, bottom: 52pt),
-  // A loose page must say which chapter, and so which analyte, it belongs to.
-  header: context {
-    let opened = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
-    if opened != () and opened.last().location().page() < here().page() {
-      align(right, small(opened.last().body))
-    }
-  },
   footer: grid(
     columns: (1fr, auto),
     gutter: 1em,
@@ -37,7 +30,10 @@
 #show heading.where(level: 2): set block(above: 2em)
 
 // A long file name or checksum may break between boxes, which add no character to it.
-#show regex("\S{25,}"): word => word.text.clusters().chunks(16).map(part => box(part.join())).join()
+#let breakable(body) = {
+  show regex("\S{25,}"): word => word.text.clusters().chunks(16).map(part => box(part.join())).join()
+  body
+}
 
 #let caption(it) = block(above: if it.title == "" { 0.9em } else { 1.6em }, below: 0.6em, sticky: true, {
   if it.title != "" { strong(it.title) }
@@ -57,7 +53,7 @@
 #let remark((label, words, tone)) = block(
   width: 100%, inset: (x: 5pt, y: 3.5pt), spacing: 2pt, breakable: false, fill: light.at(tone),
   stroke: (left: 2pt + if tone == "plain" { rule } else { dark.at(tone) }),
-  text(size: 7.5pt, grid(columns: (44pt, 1fr), text(fill: dark.at(tone), strong(label)), words)),
+  text(size: 7.5pt, grid(columns: (54pt, 1fr), text(fill: dark.at(tone), strong(label)), words)),
 )
 
 #let card(it) = block(
@@ -97,8 +93,8 @@
 
 #let charts(it) = {
   caption(it)
-  grid(columns: (1fr,) * it.columns, row-gutter: 5pt, ..it.charts.map(((label, span, svg)) => {
-    let words = pad(left: 30pt, text(size: 6pt, fill: soft, label))
+  grid(columns: (1fr,) * it.columns, row-gutter: 8pt, ..it.charts.zip(it.svg).map((((label, span), svg)) => {
+    let words = pad(left: 12pt, right: 4pt, text(size: 6.3pt, fill: soft, label))
     grid.cell(colspan: span, breakable: false, stack(spacing: 2pt, drawing(svg, 100%), words))
   }))
   let swatch(colour) = box(width: 10pt, height: 2pt, baseline: -2pt, fill: rgb(colour))
@@ -117,29 +113,47 @@
 #let listing(it) = {
   caption((title: it.title, note: ""))
   set text(font: "DejaVu Sans Mono", size: 6.5pt)
-  // Paragraphs side by side, so that a long method takes a third of a page.
-  let parts = it.text.split("\n\n")
-  let columns = parts.chunks(calc.ceil(parts.len() / 3)).map(column => column.join("\n\n"))
+  // Lines side by side, so that a long method takes a third of the room.
+  let lines = it.text.trim().split("\n")
+  let columns = lines.chunks(calc.ceil(lines.len() / 3)).map(column => column.join("\n").trim())
   let body = grid(columns: (1fr,) * columns.len(), gutter: 1em, ..columns)
-  block(fill: wash, inset: 7pt, breakable: it.text.split("\n").len() > 70, body)
+  block(width: 100%, fill: wash, inset: 7pt, breakable: lines.len() > 120, body)
 }
 
 #let setters = (
-  Heading: it => { if it.new_page { pagebreak(weak: true) }; heading(level: it.level, it.text) },
+  Heading: it => heading(level: it.level, it.text),
   Paragraph: paragraph,
-  Remarks: it => block(breakable: it.remarks.len() > 14, sticky: true, it.remarks.map(remark).join()),
+  Remarks: it => block(breakable: true, it.remarks.map(remark).join()),
   Quote: it => block(width: 100%, fill: wash, inset: 8pt, radius: 4pt, breakable: false, {
     strong(it.title)
     par(text(size: 7.5pt, it.text))
   }),
   Card: card,
   Table: figures,
-  Picture: it => block(breakable: false, above: 1.5em, caption(it) + align(center, drawing(it.svg, 88%))),
+  Picture: it => block(breakable: false, above: 1.5em, caption(it) + align(center, drawing(it.svg.first(), 100%))),
   Listing: listing,
   Signatures: signatures,
   Charts: it => block(breakable: it.charts.len() > 21, above: 1.6em, charts(it)),
 )
 
-#text(size: 16pt, weight: "bold", report.title)
-#block(above: 0.9em, small(report.subtitle))
-#for it in report.blocks { setters.at(it.kind)(it) }
+// Each chapter that opens a page is set apart, which lets Typst set them side by side.
+#let chapters = ((),)
+#for it in report.blocks {
+  if it.at("new_page", default: false) { chapters.push(()) }
+  chapters.last().push(it)
+}
+#for (number, blocks) in chapters.enumerate() {
+  // A loose page must say which chapter, and so which analyte, it belongs to.
+  let opened = blocks.filter(it => it.at("level", default: 0) == 1)
+  let name = if number > 0 and opened.len() == 1 { blocks.first().text }
+  page(header: align(right, small(name)), {
+    if number == 0 {
+      text(size: 16pt, weight: "bold", report.title)
+      block(above: 0.9em, small(report.subtitle))
+    }
+    for it in blocks {
+      let body = setters.at(it.kind)(it)
+      if it.unbroken { breakable(body) } else { body }
+    }
+  })
+}

@@ -1,0 +1,62 @@
+"""The samples of every analyte, in one table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from chromasn.report.chapters import remarks
+from chromasn.report.chapters.wording import AnyAnalyte
+from chromasn.report.document import Block, Heading, Table, Tone
+from chromasn.report.samples import samples_table
+
+
+class Row(NamedTuple):
+    sample: tuple[str, str, int]  # a table may give several rows one name
+    cells: dict[str, str]
+    tone: Tone | None
+
+
+def blocks(analytes: Sequence[AnyAnalyte]) -> Iterator[Block]:
+    if table := all_samples(analytes):
+        yield Heading("Samples")
+        yield table
+
+
+def all_samples(analytes: Sequence[AnyAnalyte]) -> Table:
+    """Each sample's analytes stand together."""
+    by_sample: dict[tuple[str, str, int], list[Row]] = {}
+    sides: dict[str, str] = {}
+    notes = []
+    for analyte in analytes:
+        table = samples_table(analyte)
+        sides |= dict(zip(table.headings, table.sides, strict=True))
+        notes.append((analyte.name, [remarks.point("Note", table.note)] * bool(table)))
+        for row in _rows(analyte, table):
+            by_sample.setdefault(row.sample, []).append(row)
+    headings = list(sides)
+    if analytes[1:] and "Result" in headings:
+        headings.insert(headings.index("Result"), "Analyte")
+    rows = [row for own in by_sample.values() for row in own]
+    return Table(
+        "",
+        headings,
+        [[row.cells.get(heading, "") for heading in headings] for row in rows],
+        "".join(sides.get(heading, "<") for heading in headings),
+        " ".join(remark.text for remark in remarks.said_once(notes)),
+        {number: row.tone for number, row in enumerate(rows) if row.tone},
+    )
+
+
+def keys(analyte: AnyAnalyte) -> Iterator[tuple[str, str, int]]:
+    """What tells each of its samples from the others."""
+    seen: dict[tuple[str, str], int] = {}
+    for one in analyte.samples:
+        seen[one.file, one.name] = seen.get((one.file, one.name), 0) + 1
+        yield one.file, one.name, seen[one.file, one.name]
+
+
+def _rows(analyte: AnyAnalyte, table: Table) -> Iterator[Row]:
+    for number, (key, cells) in enumerate(zip(keys(analyte), table.rows, strict=True)):
+        named = dict(zip(table.headings, cells, strict=True))
+        yield Row(key, named | {"Analyte": analyte.name}, table.tones.get(number))
