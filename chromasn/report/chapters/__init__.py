@@ -7,7 +7,6 @@ from chromasn.report.chapters import (
     chromatograms,
     flagged,
     record,
-    sample_results,
     sequence_overview,
     summary,
     wording,

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Mapping, Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -40,14 +39,15 @@ def _fill(sheet: Any, rows: Sequence[Mapping[str, object]], heading: object) -> 
         sheet.write_string(0, column, name, heading)
     for number, row in enumerate(rows, 1):
         for column, cell in enumerate(row.values()):
-            if cell is None or cell == "":
-                continue
-            if isinstance(cell, bool | np.bool_):
+            if isinstance(cell, float):
+                if math.isfinite(cell):
+                    sheet.write_number(number, column, cell)
+            elif isinstance(cell, bool | np.bool_):
                 sheet.write_boolean(number, column, bool(cell))
-            elif not isinstance(cell, float | Real):
+            elif isinstance(cell, int | np.integer):
+                sheet.write_number(number, column, int(cell))
+            elif cell:
                 sheet.write_string(number, column, _text(str(cell)))
-            elif math.isfinite(cell):
-                sheet.write_number(number, column, cell)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(rows[0]) - 1)
 

@@ -29,7 +29,7 @@ from chromasn.report.folder.results_file import (
 from chromasn.report.folder.workbook import to_workbook
 from chromasn.report.layout.page import to_html
 from chromasn.report.layout.pdf import start_pdf
-from chromasn.report.strict_json import to_json
+from chromasn.report.strict_json import plain, to_long_json
 from chromasn.study.results import Study
 
 NAMES = PAGE, PDF, WORKBOOK, RESULTS, METHOD, *TABLES
@@ -68,7 +68,7 @@ def write_report(
         "sheet_from_here": _relative(sheet, folder),
         "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
     }
-    files[RESULTS] = _encoded(to_json(results | {"sheet": sheet, "record": details}))
+    files[RESULTS] = _encoded(to_long_json(results | plain({"sheet": sheet, "record": details})))
     # An earlier PDF left beside new results would be signed for them.
     with output.whole_folder(folder, overwrite=True, stale=_earlier_files(folder)) as draft:
         for name, content in files.items():
