@@ -59,6 +59,7 @@ class ManualPeak(Edit):
     end: Minutes
     start_level: float | None = None  # of the line, in the signal's unit; by default on the signal
     end_level: float | None = None
+    analyte: str | None = None  # whose peak it is, wherever it lies
 
     def check(self) -> None:
         check_order(self.start, self.end)

@@ -5,28 +5,35 @@ Each step is a subpackage:  sequence ─▶ identifying ─▶ measuring ─▶ 
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 from chromasn.errors import InputError
 from chromasn.formats.source import FilePath, naming
-from chromasn.method.settings import Method
+from chromasn.limits import Finding
+from chromasn.method.settings import Method, NamedAnalyte
 from chromasn.method.toml_file import read_method
-from chromasn.study.judging.conclusion import conclude
+from chromasn.study.analytes import conclude_all
+from chromasn.study.identifying.analyte_choice import Search, internal_standards, seeks_by_growth
 from chromasn.study.judging.sequence_findings import on_inputs, on_sequence
-from chromasn.study.measuring.channel import check_all_found, examine
+from chromasn.study.measuring.channel import Channel, examine
+from chromasn.study.measuring.completeness import check_all_found, on_channels, one_way_up
 from chromasn.study.measuring.results import Run
+from chromasn.study.memory import Memory as Memory
 from chromasn.study.results import SIMULATED, Analyte, Study
-from chromasn.study.sequence.fingerprint import fingerprint
-from chromasn.study.sequence.raw_files import Progress, read_traces
-from chromasn.study.sequence.series import Entry, arrange
-from chromasn.tables.sample_sheet import Row, read_sheet
+from chromasn.study.sequence.analyte_channels import sought, spread
+from chromasn.study.sequence.fingerprint import checksum, fingerprint
+from chromasn.study.sequence.raw_files import Progress, picked, read_traces
+from chromasn.study.sequence.series import Entry
+from chromasn.study.sequence.versions import Versions, arrange
+from chromasn.tables.sample_sheet import Row, Sheet, read_sheet
 from chromasn.tables.sheet_template import find_sheet
 from chromasn.trace import Trace
+
+NO_PEAK_THERE = re.compile(r"There is no peak to (?:split|remove) at (\S+) min\.")
 
 
 def validate(
@@ -40,6 +47,7 @@ def validate(
     encoding: str | None = None,
     progress: Progress | None = None,
     moved: Mapping[str, FilePath] | None = None,
+    memory: Memory | None = None,
 ) -> Study:
     """Find the analytes of a sequence, integrate each in every injection, and give its limits.
 
@@ -48,49 +56,103 @@ def validate(
     `channel` serves the rows that name none. `time_unit`, `decimal` and `encoding` are those of
     `read`. `progress(stage, done, total)` is called as the work goes on.
     `moved` gives the place of files, by their names in the sheet, that are to be read elsewhere.
+    `memory`, if given to several calls, lets each repeat only what has changed since the last.
     """
-    method, progress = _method(method), progress or (lambda *_: None)
+    method, progress, memory = _method(method), progress or (lambda *_: None), memory or Memory()
     path, names = _sheet_path(Path(sheet)), [analyte.name for analyte in method.analytes]
-    table = read_sheet(path, names, decimal=decimal, encoding=encoding)
+    given = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
+    reading = {name: value or getattr(method.study, name) for name, value in given.items()}
+    typed = read_sheet(path, names, decimal=reading["decimal"], encoding=reading["encoding"])
     if moved:
-        rows = (replace(row, path=Path(moved.get(row.file, row.path))) for row in table.rows)
-        table = replace(table, rows=tuple(rows))
-    reading = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
-    outcomes = read_traces(table, channel or method.study.channel, reading, progress)
-    traces = {n: trace for n, trace in enumerate(outcomes) if isinstance(trace, Trace)}
-    every = arrange(table, traces, method, progress)
+        rows = (replace(row, path=Path(moved.get(row.file, row.path))) for row in typed.rows)
+        typed = replace(typed, rows=tuple(rows))
+    default = channel or method.study.channel
     with naming(path):
-        channels = [examine(series, table, method) for series in every]
-        check_all_found(channels, table, method)
-        waiting = [(measured, one.standard) for one in channels for measured in one.analytes]
-        analytes: list[Analyte] = []
-        for measured, standard in waiting:
-            progress("Estimating limits", len(analytes), len(waiting))
-            analytes.append(conclude(measured, standard, thorough))
-    progress("Estimating limits", len(analytes), len(waiting))
+        table, named = spread(
+            typed, method, default, lambda row, asked: picked(row.path, asked, reading, memory)
+        )
+    outcomes = read_traces(table, default, reading, progress, memory)
+    traces = {n: trace for n, trace in enumerate(outcomes) if isinstance(trace, Trace)}
+    every = arrange(table, traces, method, progress, memory)
+    with naming(path):
+        channels = _channels(every, table, method, named, progress, memory)
+        concluded = conclude_all(channels, table, method, thorough, progress, memory)
 
-    entries = {entry.number: entry for series in every for entry in series}
-    sha256 = cache(_sha256)  # once a file, however many channels are taken from it
-    runs = tuple(
-        _run(row, entries.get(n), outcomes[n], sha256(row.path)) for n, row in enumerate(table.rows)
+    analytes, upright = [one for one, _ in concluded], [one for one in every if one.sign > 0]
+    entries = {entry.number: entry for one in upright for entry in one.corrected}
+    sums = {file: checksum(file, memory) for file in {row.path for row in table.rows}}
+    runs = [_run(r, entries.get(n), outcomes[n], sums[r.path]) for n, r in enumerate(table.rows)]
+    runs = _without_needless_warnings(runs, analytes)
+    findings = (
+        *on_inputs(typed, method, runs),
+        *_on_names(method, channels),
+        *on_sequence(runs, [one.automatic for one in upright]),
+        *on_channels(channels),
+        *[finding for _, finding in concluded if finding][:1],
     )
-    given = {"thorough": thorough, "channel": channel, **reading}
+    options = {"thorough": thorough, "channel": channel, **given}
+    memory.finish()
     return Study(
         sheet=path,
         sheet_sha256=fingerprint(path),
         method=method,
-        options={name: value for name, value in given.items() if value},
+        options={name: value for name, value in options.items() if value},
         simulated=any(_is_simulated(trace) for trace in traces.values()),
-        runs=runs,
+        runs=tuple(runs),
         understood=table.understood,
         analytes=_named_apart(analytes),
-        other_peaks=tuple(peak for one in channels for peak in one.other_peaks),
-        findings=(
-            *on_inputs(table, method, runs),
-            *on_sequence(runs, every),
-            *(finding for one in channels for finding in one.findings),
-        ),
+        other_peaks=tuple(peak for one in channels.values() for peak in one.other_peaks),
+        findings=tuple(dict.fromkeys(findings)),  # several channels may say the same
     )
+
+
+def _channels(
+    every: Sequence[Versions],
+    sheet: Sheet,
+    method: Method,
+    named: Sequence[NamedAnalyte],
+    progress: Progress,
+    memory: Memory,
+) -> dict[Versions, Channel]:
+    upright = {one.name[0]: one.automatic for one in every if one.sign > 0}
+    own = dict(zip(upright, sought(named, list(upright.values())), strict=True))
+    standards, by_growth = internal_standards(method), seeks_by_growth(method)
+
+    def examined(every: Sequence[Versions]) -> dict[Versions, Channel]:
+        searches = {
+            one: Search(own[one.name[0]], standards, by_growth, sheet.amounts) for one in every
+        }
+        channels = one_way_up({v: examine(v, s, progress, memory) for v, s in searches.items()})
+        check_all_found(channels, sheet, method)
+        return channels
+
+    try:
+        return examined(every)
+    except InputError:
+        if not any(edit.file for edit in (*method.manual_peaks, *method.splits)):
+            raise
+    # The analyte may be there only as the analyst drew it in each file.
+    return examined([replace(one, shared=one.corrected) for one in every])
+
+
+def _on_names(method: Method, channels: Mapping[Versions, Channel]) -> Iterator[Finding]:
+    found = [(one.target, v.name[0]) for v, channel in channels.items() for one in channel.found]
+    for name in dict.fromkeys(e.analyte for e in (*method.manual_peaks, *method.noise_windows)):
+        if name and not any(target.goes_by(name, channel) for target, channel in found):
+            evidence = f"The method has an edit for {name}, which is not among the analytes."
+            yield Finding("unused-edit", evidence, "Correct it in the method.")
+
+
+def _without_needless_warnings(runs: list[Run], analytes: Sequence[Analyte]) -> list[Run]:
+    """An edit that found no peak in the peak table may still have found an analyte."""
+    for one in (one for analyte in analytes for one in analyte.injections):
+        if was := one.automatic:
+            times = {text: NO_PEAK_THERE.fullmatch(text) for text in runs[one.run].warnings}
+            rest = [
+                t for t, at in times.items() if not (at and was.start <= float(at[1]) <= was.end)
+            ]
+            runs[one.run] = replace(runs[one.run], warnings=tuple(rest))
+    return runs
 
 
 def _method(method: Method | FilePath | None) -> Method:
@@ -106,12 +168,6 @@ def _sheet_path(path: Path) -> Path:
         return sheet
     remedy = "Run 'chromasn validate' on it for a draft, and fill in the amounts"
     raise InputError("The folder has no sample sheet", remedy, path)
-
-
-def _sha256(path: Path) -> str | None:
-    with suppress(InputError):
-        return fingerprint(path)
-    return None
 
 
 def _run(row: Row, entry: Entry | None, outcome: Trace | InputError, sha256: str | None) -> Run:

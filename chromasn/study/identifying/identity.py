@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -29,6 +30,7 @@ SMALL = 0.05  # so is one under this share, if it shows in under half as many st
 TALL = 0.1  # of another peak's height, from which a narrow peak is no trifle beside it
 HUMP = 12  # times a tall analyte's width: a swell of the baseline
 ALIKE = 0.999  # columns that correlate so well cannot be told apart by their peaks
+LABEL = re.compile(r"Peak at (\d+\.\d+) min")
 NAME_THEM = "Give each a [[analytes]] section with its name and retention_time in a method file"
 
 
@@ -47,6 +49,13 @@ class Target:
     def window(self) -> float:
         """How far from its place a peak could still be this substance, in minutes."""
         return _window(self.named, self.track)
+
+    def goes_by(self, name: str | None, channel: str) -> bool:
+        """A name that is only a time still fits when a change of the sheet moves that a little."""
+        name = (name or "").removesuffix(f" ({channel})")
+        if (timed := LABEL.fullmatch(name)) and not self.named:
+            return abs(float(timed[1]) - self.track.retention_time) <= self.track.width / 2 + 0.005
+        return name.casefold() == self.name.casefold()
 
 
 def by_method(

@@ -1,103 +1,114 @@
-"""Finding and measuring the analytes in one channel's injections."""
+"""Finding and measuring the analytes in one channel's injections, before any correction."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.formats.units import key
 from chromasn.limits import Finding
-from chromasn.method.settings import Method
-from chromasn.study.identifying.analyte_choice import choose, internal_standard
+from chromasn.study.identifying.analyte_choice import Search, choose
 from chromasn.study.identifying.company import Company
-from chromasn.study.identifying.growth import mislabelled, rise
-from chromasn.study.identifying.identity import (
-    NAME_THEM,
-    Target,
-    in_series,
-    labels,
-)
-from chromasn.study.identifying.other_peaks import MISLABELLED, on_mislabelled, other_peaks
+from chromasn.study.identifying.growth import rise
+from chromasn.study.identifying.identity import Target, in_series, labels
+from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
-from chromasn.study.measuring.comparison_flags import marked, singled_out
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import learn_rule
-from chromasn.study.measuring.responses import Measured, over_standard
+from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import OtherPeak
-from chromasn.study.sequence.series import Series
-from chromasn.tables.sample_sheet import Sheet
-from chromasn.trace import Array
+from chromasn.study.memory import Memory
+from chromasn.study.sequence.raw_files import Progress
+from chromasn.study.sequence.series import Series, design
+from chromasn.study.sequence.versions import Versions
 
 QUANTIFIABLE = 10  # SDs of the area
 COMPARABLE = 0.3  # of the largest analyte, from which a peak is one however noisy the baseline
-LISTED = 12  # peaks in a message
 
 
 @dataclass(frozen=True)
 class Channel:
-    analytes: Sequence[Measured]
-    standard: Measured | None  # the internal one
+    found: Sequence[Measured]  # the analytes and internal standards
     other_peaks: Sequence[OtherPeak]
     findings: Sequence[Finding]
 
 
-def examine(series: Series, sheet: Sheet, method: Method) -> Channel:
-    peaks = [() if entry.row.excluded else entry.peaks for entry in series]
-    fences = [(one.retention_time, one.window) for one in method.analytes if one.window]
-    tracks = follow(peaks, in_series(sheet.amounts[0], series), fences)
-    internal = internal_standard(method)
-    targets = choose(tracks, series, sheet, method, internal)
-    calibration = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
-    company = Company(tracks, calibration, [target.track for target in targets])
-    measured = {target.name: _measured(target, company, series) for target in targets}
-    standard = measured.pop(internal, None)
-    if standard:
-        own_amounts = any(key(c.analyte or "") == key(internal) for c in sheet.amounts)
-        for name, one in measured.items():
-            divided = over_standard(one.injections, standard, own_amounts)
-            measured[name] = replace(one, injections=divided)
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The substances of one version of a series."""
+
+    series: Series
+    tracks: list[Track]
+    targets: list[Target]
+    company: Company
+
+
+def examine(versions: Versions, search: Search, progress: Progress, memory: Memory) -> Channel:
+    """Corrections for all files have a say in what is an analyte, but not in any one's rule."""
+    inputs = design(versions.automatic), design(versions.shared), search
+    make = partial(_examine, versions, search, progress, memory)
+    return memory.recall(("examine", versions.name), inputs, make)
+
+
+def _examine(versions: Versions, search: Search, progress: Progress, memory: Memory) -> Channel:
+    progress("Finding the analytes", 0, 1)
+    name, automatic = versions.name, None
+    is_corrected = versions.shared is not versions.automatic
+    survey = _survey(versions.shared, search, memory, (name, is_corrected))
+    if is_corrected:
+        with suppress(InputError):  # which the corrections may be there to mend
+            automatic = _survey(versions.automatic, search, memory, (name, False))
+    progress("Finding the analytes", 1, 1)
+    measured, tracks = {}, {}
+    for number, target in enumerate(survey.targets):
+        source, own = survey, target
+        if automatic and (twin := _twin(target, survey.targets, automatic.targets)):
+            source, own = automatic, replace(target, track=twin.track)
+        inputs = own.track, own.amounts, own.named and own.named.window, source.company.tracks
+        one = memory.recall(("measure", name, number), inputs, partial(_measured, own, source))
+        measured[target.name], tracks[own.track] = replace(one, target=own), target.track
+        progress("Measuring", number + 1, len(survey.targets))
+
+    standards = [measured.pop(name) for name in list(measured) if name in search.standards]
     flat: list[Track] = []  # they seemed to grow, but do not by the rule's areas
-    if not any(one.target.named for one in measured.values()) and not sheet.amounts[0].analyte:
-        flat = [one.target.track for one in measured.values() if not rise(*_calibration(one))]
+    if search.by_growth and not search.columns[0].analyte:
+        flat = [one.target.track for one in measured.values() if not rise(*one.calibration())]
         rising = {name: one for name, one in measured.items() if one.target.track not in flat}
         measured = _timed(_borne_out(rising))
-    every = [one.target for one in (*measured.values(), standard) if one]
-    others, findings = other_peaks(tracks, every, flat, series, sheet.amounts)
-    findings += _on_amounts(measured)
-    if not measured:
-        evidence = f"The channel '{series[0].result.trace.channel}' shows no analyte."
-        findings.append(Finding("no-analyte", evidence, "It has no limits."))
-    elif internal and not standard:
-        cause = f"The internal standard, {internal}, is not in the channel of {', '.join(measured)}"
-        raise InputError(cause, "Check its retention_time and window in the method")
-    return Channel(list(measured.values()), standard, others, findings)
+    found = [*measured.values(), *standards]
+    taken = [replace(one.target, track=tracks[one.target.track]) for one in found]
+    flat = [tracks[track] for track in flat]
+    others, findings = other_peaks(survey.tracks, taken, flat, survey.series, search.columns)
+    return Channel(found, [replace(p, area=versions.sign * p.area) for p in others], findings)
 
 
-def check_all_found(channels: Sequence[Channel], sheet: Sheet, method: Method) -> None:
-    """An analyte that was asked for must not go missing in silence."""
-    found = {key(one.target.name) for c in channels for one in (*c.analytes, c.standard) if one}
-    largest = sorted((p for c in channels for p in c.other_peaks), key=lambda peak: -peak.area)
-    times = ", ".join(f"{t:.2f}" for t in sorted(p.retention_time for p in largest[:LISTED]))
-    seen = f"The standards have other peaks at {times} min" if times else "No other peak is clear"
-    for analyte in method.analytes:
-        if key(analyte.name) not in found:
-            cause = f"There is no clear peak of {analyte.name} at {analyte.retention_time:g} min"
-            raise InputError(f"{cause}. {seen}", "Correct its retention_time, or widen its window")
-    if not any(channel.analytes for channel in channels):
-        for one in (f for c in channels for f in c.findings if f.code == MISLABELLED):
-            raise InputError(one.evidence.rstrip("."), one.advice.rstrip("."))
-        raise InputError(
-            f"No peak grows with the amount. {seen.replace('other ', '')}",
-            "Check that each amount stands beside its own file, or name the analyte and its "
-            "retention_time in a method file",
-        )
-    for column in sheet.amounts:
-        if column.analyte and key(column.analyte) not in found:
-            raise InputError(f"There are amounts of {column.analyte}, but no such peak", NAME_THEM)
+def _survey(series: Series, search: Search, memory: Memory, name: Hashable) -> Survey:
+    peaks = [() if entry.row.excluded else entry.peaks for entry in series]
+    fences = [(one.retention_time, one.window) for one in search.named if one.window]
+    amounts = in_series(search.columns[0], series)
+    inputs = design(series), amounts, fences
+    tracks = memory.recall(("follow", name), inputs, partial(follow, peaks, amounts, fences))
+    make = partial(choose, tracks, series, search)
+    targets = memory.recall(("choose", name), (tracks, search), make)
+    calibration = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
+    return Survey(series, tracks, targets, Company(tracks, calibration, [t.track for t in targets]))
+
+
+def _twin(target: Target, every: Sequence[Target], automatic: Sequence[Target]) -> Target | None:
+    """The same analyte without the corrections, unless only they have made it one."""
+
+    def gap(one: Target, other: Target) -> float:
+        return abs(one.track.retention_time - other.track.retention_time)
+
+    start, end = np.median([(p.start, p.end) for p in target.track.peaks.values()], axis=0)
+    within = [one for one in automatic if start <= one.track.retention_time <= end]
+    twin = min(within, key=partial(gap, target), default=None)
+    return twin if twin and min(every, key=partial(gap, twin)) is target else None
 
 
 def _borne_out(rising: dict[str, Measured]) -> dict[str, Measured]:
@@ -120,31 +131,11 @@ def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
     }
 
 
-def _on_amounts(found: dict[str, Measured]) -> list[Finding]:
-    """Name the files that hide a named analyte's growth; if they leave no line, as an error."""
-    for name, one in found.items():
-        amount, area = _calibration(one)
-        if not rise(amount, area) and (odd := mislabelled(amount, area)):
-            used = one.used("blank", "standard")
-            finding = on_mislabelled(name, [used[number].file for number in odd])
-            known = ~np.isnan(amount)
-            if np.cov(amount[known], area[known])[0, 1] <= 0:
-                raise InputError(finding.evidence.rstrip("."), finding.advice.rstrip("."))
-            return [finding]
-    return []
-
-
-def _calibration(measured: Measured) -> tuple[Array, Array]:
-    rows = [(one.amount, one.area) for one in measured.used("blank", "standard")]
-    amount, area = np.array(rows, dtype=float).T
-    return amount, area
-
-
-def _measured(target: Target, company: Company, series: Series) -> Measured:
-    rule = learn_rule(target, company, series)
+def _measured(target: Target, survey: Survey) -> Measured:
+    series, method = survey.series, survey.series[0].result.method
+    rule = learn_rule(target, survey.company, series)
     injections = {
-        entry: with_interval(rated(one, entry, rule, entry.result.method.noise), entry, rule)
+        entry: with_interval(rated(one, entry, rule, method.noise), entry, rule)
         for entry, one in measure(target, rule, series).items()
     }
-    injections, remarks = singled_out(marked(injections, rule))
-    return Measured(target, replace(rule, remarks=remarks), series, injections)
+    return Measured(target, rule, series, injections, method)

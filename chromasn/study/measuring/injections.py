@@ -24,14 +24,14 @@ from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.area_range import area_range, is_in_doubt, other_areas
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.results import Injection
-from chromasn.study.measuring.sightings import Sighting, is_drawn
+from chromasn.study.measuring.sightings import Sighting
 from chromasn.study.sequence.series import Entry, Series
 from chromasn.trace import Array
 
 # Not `fused` or `skimmed`: the rule divides the analyte from its neighbours, not the peak table.
-CARRIED = peak_flags.BY_ANALYST | {
+CARRIED = {
     *(peak_flags.SHOULDER, peak_flags.CLIPPED, peak_flags.CUT_OFF, peak_flags.UNDERSAMPLED),
-    *(peak_flags.BASELINE_DIFFERS, peak_flags.BEYOND_BLANK),
+    *(peak_flags.BASELINE_DIFFERS, peak_flags.BEYOND_BLANK, peak_flags.FITTED),
 }
 LOUDER = 1.3  # times the standards' noise, which one run's own reading exceeds by chance
 MOVED = (3, 0.03)  # SDs plus a share of the area, from which another baseline is worth a flag
@@ -56,7 +56,7 @@ def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Inject
     seen = rule.sightings[number]
     apex, peak, marks = seen.apex, seen.peak, list(seen.flags)
     time = apex + (seen.place.start + seen.place.end) / 2 + seen.place.span * KNOTS
-    if peak and is_drawn(peak):  # the rule knows nothing of the analyst's edits
+    if peak and peak_flags.FITTED in peak.flags:
         time = np.linspace(peak.start, peak.end, KNOTS.size)
         used = flanked = Integral(peak.area, peak.baseline_at(time), 1)
         height, others = peak.height, list(peak.area_range or ())

@@ -11,14 +11,11 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.limits import Limits, NoiseSd, estimate_limits
 from chromasn.method.settings import Acceptance, Method
-from chromasn.study import flags
 from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry, Series
-
-FAINT_STANDARD = 0.1  # of its usual area; an internal standard below this was not added
-ODD_STANDARD = 0.45  # off its usual area, as when it was added twice or half was lost
+from chromasn.trace import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +26,7 @@ class Measured:
     rule: Rule
     series: Series
     injections: Mapping[Entry, Injection]
-
-    @property
-    def method(self) -> Method:
-        return self.series[0].result.method
+    method: Method  # without its analytes and edits
 
     @property
     def acceptance(self) -> Acceptance:
@@ -47,6 +41,12 @@ class Measured:
     def used(self, *roles: str) -> list[Injection]:
         return [one for entry, one in self.injections.items() if entry.is_used(*roles)]
 
+    def calibration(self) -> tuple[Array, Array]:
+        """The amounts and areas of the blanks and standards."""
+        rows = [(one.amount, one.area) for one in self.used("blank", "standard")]
+        amount, area = np.array(rows, dtype=float).T
+        return amount, area
+
     @cached_property
     def top(self) -> list[Injection]:
         """The standards of the highest level."""
@@ -59,36 +59,6 @@ class Measured:
         """1, unless there is an internal standard."""
         ratios = [one.response / one.area for one in self.used("standard") if one.response]
         return float(np.median(ratios)) if ratios else 1.0
-
-
-def over_standard(
-    injections: Mapping[Entry, Injection], standard: Measured, own_amounts: bool
-) -> dict[Entry, Injection]:
-    """Responses as ratios to the internal standard's area.
-
-    A blank may lack it, and is then divided by its usual area. If the sheet gives the internal
-    standard amounts of its own, each ratio is brought to the usual one.
-    """
-    usual_area = float(np.median([one.area for one in standard.used("standard")]))
-    usual_amount = float(np.median([one.amount or 0 for one in standard.used("standard")]))
-    divided = {}
-    for entry, one in injections.items():
-        mark, divisor, marks = standard.injections.get(entry), None, []
-        if mark and mark.peak and mark.area > FAINT_STANDARD * usual_area:
-            added = (
-                mark.amount / usual_amount if own_amounts and mark.amount and usual_amount else 1
-            )
-            divisor = mark.area / added
-            marks = [flags.ODD_STANDARD] * (abs(divisor / usual_area - 1) > ODD_STANDARD)
-        elif one.role == "blank":
-            divisor = usual_area
-        divided[entry] = replace(
-            one,
-            response=divisor and one.area / divisor,
-            internal_standard_area=divisor,
-            flags=(*one.flags, *(marks if divisor else [flags.NO_STANDARD])),
-        )
-    return divided
 
 
 def limits_of(measured: Measured, noise: NoiseSd | None, intervals: bool = True) -> Limits:

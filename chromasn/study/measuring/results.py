@@ -64,6 +64,9 @@ class Injection:
     internal_standard_area: float | None = None  # what the area was divided by
     # The lowest and highest area that noise and the other defensible baselines and divisions give.
     area_range: Interval | None = None
+    # The same without the analyst's corrections; None if none touches it.
+    automatic: Injection | None = field(default=None, repr=False)
+    edit_reasons: tuple[str, ...] = ()  # as given for those corrections
 
 
 @dataclass(frozen=True)

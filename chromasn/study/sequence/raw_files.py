@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 from pathlib import Path
 
 from chromasn.errors import InputError
 from chromasn.formats import RawFile
 from chromasn.formats.metadata import injected_at
 from chromasn.formats.units import key
+from chromasn.study.memory import Memory
+from chromasn.study.sequence.fingerprint import checksum
 from chromasn.tables.sample_sheet import Sheet
 from chromasn.trace import Trace
 
@@ -17,7 +20,11 @@ Progress = Callable[[str, int, int], object]
 
 
 def read_traces(
-    sheet: Sheet, channel: str | None, reading: Mapping[str, str | None], progress: Progress
+    sheet: Sheet,
+    channel: str | None,
+    reading: Mapping[str, str | None],
+    progress: Progress,
+    memory: Memory | None = None,
 ) -> list[Trace | InputError]:
     """Each row's trace. Only an excluded row may fail; all the others that do are named at once."""
     in_file = defaultdict(list)
@@ -26,7 +33,8 @@ def read_traces(
     found: dict[int, Trace | InputError] = {}
     for path, numbers in in_file.items():
         asked = [sheet.rows[number].channel or channel for number in numbers]
-        for number, outcome in zip(numbers, _picked(path, asked, reading), strict=True):
+        outcomes = picked(path, asked, reading, memory or Memory())
+        for number, outcome in zip(numbers, outcomes, strict=True):
             found[number] = outcome
             progress("Reading", len(found), len(sheet.rows))
     traces = [found[number] for number in range(len(sheet.rows))]
@@ -41,18 +49,28 @@ def read_traces(
     return traces
 
 
-def _picked(
-    path: Path, channels: list[str | None], reading: Mapping[str, str | None]
+def picked(
+    path: Path, channels: Sequence[str | None], reading: Mapping[str, str | None], memory: Memory
 ) -> list[Trace | InputError]:
-    """These channels of a file, from one reading of it."""
-    try:
-        file = RawFile(path, **reading)
-    except InputError as error:
-        return [error.in_file(path)] * len(channels)
+    """These channels of a file, from one reading of it at most."""
+    inputs = checksum(path, memory) or object(), dict(reading)
+
+    @cache
+    def opened() -> RawFile | InputError:
+        try:
+            return RawFile(path, **reading)
+        except InputError as error:
+            return error
+
+    def pick(channel: str | None) -> Trace:
+        if isinstance(file := opened(), InputError):
+            raise file
+        return file.pick(channel)
+
     outcomes: list[Trace | InputError] = []
     for channel in channels:
         try:
-            outcomes.append(file.pick(channel))
+            outcomes.append(memory.recall(("read", path, channel), inputs, partial(pick, channel)))
         except InputError as error:
             outcomes.append(error.in_file(path))
     return outcomes

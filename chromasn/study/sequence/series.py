@@ -1,19 +1,13 @@
-"""Each channel's injections, processed, with the blank that goes with each."""
+"""One channel's injections, with the blank that goes with each."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
 
-from chromasn.formats.source import naming
-from chromasn.method.settings import Method
-from chromasn.processing.pipeline import process
 from chromasn.processing.result import Peak, Result
-from chromasn.study.sequence.raw_files import Progress, by_channel
-from chromasn.tables.sample_sheet import Row, Sheet
-from chromasn.trace import Trace
+from chromasn.tables.sample_sheet import Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,36 +42,14 @@ class Entry:
 Series = Sequence[Entry]  # one channel's injections, in the order in which they were made
 
 
-def arrange(
-    sheet: Sheet, traces: Mapping[int, Trace], method: Method, progress: Progress
-) -> list[Series]:
-    """Process the traces, which are keyed by their row, as one series for each channel."""
-    unnamed = replace(method, analytes=())  # or each blank would warn that it lacks them
-    plain = replace(unnamed, integration=replace(method.integration, subtract_blank=False))
-    done = count(1)
-
-    def processed(number: int, blank: int | None) -> Result:
-        progress("Integrating", next(done), len(traces))
-        with naming(sheet.rows[number].path):
-            if blank is None or not method.integration.subtract_blank:
-                return process(traces[number], plain)
-            return process(traces[number], unnamed, traces[blank])
-
-    return [_series(sheet, numbers, processed) for numbers in by_channel(sheet, traces)]
+def design(series: Series) -> object:
+    """All of a series that finding and measuring its analytes depends on, but for the amounts."""
+    return [
+        (e.result, e.number, e.row.file, e.row.role, e.row.excluded, e.row.curve) for e in series
+    ]
 
 
-def _series(
-    sheet: Sheet, numbers: list[int], processed: Callable[[int, int | None], Result]
-) -> Series:
-    """Each injection takes the blank before it; those before any blank take the first."""
-    rows = sheet.rows
-    order = [n for n in numbers if rows[n].role == "blank" and not rows[n].excluded]
-    # A blank less itself would have no noise, so where blanks are subtracted it takes another.
-    others = dict(zip(order, order[1:2] + order[:-1], strict=False))
-    blanks = {n: Entry(n, rows[n], processed(n, others.get(n)), None) for n in order}
-    series, blank = [], next(iter(blanks.values()), None)
-    for n in numbers:
-        blank = blanks.get(n, blank)
-        number = blank.number if blank else None
-        series.append(blanks.get(n) or Entry(n, rows[n], processed(n, number), blank))
-    return series
+def changed(series: Series, change: Callable[[Entry], Entry]) -> Series:
+    """Each entry changed, and given its changed blank."""
+    new = {entry.number: change(entry) for entry in series}
+    return [replace(e, blank=new[e.blank.number]) if e.blank else e for e in new.values()]
