@@ -55,6 +55,7 @@ class AreaNoise:
     repeating: float | None = None  # the RMS area of what all runs share; None from single runs
     sample: Sample | None = field(default=None, compare=False, repr=False)
     drift: float = 0  # the part of `sd` that is allowed for, as two runs cannot show it
+    weights: Array | None = field(default=None, compare=False, repr=False)  # of every place
 
     @property
     def with_repeating(self) -> float:
@@ -63,24 +64,32 @@ class AreaNoise:
 
 
 def area_noise(
-    runs: Sequence[Located], place: Place, flanks: Flanks | None, *, blanks: int = 0
+    runs: Sequence[Located],
+    place: Place,
+    flanks: Flanks | None,
+    *,
+    blanks: int = 0,
+    like: AreaNoise | None = None,
 ) -> AreaNoise | None:
     """The SD of the areas at places like the analyte's; None if there are no such places.
 
-    `runs` are so many `blanks`, and then the standards in rising order.
+    `runs` are so many `blanks`, and then the standards in rising order. `like` is their noise on
+    another baseline, whose places then serve again.
     """
     if blanks > 1:
         spread = np.linspace(0, blanks - 1, min(blanks, NOISE_RUNS)).round().astype(int)
         runs, blanks = [runs[number] for number in spread], spread.size
     blanks, drawn = len(without_copies(runs[:blanks])), flanks is None
     runs = without_copies(runs[: NOISE_RUNS if blanks > 1 else LOW_RUNS])
+    known = {like.repeating is not None: like.weights} if like else {}
     paired = None
     if len(runs) > 1:
-        paired = _noise(in_pairs(runs, blanks, place, drawn), place, flanks, len(runs))
+        places = in_pairs(runs, blanks, place, drawn, known.get(True))
+        paired = _noise(places, place, flanks, len(runs))
         if paired and paired.minutes >= ENOUGH_SPANS * place.span:
             return paired
     runs = runs[: blanks or None]
-    single = _noise(in_runs(runs, place, drawn), place, flanks, len(runs))
+    single = _noise(in_runs(runs, place, drawn, known.get(False)), place, flanks, len(runs))
     return max(filter(None, (paired, single)), key=lambda one: one.minutes, default=None)
 
 
@@ -89,6 +98,8 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
     count = int(np.count_nonzero(~np.isnan(areas[0])))
     if count < SLICES // STRIDE:
         return None
+    if flanks:
+        areas[:, places.unfollowed(flanks)] = np.nan
     whole = places.variance(areas)
     changes = areas[0] if len(areas) == 1 else (areas[0] - areas[1]) / math.sqrt(2)
     variance = places.variance(changes)
@@ -108,7 +119,9 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
     offsets = (np.nonzero(known)[1] - known.shape[1] // 2) * STRIDE * place.step
     sample = Sample(offsets, changes[known], places.weights[known] / places.weights[known].sum())
     sd = math.sqrt(variance + drift)
-    return AreaNoise(sd, freedom, minutes, runs, repeating, sample, math.sqrt(drift))
+    return AreaNoise(
+        sd, freedom, minutes, runs, repeating, sample, math.sqrt(drift), places.weights
+    )
 
 
 def _drift(variance: float, white: float, shared: float, freedom: float) -> float:

@@ -38,6 +38,7 @@ UNLIKE, UNLIKE_CHANGE = 1.3, 1.0  # in its logarithm, at which a place counts a 
 # It is taken as no rougher, or the SD would rest on a few events.
 ROUGHEST = 0.85
 MOST_GAIN = 1.5  # a place with much poorer flanks than the analyte's does not stand for it
+UNFOLLOWED = 10  # times the variance of the flanks about their baseline
 CLIPPED = 2  # SDs. A larger area counts as this much: it may be a valve switch or a dip
 KEPT_VARIANCE = 0.9205  # of a normal distribution that is clipped there
 
@@ -59,6 +60,14 @@ class Places:
             gain = fit.gain / (np.fmin.reduce(fit.gain, initial=np.inf) if np.isnan(own) else own)
             into[self.weights > 0] = np.where(gain <= MOST_GAIN, fit.area / gain, np.nan)
         return areas
+
+    def unfollowed(self, flanks: Flanks) -> Mask:
+        """Where this baseline fits far worse than at the analyte, as on a solvent's tail."""
+        misfits = np.mean([_roughness(one, flanks) for one in self.windows], axis=0)
+        usual = np.fmax(_roughness(self.here, flanks), np.nanmedian(misfits))
+        found = np.zeros(self.weights.shape, bool)
+        found[self.weights > 0] = misfits > UNFOLLOWED * usual
+        return found
 
     def white(self, flanks: Flanks | None) -> float:
         """The variance of a run's area, if the pairs differed by fast noise alone."""
@@ -84,14 +93,22 @@ class Places:
         return float(inner[last[-1]] / room[last[-1]]) if last.size else 0.0
 
 
-def in_runs(runs: Sequence[Located], place: Place, drawn: bool = False) -> Places:
-    """The places at which each run has no peak."""
+def in_runs(
+    runs: Sequence[Located], place: Place, drawn: bool = False, weights: Array | None = None
+) -> Places:
+    """The places at which each run has no peak. `weights` are those of an earlier call."""
     spans = max(SPANS // len(runs), LEAST_SPANS)
     slid = [slide(run, place, spans, drawn, cores(run, place, spans, is_clear)) for run in runs]
-    return _weighted(runs[0], place, drawn, own_peak(runs[:1], place), slid)
+    return _places(runs[:1], place, drawn, weights, slid)
 
 
-def in_pairs(runs: Sequence[Located], blanks: int, place: Place, drawn: bool = False) -> Places:
+def in_pairs(
+    runs: Sequence[Located],
+    blanks: int,
+    place: Place,
+    drawn: bool = False,
+    weights: Array | None = None,
+) -> Places:
     """The places of two runs at once. The first of `runs` are so many blanks.
 
     Each run is paired with one that is half the list away, so that slow changes show too.
@@ -110,30 +127,40 @@ def in_pairs(runs: Sequence[Located], blanks: int, place: Place, drawn: bool = F
         peaks.append((place.start - TAIL * place.step, place.end + TAIL * place.step))
         for side, run in zip(sides, pair, strict=True):
             side.append(slide(run, place, spans, drawn, peaks))
-    return _weighted(runs[0], place, drawn, own_peak([runs[0], runs[half]], place), *sides)
+    return _places([runs[0], runs[half]], place, drawn, weights, *sides)
 
 
-def _weighted(
-    run: Located, place: Place, drawn: bool, tails: Mask, *sides: Sequence[Windows]
+def _places(
+    first: Sequence[Located],
+    place: Place,
+    drawn: bool,
+    weights: Array | None,
+    *sides: Sequence[Windows],
 ) -> Places:
-    """The places are held against the analyte's own in the first run or pair."""
-    here = cut(run[0], place, run[1], drawn=drawn)
+    """The places are held against the analyte's own in the `first` run or pair."""
+    here = cut(first[0][0], place, first[0][1], drawn=drawn)
     usable = np.all([[one.empty for one in side] for side in sides], axis=0)
-    middle = usable.shape[1] // 2
-    weights = usable / (NEARBY + np.abs(np.arange(usable.shape[1]) - middle) * STRIDE / SLICES)
     windows = [_rows(side, usable) for side in sides]
-    own = [_rows(side[:1], [np.arange(usable.shape[1]) == middle]) for side in sides]
-
-    # A peak at the analyte's place is no roughness.
-    is_empty = not any(start < 0 < end for start, end in cores(run, place, 0, is_sharp))
-    rough = np.mean([_roughness(one, TIGHT, inside=True) for one in windows], axis=0)
-    alone = here if is_empty else own[0]
-    weights[usable] *= _likeness(rough, _roughness(alone, TIGHT, is_empty), UNLIKE)
-    rough, alike = (_roughness(_only(_changes(one), ~tails), AROUND) for one in (windows, own))
-    weights[usable] *= _likeness(rough, alike, UNLIKE_CHANGE)
+    if weights is None:
+        away = np.abs(np.arange(usable.shape[1]) - usable.shape[1] // 2)
+        weights = usable / (NEARBY + away * STRIDE / SLICES)
+        own = [_rows(side[:1], [away == 0]) for side in sides]
+        weights[usable] *= _alike_in_roughness(first, place, here, own, windows)
     # Each place gets the gaps that neighbours leave in the analyte's flanks.
     flanks = here.free | ~np.isfinite(here.means)
     return Places(here, tuple(_only(one, flanks) for one in windows), weights)
+
+
+def _alike_in_roughness(
+    first: Sequence[Located], place: Place, here: Windows, own: list[Windows], others: list[Windows]
+) -> Array:
+    # A peak at the analyte's place is no roughness.
+    is_empty = not any(start < 0 < end for start, end in cores(first[0], place, 0, is_sharp))
+    rough = np.mean([_roughness(one, TIGHT, inside=True) for one in others], axis=0)
+    within = _likeness(rough, _roughness(here if is_empty else own[0], TIGHT, is_empty), UNLIKE)
+    beside = ~own_peak(first, place)
+    rough, alike = (_roughness(_only(_changes(one), beside), AROUND) for one in (others, own))
+    return np.asarray(within * _likeness(rough, alike, UNLIKE_CHANGE))
 
 
 def _only(windows: Windows, free: Mask) -> Windows:

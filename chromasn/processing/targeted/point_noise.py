@@ -89,15 +89,21 @@ def point_noise(
 
 def _growth(areas: Array, variances: Array, floor: float) -> list[float]:
     """Each variance is as uncertain as it is large, so the weights come from the last fit."""
-    from scipy.optimize import nnls
-
     powers, expected = np.column_stack([areas, areas**2]), variances + floor
     for _ in range(4):
         design = powers / expected[:, None]
         sizes = design.max(axis=0)
-        terms = nnls(design / sizes, (variances - floor) / expected)[0] / sizes
+        terms = _non_negative(design / sizes, (variances - floor) / expected) / sizes
         expected = floor + powers @ terms
     return [float(term) for term in terms]
+
+
+def _non_negative(design: Array, values: Array) -> Array:
+    """Least squares for two terms of which neither is below zero, without the wait for SciPy."""
+    both = np.linalg.lstsq(design, values, rcond=None)[0]
+    alone = np.diag(np.maximum(values @ design / (design**2).sum(axis=0), 0))
+    fits = [*alone, both] if both.min() >= 0 else list(alone)
+    return np.asarray(min(fits, key=lambda terms: float(np.sum((values - design @ terms) ** 2))))
 
 
 def _roughness(trace: Trace, peak: Peak, place: Place, interval: float) -> float:

@@ -29,9 +29,14 @@ NOTABLY = 1.5  # times the predicted SD; preparation then adds more variance tha
 
 def predicted_sd(measured: Measured) -> NoiseSd | None:
     """Of the response."""
-    if refusal(measured) or (noise := measured.rule.noise) is None:
+    return None if refusal(measured) else sd_by(measured.rule, measured.response_per_area)
+
+
+def sd_by(rule: Rule, response_per_area: float) -> NoiseSd | None:
+    """For baselines that are known to stand for the noise."""
+    if not ((noise := rule.noise) and noise.sd):
         return None
-    sd = noise.sd * _neighbour_gain(measured.rule) * measured.response_per_area
+    sd = noise.sd * _neighbour_gain(rule) * response_per_area
     error = _log_error(noise)
     interval = sd * math.exp(-Z_95 * error), sd * math.exp(Z_95 * error)
     return NoiseSd(sd, interval, 0.5 / error**2)

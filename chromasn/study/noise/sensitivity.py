@@ -25,7 +25,7 @@ from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import Rule, with_flanks
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
-from chromasn.study.noise.prediction import predicted_sd
+from chromasn.study.noise.prediction import sd_by
 from chromasn.study.noise.results import Variant
 from chromasn.study.sequence.series import Entry
 
@@ -112,7 +112,7 @@ def _with_baseline(flanks: Flanks | None, measured: Measured, limits: Limits) ->
         area, height = again[entry].area, again[entry].height
         responses.append(one.response and one.response * area / one.area)
         ratios.append(one.signal_to_noise and one.signal_to_noise * height / one.height)
-    noise = predicted_sd(replace(measured, rule=rule))
+    noise = limits.calibration.noise and sd_by(rule, measured.response_per_area)
     data = _gathered(used, responses, ratios, limits, noise)
     estimates = estimate_all(data, intervals=False)
     return {"recommended": recommend(data, estimates), **estimates}

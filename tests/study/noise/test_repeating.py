@@ -102,3 +102,15 @@ def test_more_runs_narrow_the_interval(lab):
         low, high = lab.analyte().baseline_noise.sd_interval
         widths.append(high / low)
     assert widths[1] < 0.85 * widths[0]
+
+
+def test_a_solvents_tail_that_the_baseline_cannot_follow_is_no_noise(tmp_path):
+    found = []
+    for size in 0, 1e5:
+        lab = Lab(tmp_path / str(size))
+        since = (lab.time - lab.time[0]) / (APEX - lab.time[0])
+        for amount in 0, 20:
+            lab.inject(amount, size * np.exp(-25 * since))
+        found.append(lab.analyte().baseline_noise)
+    assert found[1].sd == pytest.approx(found[0].sd, rel=0.08)
+    assert found[1].repeating < found[1].sd / 2
