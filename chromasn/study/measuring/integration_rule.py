@@ -118,7 +118,8 @@ def learn_rule(target: Target, company: Company, series: Series) -> Rule:
 def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Series) -> Rule:
     """The rule with this baseline, and with the noise that its areas then have."""
     blanks = sum(entry.is_used("blank") for entry in series)
-    noise = area_noise(_rising(target, series, rule.course), rule.place, flanks, blanks=blanks)
+    runs = _rising(target, series, rule.course)
+    noise = area_noise(runs, rule.place, flanks, blanks=blanks, like=rule.noise)
     seen = [one for n, one in rule.sightings.items() if series[n].is_used("blank", "standard")]
     if not (flanks and seen):
         floor = noise.sd if noise else 0

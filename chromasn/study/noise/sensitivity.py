@@ -20,6 +20,7 @@ from chromasn.processing.noise import CONVENTIONS
 from chromasn.processing.peak_free import as_blank
 from chromasn.processing.targeted.area_noise import NEAR, WIDEST
 from chromasn.processing.targeted.baseline_windows import Flanks
+from chromasn.study import flags
 from chromasn.study.measuring.injection_signal_to_noise import rated
 from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import Rule, with_flanks
@@ -96,6 +97,9 @@ def _ratios(used: Mapping[Entry, Injection], rule: Rule, noise: NoiseRule) -> li
         divisors |= {entry: value for entry, (value, _) in zip(entries, found, strict=True)}
 
     def ratio(entry: Entry, one: Injection) -> float | None:
+        if flags.MOVED_WINDOW in one.flags and one.noise_window:  # the analyst's choice stands
+            moved = replace(noise, start=one.noise_window[0][0], end=one.noise_window[-1][1])
+            return rated(one, entry, rule, moved).signal_to_noise
         if divisor := divisors.get(entry):
             return heights * one.height / divisor
         return rated(one, entry, rule, noise).signal_to_noise
@@ -109,7 +113,10 @@ def _with_baseline(flanks: Flanks | None, measured: Measured, limits: Limits) ->
     used, again = _calibrating(measured), measure(measured.target, rule, measured.series)
     responses, ratios = [], []
     for entry, one in used.items():
-        area, height = again[entry].area, again[entry].height
+        is_redrawn = one.automatic and one.area != one.automatic.area
+        area, height = (
+            (one.area, one.height) if is_redrawn else (again[entry].area, again[entry].height)
+        )
         responses.append(one.response and one.response * area / one.area)
         ratios.append(one.signal_to_noise and one.signal_to_noise * height / one.height)
     noise = limits.calibration.noise and sd_by(rule, measured.response_per_area)
