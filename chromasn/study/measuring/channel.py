@@ -14,7 +14,7 @@ from chromasn.limits import Finding
 from chromasn.study.identifying.analyte_choice import Search, choose
 from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.growth import rise
-from chromasn.study.identifying.identity import Target, in_series, labels
+from chromasn.study.identifying.identity import MINOR, TALL, Target, in_series, labels
 from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
@@ -112,14 +112,16 @@ def _twin(target: Target, every: Sequence[Target], automatic: Sequence[Target]) 
 
 
 def _borne_out(rising: dict[str, Measured]) -> dict[str, Measured]:
-    """Without the small ones that barely leave the noise even at the top level."""
-    tops = {name: max(top.area for top in one.top) for name, one in rising.items()}
-    least = COMPARABLE * max(tops.values(), default=0)
-    return {
-        name: one
-        for name, one in rising.items()
-        if tops[name] >= min(least, QUANTIFIABLE * one.rule.wiggles)
-    }
+    """Without those that the rule's areas show to be impurities, or barely above the noise."""
+    tops = {name: max(one.top, key=lambda top: top.area) for name, one in rising.items()}
+
+    def stays(name: str) -> bool:
+        top, main = tops[name], max(tops.values(), key=lambda top: top.area)
+        is_major = top.area >= MINOR * main.area or top.height >= TALL * main.height
+        least = min(COMPARABLE * main.area, QUANTIFIABLE * rising[name].rule.wiggles)
+        return is_major and top.area >= least
+
+    return {name: one for name, one in rising.items() if stays(name)}
 
 
 def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
