@@ -23,9 +23,9 @@ from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 from chromasn.study.memory import Memory
 from chromasn.study.results import Analyte
-from chromasn.study.sequence.raw_files import Progress
 from chromasn.study.sequence.series import changed
 from chromasn.study.sequence.versions import Versions
+from chromasn.study.steps import Steps
 from chromasn.tables.sample_sheet import Sheet
 
 Outcome = tuple[Analyte, Finding | None]
@@ -59,34 +59,29 @@ class Substance:
 
 
 def conclude_all(
-    channels: Mapping[Versions, Channel],
-    sheet: Sheet,
-    method: Method,
-    thorough: bool,
-    progress: Progress,
-    memory: Memory,
+    channels: Mapping[Versions, Channel], sheet: Sheet, method: Method, thorough: bool, steps: Steps
 ) -> list[Outcome]:
-    every = {one.measured: one for v, c in channels.items() for one in _substances(v, c, memory)}
-    standards, outcomes = internal_standards(method), list[Outcome]()
-    waiting = [one for one in every if not (one.target.named and one.target.name in standards)]
+    found = (one for item in channels.items() for one in _substances(*item, steps.memory))
+    every, standards = {one.measured: one for one in found}, internal_standards(method)
     common = replace(method.with_edits(()), analytes=(), reviewed=())
     sheet = replace(sheet, tables=())  # its rows and amounts say all
-    for number, measured in enumerate(waiting):
-        progress("Estimating limits", number, len(waiting))
-        standard = standard_for(measured, list(every), method)
-        case = Case(every[measured], standard and every[standard], sheet, common)
-        plain = partial(case.without_corrections().outcome, False)
-        automatic = partial(memory.recall, ("conclude", number, None), case.without_corrections())
-        if not (case.is_corrected or thorough):
-            outcomes.append(automatic(plain))
-            continue
-        step = "conclude", number, thorough
-        analyte, finding = memory.recall(step, case, partial(case.outcome, thorough))
-        with suppress(InputError):  # only the corrections give it a line
-            if case.is_corrected:
-                analyte = replace(analyte, automatic=automatic(plain)[0])
-        outcomes.append((analyte, finding))
-    progress("Estimating limits", len(waiting), len(waiting))
+    cases = []
+    for measured, substance in every.items():
+        if not (measured.target.named and measured.target.name in standards):
+            standard = standard_for(measured, list(every), method)
+            cases.append(Case(substance, standard and every[standard], sheet, common))
+    jobs = [
+        (("conclude", number, thorough, case.is_corrected), case, partial(case.outcome, thorough))
+        for number, case in enumerate(cases)
+    ]
+    outcomes = steps.take("Estimating limits", jobs)
+    for number, case in enumerate(cases):
+        if case.is_corrected:
+            plain, (analyte, finding) = case.without_corrections(), outcomes[number]
+            step = "conclude", number, False, False
+            with suppress(InputError):  # only the corrections give it a line
+                automatic, _ = steps.memory.recall(step, plain, partial(plain.outcome, False))
+                outcomes[number] = replace(analyte, automatic=automatic), finding
     return outcomes
 
 

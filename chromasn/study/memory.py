@@ -22,8 +22,15 @@ class Memory:
 
     def recall(self, step: Hashable, inputs: object, make: Callable[[], Value]) -> Value:
         """`inputs` must hold all that the outcome depends on. They are compared for equality."""
+        known: list[Value] = self.known(step, inputs)
+        return known[0] if known else self.keep(step, inputs, make())
+
+    def known(self, step: Hashable, inputs: object) -> list[Any]:
+        """The outcome for these inputs, or nothing."""
         kept = self._kept.get(step)
-        outcome: Value = kept[1] if kept and kept[0] == inputs else make()
+        return [self.keep(step, inputs, kept[1])] if kept and kept[0] == inputs else []
+
+    def keep(self, step: Hashable, inputs: object, outcome: Value) -> Value:
         self._kept[step] = inputs, outcome, self._finished
         return outcome
 

@@ -29,6 +29,8 @@ from chromasn.study.sequence.fingerprint import checksum, fingerprint
 from chromasn.study.sequence.raw_files import Progress, picked, read_traces
 from chromasn.study.sequence.series import Entry
 from chromasn.study.sequence.versions import Versions, arrange
+from chromasn.study.spare_cores import cores
+from chromasn.study.steps import Steps
 from chromasn.tables.sample_sheet import Row, Sheet, read_sheet
 from chromasn.tables.sheet_template import find_sheet
 from chromasn.trace import Trace
@@ -48,6 +50,7 @@ def validate(
     progress: Progress | None = None,
     moved: Mapping[str, FilePath] | None = None,
     memory: Memory | None = None,
+    workers: int | None = 1,
 ) -> Study:
     """Find the analytes of a sequence, integrate each in every injection, and give its limits.
 
@@ -57,6 +60,8 @@ def validate(
     `read`. `progress(stage, done, total)` is called as the work goes on.
     `moved` gives the place of files, by their names in the sheet, that are to be read elsewhere.
     `memory`, if given to several calls, lets each repeat only what has changed since the last.
+    `workers` is the most processes that share the analytes, or None for one a core. With more
+    than one, a script needs `if __name__ == "__main__":`. The result is the same.
     """
     method, progress, memory = _method(method), progress or (lambda *_: None), memory or Memory()
     path, names = _sheet_path(Path(sheet)), [analyte.name for analyte in method.analytes]
@@ -74,9 +79,10 @@ def validate(
     outcomes = read_traces(table, default, reading, progress, memory)
     traces = {n: trace for n, trace in enumerate(outcomes) if isinstance(trace, Trace)}
     every = arrange(table, traces, method, progress, memory)
+    steps = Steps(memory, progress, workers or cores())
     with naming(path):
-        channels = _channels(every, table, method, named, progress, memory)
-        concluded = conclude_all(channels, table, method, thorough, progress, memory)
+        channels = _channels(every, table, method, named, steps)
+        concluded = conclude_all(channels, table, method, thorough, steps)
 
     analytes, upright = [one for one, _ in concluded], [one for one in every if one.sign > 0]
     entries = {entry.number: entry for one in upright for entry in one.corrected}
@@ -111,8 +117,7 @@ def _channels(
     sheet: Sheet,
     method: Method,
     named: Sequence[NamedAnalyte],
-    progress: Progress,
-    memory: Memory,
+    steps: Steps,
 ) -> dict[Versions, Channel]:
     upright = {one.name[0]: one.automatic for one in every if one.sign > 0}
     own = dict(zip(upright, sought(named, list(upright.values())), strict=True))
@@ -122,7 +127,7 @@ def _channels(
         searches = {
             one: Search(own[one.name[0]], standards, by_growth, sheet.amounts) for one in every
         }
-        channels = one_way_up({v: examine(v, s, progress, memory) for v, s in searches.items()})
+        channels = one_way_up({v: examine(v, s, steps) for v, s in searches.items()})
         check_all_found(channels, sheet, method)
         return channels
 

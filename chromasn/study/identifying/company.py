@@ -21,7 +21,7 @@ class Company:
         steady = [track for track in tracks if sum(n in track.peaks for n in runs) >= least]
         self.tracks = list(dict.fromkeys([*steady, *analytes]))
         self._times = np.array([track.retention_time for track in self.tracks])
-        self._owners = {id(peak): track for track in steady for peak in track.peaks.values()}
+        self._owners = {_mark(peak): track for track in steady for peak in track.peaks.values()}
 
     def around(self, track: Track, widths: float = AROUND) -> list[Track]:
         """The others within so many of its widths, the nearest first."""
@@ -31,4 +31,9 @@ class Company:
 
     def strangers(self, peaks: Sequence[Peak], track: Track) -> list[Peak]:
         """Those that are none of the others."""
-        return [peak for peak in peaks if self._owners.get(id(peak), track) is track]
+        return [peak for peak in peaks if self._owners.get(_mark(peak), track) is track]
+
+
+def _mark(peak: Peak) -> tuple[float, float]:
+    """What tells it from any other, also in another process."""
+    return peak.retention_time, peak.area

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,13 +19,13 @@ from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
 from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
 from chromasn.study.measuring.injections import measure
-from chromasn.study.measuring.integration_rule import learn_rule
+from chromasn.study.measuring.integration_rule import Rule, learn_rule
 from chromasn.study.measuring.responses import Measured
-from chromasn.study.measuring.results import OtherPeak
+from chromasn.study.measuring.results import Injection, OtherPeak
 from chromasn.study.memory import Memory
-from chromasn.study.sequence.raw_files import Progress
 from chromasn.study.sequence.series import Series, design
 from chromasn.study.sequence.versions import Versions
+from chromasn.study.steps import Steps
 
 QUANTIFIABLE = 10  # SDs of the area
 COMPARABLE = 0.3  # of the largest analyte, from which a peak is one however noisy the baseline
@@ -48,32 +48,29 @@ class Survey:
     company: Company
 
 
-def examine(versions: Versions, search: Search, progress: Progress, memory: Memory) -> Channel:
+def examine(versions: Versions, search: Search, steps: Steps) -> Channel:
     """Corrections for all files have a say in what is an analyte, but not in any one's rule."""
     inputs = design(versions.automatic), design(versions.shared), search
-    make = partial(_examine, versions, search, progress, memory)
-    return memory.recall(("examine", versions.name), inputs, make)
+    make = partial(_examine, versions, search, steps)
+    return steps.memory.recall(("examine", versions.name), inputs, make)
 
 
-def _examine(versions: Versions, search: Search, progress: Progress, memory: Memory) -> Channel:
-    progress("Finding the analytes", 0, 1)
+def _examine(versions: Versions, search: Search, steps: Steps) -> Channel:
+    steps.progress("Finding the analytes", 0, 1)
     name, automatic = versions.name, None
     is_corrected = versions.shared is not versions.automatic
-    survey = _survey(versions.shared, search, memory, (name, is_corrected))
+    survey = _survey(versions.shared, search, steps.memory, (name, is_corrected))
     if is_corrected:
         with suppress(InputError):  # which the corrections may be there to mend
-            automatic = _survey(versions.automatic, search, memory, (name, False))
-    progress("Finding the analytes", 1, 1)
-    measured, tracks = {}, {}
-    for number, target in enumerate(survey.targets):
+            automatic = _survey(versions.automatic, search, steps.memory, (name, False))
+    steps.progress("Finding the analytes", 1, 1)
+    sources, tracks = {}, {}
+    for target in survey.targets:
         source, own = survey, target
         if automatic and (twin := _twin(target, survey.targets, automatic.targets)):
             source, own = automatic, replace(target, track=twin.track)
-        inputs = own.track, own.amounts, own.named and own.named.window, source.company.tracks
-        one = memory.recall(("measure", name, number), inputs, partial(_measured, own, source))
-        measured[target.name], tracks[own.track] = replace(one, target=own), target.track
-        progress("Measuring", number + 1, len(survey.targets))
-
+        sources[own], tracks[own.track] = source, target.track
+    measured = {one.target.name: one for one in _measured(sources, steps, name)}
     standards = [measured.pop(name) for name in list(measured) if name in search.standards]
     flat: list[Track] = []  # they seemed to grow, but do not by the rule's areas
     if search.by_growth and not search.columns[0].analyte:
@@ -133,11 +130,24 @@ def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
     }
 
 
-def _measured(target: Target, survey: Survey) -> Measured:
-    series, method = survey.series, survey.series[0].result.method
-    rule = learn_rule(target, survey.company, series)
-    injections = {
-        entry: with_interval(rated(one, entry, rule, method.noise), entry, rule)
+def _measured(sources: Mapping[Target, Survey], steps: Steps, name: Hashable) -> Iterator[Measured]:
+    jobs = [
+        (
+            ("measure", name, number),
+            (one.track, one.amounts, one.named and one.named.window, survey.company.tracks),
+            partial(_measure, one, survey.company, survey.series),
+        )
+        for number, (one, survey) in enumerate(sources.items())
+    ]
+    for target, (rule, by_row) in zip(sources, steps.take("Measuring", jobs), strict=True):
+        series = sources[target].series
+        injections = {entry: by_row[entry.number] for entry in series if entry.number in by_row}
+        yield Measured(target, rule, series, injections, series[0].result.method)
+
+
+def _measure(target: Target, company: Company, series: Series) -> tuple[Rule, dict[int, Injection]]:
+    rule, noise = learn_rule(target, company, series), series[0].result.method.noise
+    return rule, {
+        entry.number: with_interval(rated(one, entry, rule, noise), entry, rule)
         for entry, one in measure(target, rule, series).items()
     }
-    return Measured(target, rule, series, injections, method)
