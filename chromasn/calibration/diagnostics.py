@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chromasn.calibration.arrays import Array, NotApplicable, total
+from chromasn.calibration.arrays import Array, NotApplicable, require, total
 from chromasn.calibration.distributions import f_tail, t_tails
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.regression import EVEN, Line, Shape, evaluate, lack_of_fit_test
@@ -38,6 +38,7 @@ class Departure:
 def bent_top(data: Calibration) -> list[Departure]:
     """The top levels that all miss, on one side, the line through the levels below them."""
     with suppress(NotApplicable):
+        require(not data.one_level, "")
         standards = data.standards
         least = LEAST_STRAIGHT_LEVELS - int(standards.count.min() > 1)
         bent: list[Departure] = []

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from chromasn.calibration.arrays import NotApplicable, number, positive
+from chromasn.calibration.curve import PARAMETERS, Curve
 from chromasn.calibration.model import FIXED_WEIGHTS, Calibration
+from chromasn.calibration.options import Model
 from chromasn.calibration.regression import (
     Levels,
     Line,
+    evaluate,
+    f_test,
     lack_of_fit_test,
     mandel_test,
     regression_test,
 )
 from chromasn.display import ABSENT, figure
+
+EVEN_WEIGHTS = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +39,10 @@ class Point:
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    """A straight line. Weights sum to the number of points. A test needs spare points or levels."""
+    """A line or a curve. Weights sum to the number of points. A test needs spare points or levels.
+
+    A parabola's slope is that at zero. A log-log curve's figures are those of ln y on ln x.
+    """
 
     weights: str
     slope: float
@@ -51,11 +60,16 @@ class Fit:
     p_mandel: float | None
     may_force_zero: bool | None  # Dolan's test: the intercept is smaller than its SD
     points: tuple[Point, ...] = field(repr=False)
+    model: Model = "line"
+    square: float | None = None  # the coefficient of x²
+    square_sd: float | None = None
 
     @property
     def equation(self) -> str:
-        offset = f" {'-' if self.intercept < 0 else '+'} {figure(abs(self.intercept), 4)}"
-        return f"y = {figure(self.slope, 5)} x{offset if self.intercept else ''}"
+        x, y = ("ln x", "ln y") if self.model == "log-log" else ("x", "y")
+        terms = [(self.square, 5, " x²"), (self.slope, 5, f" {x}"), (self.intercept, 4, "")]
+        text = " + ".join(figure(value, digits) + name for value, digits, name in terms if value)
+        return f"{y} = {text.replace('+ -', '- ')}"
 
     @property
     def total_error(self) -> float:
@@ -86,12 +100,54 @@ def summarise_fits(data: Calibration, whole: Calibration) -> dict[str, Fit]:
 
     Every standard of `whole` is set against each line, even a top that `data` leaves out.
     """
-    fits = {}
+    fits, plain = {}, data.as_measured
     with suppress(NotApplicable):
-        fits["ols"] = _fit(whole, data.ols, "none")
-        fits["wls"] = _fit(whole, data.wls, data.weights)
-        fits["calibration"] = _fit(whole, data.line, _weights_of_line(data))
+        fits["ols"] = _fit(whole.as_measured, plain.ols, "none")
+        fits["wls"] = _fit(whole.as_measured, plain.wls, plain.weights)
+    with suppress(NotApplicable):
+        if data.model != "line":
+            fits["calibration"] = _curved(data)
+        elif fits:
+            fits["calibration"] = _fit(whole, data.line, _weights_of_line(data))
     return fits
+
+
+def _curved(data: Calibration) -> Fit:
+    """The tests of fit are those of the straightened standards."""
+    day = data.curves.pooled
+    curve, x, y = day.curve, day.standards.amount, day.standards.response
+    per_response = curve.response_at(x) if curve.is_log else 1.0
+    weight = per_response**2 / evaluate(data.shape, curve.size(x))
+    weight, scaled = weight / weight.mean(), np.log(y) if curve.is_log else y
+    squares = np.sum(weight * (day.misses / per_response) ** 2)
+    centre = 0 if day.free[0].sum() == 0 else np.average(scaled, weights=weight)
+    sd = np.sqrt(squares / (day.df or np.nan))
+    design = day.gradient(x, day.standards.order) * (np.sqrt(weight) / per_response)[:, None]
+    scale = np.linalg.norm(design, axis=0)
+    sds = day.free @ (sd * np.linalg.norm(np.linalg.pinv(design / scale), axis=1) / scale)
+    (a, b, c), (sd_a, sd_b, sd_c) = curve.coefficients.tolist(), map(number, positive(sds))
+    explained = np.sum(weight * (scaled - centre) ** 2) - squares
+    f, p = f_test(explained, PARAMETERS[data.model] - 1, squares, day.df)
+    is_even = np.ptp(weight) < EVEN_WEIGHTS
+    return replace(
+        _fit(data, data.line, "none" if is_even else _weights_of_line(data)),
+        model=data.model,
+        slope=b,
+        intercept=a,
+        square=None if curve.is_log else c,
+        slope_sd=sd_b,
+        intercept_sd=sd_a,
+        square_sd=sd_c,
+        residual_sd=number(sd),
+        degrees_of_freedom=day.df,
+        r_squared=number(explained / (explained + squares)),
+        f_regression=number(f),
+        p_regression=number(p),
+        f_mandel=None,
+        p_mandel=None,
+        may_force_zero=None if curve.is_log or sd_a is None else abs(a) < sd_a,
+        points=_points(data.as_measured, curve, x[0]),
+    )
 
 
 def _weights_of_line(data: Calibration) -> str:
@@ -121,12 +177,12 @@ def _fit(data: Calibration, line: Line, weights: str) -> Fit:
         f_mandel=number(mandel[0]),
         p_mandel=number(mandel[1]),
         may_force_zero=None if intercept_sd is None else abs(intercept) < intercept_sd,
-        points=_points(data, line),
+        points=_points(data, line, line.levels.amount[0]),
     )
 
 
-def _points(data: Calibration, line: Line) -> tuple[Point, ...]:
-    rows = (data.amount >= line.levels.amount[0]) & np.isfinite(data.response)
+def _points(data: Calibration, line: Line | Curve, lowest: float) -> tuple[Point, ...]:
+    rows = (data.amount >= lowest) & np.isfinite(data.response)
     amounts, responses = data.amount[rows], data.response[rows]
     columns = [amounts, responses, responses - line.response_at(amounts), line.amount_at(responses)]
     return tuple(
@@ -143,7 +199,7 @@ def _points(data: Calibration, line: Line) -> tuple[Point, ...]:
 
 
 def summarise_levels(data: Calibration) -> tuple[Level, ...]:
-    levels, ratios = data.levels, Levels.of(data.amount, data.signal_to_noise)
+    levels, ratios = data.as_measured.levels, Levels.of(data.amount, data.signal_to_noise)
     ratio_at = dict(zip(ratios.amount.tolist(), ratios.mean.tolist(), strict=True))
     ratio_rsd_at = dict(zip(ratio_at, 100 * ratios.sd / positive(ratios.mean), strict=True))
     columns = np.transpose([levels.amount, levels.count, levels.mean, levels.sd])

@@ -64,11 +64,11 @@ def as_hit(cell: object) -> float | None:
     raise InputError(f"detected is {cell!r}", "Use yes and no, or 1 and 0")
 
 
-def _curves(curve: Values | None, size: int) -> tuple[Array, tuple[str, ...]]:
+def _labels(name: str, curve: Values | None, size: int) -> tuple[Array, tuple[str, ...]]:
     """Each row's index into the names."""
     if curve is None:
         return np.full(size, np.nan), ()
-    names = [str(cell).strip() for cell in _cells("curve", curve, size)]
+    names = [str(cell).strip() for cell in _cells(name, curve, size)]
     known = sorted({name for name in names if name.lower() not in {"", "none", "nan", "<na>"}})
     indices = [known.index(name) if name in known else np.nan for name in names]
     return np.array(indices, dtype=float), tuple(known)
@@ -82,6 +82,8 @@ def gather(
     curve: Values | None,
     options: Options,
     noise: NoiseSd | None,
+    preparation: Values | None = None,
+    order: Values | None = None,
 ) -> Calibration:
     """Rows are sorted on every column, so that their order cannot change a result."""
     amounts = np.array([float(f"{x:.{SAME_AMOUNT_DIGITS}g}") for x in numbers("amount", amount)])
@@ -103,7 +105,9 @@ def gather(
             f"Weights of {options.weights} are infinite for a blank",
             "Leave the blanks out of the regression, or weight by 'replicates' or 'model'",
         )
-    curves, names = _curves(curve, amounts.size)
-    columns = np.array([amounts, responses, ratios, hits, curves])
-    x, y, ratios, hits, curves = columns[:, np.lexsort(columns[::-1])]
-    return Calibration(x, y, ratios, hits, curves, options, noise, names)
+    curves, names = _labels("curve", curve, amounts.size)
+    vials, _ = _labels("preparation", preparation, amounts.size)
+    orders = numbers("order", order, amounts.size)
+    columns = np.array([amounts, responses, ratios, hits, curves, vials, orders])
+    x, y, ratios, hits, curves, vials, orders = columns[:, np.lexsort(columns[::-1])]
+    return Calibration(x, y, ratios, hits, curves, vials, orders, y, options, noise, names)

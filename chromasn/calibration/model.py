@@ -8,13 +8,26 @@ from functools import cached_property
 import numpy as np
 
 from chromasn.calibration.arrays import Array, NotApplicable, require
+from chromasn.calibration.curves import Curves, fit_curves
 from chromasn.calibration.low_end import LowEnd, fit_low_end, low_levels
 from chromasn.calibration.noise_sd import NoiseSd
-from chromasn.calibration.options import Options
-from chromasn.calibration.regression import EVEN, Levels, Line, Shape, evaluate, fit_line
+from chromasn.calibration.options import Drift, Model, Options
+from chromasn.calibration.regression import (
+    EVEN,
+    Levels,
+    Line,
+    Shape,
+    count_levels,
+    evaluate,
+    fit_line,
+)
 from chromasn.calibration.scatter import Likelihood, Scatter, fit_linear_sd
 
 FIXED_WEIGHTS: dict[str, Shape] = {"1/x": (0.0, 1.0, 0.0), "1/x2": (0.0, 0.0, 1.0)}
+COLUMNS = (
+    *("amount", "response", "signal_to_noise", "detected"),
+    *("curve", "preparation", "order", "observed"),
+)
 STEEP = 3  # times the lowest standard's SD at the top: an unweighted line then misreads low samples
 MODEL_DF = 5  # in `sd_at`, the scatter model counts as much as six replicates of a level
 
@@ -27,27 +40,75 @@ class Calibration:
     """
 
     amount: Array
-    response: Array
+    response: Array  # once straightened, if the model is curved or drift is corrected
     signal_to_noise: Array
     detected: Array  # 1 or 0
     curve: Array  # numbered from 0
+    preparation: Array  # likewise
+    order: Array  # of injection, among all that were made
+    observed: Array  # the response as it was measured
     options: Options
     noise: NoiseSd | None = None
     curve_names: tuple[str, ...] = ()
     known_shape: Shape | None = None  # simulated repeats keep the weights of their study
+    model: Model = "line"
+    drift: Drift = "none"
+    spent: int = 0  # on straightening; see `Levels`
 
     def only(self, rows: Array) -> Calibration:
-        columns = ("amount", "response", "signal_to_noise", "detected", "curve")
-        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+        return replace(self, **{name: getattr(self, name)[rows] for name in COLUMNS})
+
+    @cached_property
+    def curves(self) -> Curves:
+        """What amounts are read from."""
+        return fit_curves(self, self.shape)
+
+    @cached_property
+    def as_measured(self) -> Calibration:
+        """Not straightened, though freed of drift if that was asked for."""
+        if self.model == "line":
+            return self
+        return replace(
+            self, response=self.curves.corrected, model="line", spent=0, known_shape=None
+        )
+
+    @cached_property
+    def vial(self) -> Array:
+        """Numbers the injections that may be of one solution: a day's level, or as is stated."""
+        keys = np.nan_to_num([self.amount, self.curve, self.preparation], nan=-1)
+        return np.unique(keys, axis=1, return_inverse=True)[1].ravel()
+
+    @cached_property
+    def by_preparation(self) -> Calibration:
+        """With one mean for each preparation that is stated, as tests of fit need."""
+        stated = np.isfinite(self.preparation) & np.isfinite(self.response)
+        if not stated.any():
+            return self
+        group = np.where(stated, self.vial, -1 - np.arange(stated.size))
+        _, first, member, count = np.unique(group, True, True, True)
+        response, observed = (
+            (np.bincount(member, values) / count)[member]
+            for values in (self.response, self.curves.corrected)
+        )
+        means = replace(self, response=response, observed=observed, known_shape=self.shape)
+        return replace(means, drift="none").only(np.sort(first))
 
     @cached_property
     def levels(self) -> Levels:
-        return Levels.of(self.amount, self.response)
+        return replace(Levels.of(self.amount, self.response), spent=self.spent)
 
     @cached_property
     def standards(self) -> Levels:
         require(self.levels.amount > 0, "Needs the responses of standards.")
         return self.levels[self.levels.amount > 0]
+
+    @cached_property
+    def one_level(self) -> bool:
+        return count_levels(self.standards.amount) == 1
+
+    @property
+    def background(self) -> Array | float:
+        return np.maximum(self.blanks.mean, 0) if self.blanks else 0
 
     @cached_property
     def blanks(self) -> Levels:
@@ -97,7 +158,7 @@ class Calibration:
     @property
     def likelihood(self) -> Likelihood:
         blanks = self.blanks if self.blanks_scatter else None
-        if len(self.standards) == 1:
+        if self.one_level:
             return Likelihood(self._net_standard, blanks, through_zero=True)
         if self.options.include_blanks:
             blanks = None  # they are among the points already
@@ -140,7 +201,7 @@ class Calibration:
     @cached_property
     def line(self) -> Line:
         """The line that turns responses into amounts: weighted if asked, or if scatter grows."""
-        single = len(self.standards) == 1
+        single = self.one_level
         points = self._net_standard if single else self.points
         variance = evaluate(self.shape, points.amount)
         return fit_line(points, variance, single or self.options.through_zero)
@@ -148,8 +209,7 @@ class Calibration:
     @property
     def _net_standard(self) -> Levels:
         """A lone standard, less what the blanks give, for a slope through zero."""
-        background = np.maximum(self.blanks.mean, 0) if self.blanks else 0
-        return replace(self.standards, mean=self.standards.mean - background)
+        return replace(self.standards, mean=self.standards.mean - self.background)
 
     def sd_at(self, amount: Array) -> Array:
         """The best guess at the true SD: the model, drawn towards each level's own replicates."""

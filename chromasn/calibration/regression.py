@@ -11,6 +11,7 @@ from chromasn.calibration.arrays import Array, total
 from chromasn.calibration.distributions import f_tail
 
 ROUNDING = 1e-11  # scatter below this share of the response is the arithmetic's, not the data's
+ONE_LEVEL = 1.2  # amounts within this factor, as weighings of one standard, place no line
 
 # A variance as a function of the amount x: the coefficients of 1, x and x².
 Shape = tuple[Array | float, Array | float, Array | float]
@@ -21,6 +22,21 @@ def evaluate(shape: Shape, amount: Array | float) -> Array:
     return np.asarray(shape[0] + amount * (shape[1] + amount * shape[2]))
 
 
+def level_numbers(amount: Array, within: float = ONE_LEVEL) -> Array:
+    """Each amount's level, from 0 up. A level reaches this factor above its lowest amount."""
+    starts: list[float] = []
+    for one in np.unique(amount).tolist():
+        if not starts or one > within * starts[-1]:
+            starts.append(one)
+    return np.asarray(np.searchsorted(starts, amount, side="right") - 1)
+
+
+def count_levels(amount: Array) -> int:
+    """Close amounts count one by one, if together they span more than one level."""
+    amounts = np.unique(amount)
+    return amounts.size if amounts.size and amounts[-1] > ONE_LEVEL * amounts[0] else 1
+
+
 @dataclass(frozen=True)
 class Levels:
     """Injections grouped by amount, in rising order. Nothing that a regression needs is lost."""
@@ -29,6 +45,7 @@ class Levels:
     count: Array
     mean: Array
     squares: Array  # the sum of squares about each mean
+    spent: int = 0  # degrees of freedom that went into straightening the means
 
     @classmethod
     def of(cls, amount: Array, values: Array) -> Levels:
@@ -46,7 +63,7 @@ class Levels:
 
     def __getitem__(self, which: Array | slice) -> Levels:
         mean, squares = self.mean[..., which], self.squares[..., which]
-        return Levels(self.amount[which], self.count[which], mean, squares)
+        return Levels(self.amount[which], self.count[which], mean, squares, self.spent)
 
     @cached_property
     def size(self) -> int:
@@ -83,7 +100,7 @@ class Line:
 
     @property
     def df(self) -> int:
-        return self.levels.size - self.parameters
+        return max(self.levels.size - self.parameters - self.levels.spent, 0)
 
     @property
     def squares(self) -> Array:
@@ -155,7 +172,7 @@ def regression_test(line: Line) -> tuple[Array, Array]:
 def lack_of_fit_test(line: Line) -> tuple[Array, Array]:
     """Whether the level means miss the line by more than the replicates explain."""
     levels = line.levels
-    spare = len(levels) - line.parameters
+    spare = len(levels) - line.parameters - levels.spent
     return f_test(line.misfit, spare, line.pure_error, levels.size - len(levels))
 
 

@@ -65,7 +65,8 @@ class Likelihood:
     @property
     def df(self) -> int:
         of_blanks = self.blanks.size - 1 if self.blanks else 0
-        return of_blanks + self.levels.size - self.restricted * (1 if self.through_zero else 2)
+        fitted = (1 if self.through_zero else 2) + self.levels.spent
+        return of_blanks + self.levels.size - self.restricted * fitted
 
     @property
     def log_knees(self) -> tuple[float, float]:

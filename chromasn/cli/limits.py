@@ -1,13 +1,14 @@
 """`chromasn limits`: every LOD and LOQ from a table of amounts and responses."""
 
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from chromasn.cli.file_options import Decimal, Encoding, Overwrite
+from chromasn.cli.method_options import method_from
 from chromasn.cli.terminal import show, tell, wrapped
 from chromasn.cli.validate import Appendix
 from chromasn.errors import InputError
@@ -58,12 +59,14 @@ def limits(
     beta: Annotated[float | None, _option("The risk of a miss: 0.05.")] = None,
     sn_lod: Annotated[float | None, _option("S/N at the LOD: 3.")] = None,
     sn_loq: Annotated[float | None, _option("S/N at the LOQ: 10.")] = None,
+    model: Annotated[str | None, _option("line, quadratic or log-log.")] = None,
+    drift: Annotated[str | None, _option("interpolate, to correct it between standards.")] = None,
     weights: Annotated[str | None, _option("replicates, 1/x, 1/x2 or model.")] = None,
     through_zero: Annotated[bool, _flag("--through-zero", "Force the lines through zero.")] = False,
     include_blanks: Annotated[bool, _flag("--include-blanks", "Fit the blanks too.")] = False,
     method: Annotated[
         Path | None,
-        _option("A method file, whose 'limits' section has every option.", RULES, "FILE"),
+        _option("A method file, with every option and the run's criteria.", RULES, "FILE"),
     ] = None,
     confirm_lod: Annotated[
         float | None, _option("Judge the replicates here.", CHECKS, "AMOUNT")
@@ -82,14 +85,14 @@ def limits(
     """Give every LOD and LOQ that a table of amounts and responses allows, and the one to believe.
 
     The table has the columns 'amount' (0 for a blank) and 'area', or one of areas for each analyte.
-    It may have 'analyte', 'S/N', 'detected', 'curve', 'retention time', and 'role' for samples.
+    It may have 'analyte', 'S/N', 'detected', 'curve', 'retention time', and 'role' for samples
+    and check standards, with their 'dilution', 'multiplier', 'weight' and 'injection volume'.
     """
     from chromasn.limits import worksheet
-    from chromasn.method.settings import Method
-    from chromasn.method.toml_file import read_method
     from chromasn.report.strict_json import to_json
 
-    settings = read_method(method) if method else Method()
+    chosen = {key: value for key in ("model", "drift") if (value := context.params[key])}
+    settings = method_from(method, chosen, None)
     options = _options(context.params, asdict(settings.limits))
     if table is None and sigma is not None and slope is not None and not output:
         multiples = {name: options[name] for name in ("k_lod", "k_loq") if name in options}
@@ -98,17 +101,23 @@ def limits(
     if table is None or (sigma, slope, df) != (None, None, None):
         raise InputError("Give either a table, or both --sigma and --slope with no --output")
 
+    from chromasn.calibration.options import Options
     from chromasn.cli.limits_text import limits_text
     from chromasn.report.limit_report import check_limits_folder, write_limits
     from chromasn.study.table_study import Checks, evaluate_table
 
     if output:
         check_limits_folder(output, overwrite, table)
-    checks = Checks(
-        confirm_lod, confirm_loq, tolerance if standardise else None, settings.acceptance
-    )
+    settings = replace(settings, limits=Options.named(options))
+    checks = Checks(confirm_lod, confirm_loq, tolerance if standardise else None)
     study = evaluate_table(
-        table, options, checks, amount=amount, response=response, decimal=decimal, encoding=encoding
+        table,
+        settings,
+        checks,
+        amount=amount,
+        response=response,
+        decimal=decimal,
+        encoding=encoding,
     )
     page = output and write_limits(study, output, overwrite, appendix)
     show(to_json(study) if json else limits_text(study, details))

@@ -59,6 +59,9 @@ OF_A_STUDY = {
     "lod_estimator": (str, "--lod-estimator", "NAME", "The same for the LOD alone."),
     "loq_estimator": (str, "--loq-estimator", "NAME", "The same for the LOQ alone."),
     "decision": (str, "--decision", "lod|critical", "Samples are 'not detected' below it."),
+    "model": (str, "--model", "NAME", "The calibration: line (default), quadratic or log-log."),
+    "drift": (str, "--drift", "interpolate", "Correct drift between bracketing standards."),
+    "injection_volumes": (str, "--injection-volumes", "sheet|files|ignore", "Which to apply."),
 }
 # fmt: on
 
@@ -145,6 +148,8 @@ def _changed(method: dict[str, Any], key: str, value: Any, chosen: dict[str, Any
         noise[key] = value
     elif key == "estimator":
         method["limits"].update(estimator=value, lod_estimator=None, loq_estimator=None)
+    elif key in ("model", "drift", "injection_volumes"):
+        method["calibration" if key in method["calibration"] else "samples"][key] = value
     elif key in OF_A_STUDY:
         method["limits"][key] = value
     else:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from chromasn.calibration.fit_statistics import summarise_fits, summarise_levels
 from chromasn.calibration.inputs import Values, gather
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.noise_sd import NoiseSd
-from chromasn.calibration.options import Options
+from chromasn.calibration.options import Drift, Model, Options
 from chromasn.calibration.regression import ROUNDING
+from chromasn.calibration.straightening import straightened
 from chromasn.display import figure
-from chromasn.errors import InputError
+from chromasn.errors import InputError, suggest
 from chromasn.limits.findings import examine
 from chromasn.limits.intervals import estimate_all
 from chromasn.limits.provisional import provisional_by
@@ -34,6 +35,10 @@ def estimate_limits(
     *,
     noise: NoiseSd | None = None,
     intervals: bool = True,
+    model: Model = "line",
+    drift: Drift = "none",
+    preparation: Values | None = None,
+    order: Values | None = None,
     **options: Any,
 ) -> Limits:
     """Every LOD and LOQ that the data allow, with 95 % intervals, and the one to believe.
@@ -43,15 +48,31 @@ def estimate_limits(
     `intervals=False` saves the time of the simulation. `estimator` names the one that a protocol
     demands, which `.reported` then follows; `lod_estimator` and `loq_estimator` name one each.
 
+    `model` may be "quadratic" or "log-log". Injections of one amount that share a `preparation`
+    are of one vial. `order` numbers the injections through the run, the samples counted too;
+    drift="interpolate" needs it.
+
     The options, with their defaults, are k_lod=3.3, k_loq=10, convention="ich", target_rsd=12,
     alpha=0.05, beta=0.05, weights="replicates", through_zero=False, include_blanks=False and
     the rarer ones in `chromasn.calibration.options.Options`.
     """
-    data = gather(amount, response, signal_to_noise, detected, curve, Options.named(options), noise)
+    for name, given, kind in ("model", model, Model), ("drift", drift, Drift):
+        if given not in get_args(kind):
+            raise InputError(f"{name} cannot be {given!r}", suggest(str(given), get_args(kind)))
+    if drift != "none" and order is None:
+        raise InputError("Drift cannot be corrected without the order of injection", "Give order")
+    chosen = Options.named(options)
+    data = gather(
+        amount, response, signal_to_noise, detected, curve, chosen, noise, preparation, order
+    )
     with np.errstate(all="ignore"):
         _check_slope(data)
+        try:
+            data = straightened(replace(data, model=model, drift=drift))
+        except NotApplicable as need:
+            raise InputError(str(need).rstrip("."), "Choose another model") from None
         without_top = None
-        if bent := bent_top(data):
+        if model == "line" and (bent := bent_top(data)):
             without_top = _analyse(data.only(data.amount < bent[0].amount), data, intervals)
         return _analyse(data, data, intervals, without_top)
 
@@ -59,7 +80,7 @@ def estimate_limits(
 def _check_slope(data: Calibration) -> None:
     with suppress(NotApplicable):
         top = data.standards.amount[-1]
-        slope = min(data.line.slope, (data.ols if len(data.standards) > 1 else data.line).slope)
+        slope = min(data.line.slope, (data.line if data.one_level else data.ols).slope)
         if not slope * top > ROUNDING * np.nanmax(abs(data.response)):
             raise InputError(
                 f"The response does not rise with the amount (slope {figure(slope.item())})",

@@ -67,6 +67,7 @@ class Recommendation:
     lod_basis: Basis = "recommended"
     loq_basis: Basis = "recommended"
     doubt_beyond_intervals: bool = False  # else even a provisional limit lies within its interval
+    doubts: tuple[str, ...] = ()  # the sentences of the reason that make it provisional
 
     @property
     def pair(self) -> tuple[Limit, Limit]:

@@ -9,7 +9,6 @@ from scipy import special
 
 from chromasn.calibration.arrays import Array
 from chromasn.calibration.distributions import TAILS, t_quantile
-from chromasn.calibration.inverse_prediction import Band
 from chromasn.calibration.model import Calibration
 from chromasn.limits.estimators.detection_rate import rates_by_level
 from chromasn.limits.estimators.logistic import fit_four_parameters
@@ -21,7 +20,7 @@ from chromasn.limits.result import Estimate, Limits
 
 @dataclass(frozen=True)
 class Bands:
-    """The line that samples are read from, and the half-widths of its 95 % bands."""
+    """The curve that samples are read from, and the half-widths of its 95 % bands."""
 
     response: Array
     confidence: Array
@@ -30,10 +29,23 @@ class Bands:
 
 @np.errstate(all="ignore")
 def calibration_bands(data: Calibration, amount: Array) -> Bands:
-    line = data.line
-    t = t_quantile(TAILS[1], line.df)
-    of_one = Band.around(line, data.shape, 1).sd_at(amount) * line.slope
-    return Bands(line.response_at(amount), t * line.sd_at(amount), t * of_one)
+    """With several days, one injection may be of any."""
+    curves = data.curves
+    fitted, scatters = curves.pooled.curve.response_at(amount), curves.scatters
+    if scatters is None:
+        return Bands(fitted, amount * np.nan, amount * np.nan)
+    of_one = np.array([curves.half_width(x, None, np.nan) for x in amount.tolist()])
+    of_curve = np.full(amount.size, np.nan)
+    if len(curves.days) == 1:
+        gradients = curves.of(None).gradient(amount, amount * np.nan)
+        variance = [scatters.curve_variance(0, gradient)[0] for gradient in gradients]
+        of_curve = t_quantile(TAILS[1], scatters.df) * np.sqrt(variance)
+    return Bands(fitted, of_curve, of_one)
+
+
+def day_curves(data: Calibration, amount: Array) -> dict[str, Array]:
+    """The responses on each day's own curve; none unless there are several."""
+    return {name: day.curve.response_at(amount) for name, day in data.curves.days.items() if name}
 
 
 @np.errstate(all="ignore")

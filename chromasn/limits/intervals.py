@@ -15,6 +15,7 @@ from chromasn.limits.estimators import ESTIMATORS
 from chromasn.limits.estimators.outcome import Bounds, Outcome
 from chromasn.limits.result import NO_LOQ, Estimate
 
+CURVED = "; b is the curve's slope at the low end, and residuals are about the curve"
 WORTH_A_MENTION = 0.025  # more failures than a tail holds leave an interval too narrow
 TELLING = 50  # an end further than this factor from its limit says nothing but 'unknown'
 
@@ -37,7 +38,7 @@ def estimate_one(
     inputs = {key: number(value) for key, value in outcome.inputs.items()}
     estimate = Estimate(
         id=name,
-        formula=outcome.formula,
+        formula=outcome.formula + CURVED * (data.model != "line" and "slope" in inputs),
         source=source,
         lod=lod,
         loq=loq,

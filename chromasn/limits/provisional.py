@@ -21,7 +21,7 @@ WORSE_RSD = 1.2  # times the RSD that k σ / b stands for
 UNSETTLING = {
     "suspect-point": "They include an injection that is suspect.",
     "identical-replicates": "Some replicates are identical, so the true limits may be higher.",
-    "curvature": "The response is curved, so a line gives them only roughly.",
+    "curvature": "The response is curved, so they are only rough.",
 }
 
 
@@ -59,7 +59,11 @@ def provisional_by(findings: Iterable[Finding], best: Recommendation) -> Recomme
 
 def doubted(best: Recommendation, *doubts: str) -> Recommendation:
     return replace(
-        best, reason=" ".join([best.reason, *doubts]), provisional=True, doubt_beyond_intervals=True
+        best,
+        reason=" ".join([best.reason, *doubts]),
+        provisional=True,
+        doubt_beyond_intervals=True,
+        doubts=(*best.doubts, *doubts),
     )
 
 

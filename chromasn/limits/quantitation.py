@@ -7,20 +7,21 @@ from typing import Literal
 
 import numpy as np
 
-from chromasn.calibration.arrays import Interval, NotApplicable, number, positive
-from chromasn.calibration.distributions import TAILS, t_quantile
-from chromasn.calibration.inverse_prediction import Band
+from chromasn.calibration.arrays import Interval, NotApplicable
 from chromasn.calibration.options import check_number
-from chromasn.display import figure
+from chromasn.calibration.regression import ROUNDING
+from chromasn.display import with_interval
 from chromasn.errors import InputError
-from chromasn.limits.result import Limits, span
+from chromasn.limits.result import Limits
 
-Status = Literal["not detected", "detected, below LOQ", "quantified", "above range", "no limits"]
+Status = Literal[
+    "not detected", "detected, below LOQ", "below range", "quantified", "above range", "no limits"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
-    """An amount read off the line. SD and interval are None if the line shows no scatter."""
+    """An amount read off the curve. SD and interval are None if the standards show no scatter."""
 
     response: float
     amount: float
@@ -32,23 +33,22 @@ class Quantity:
     def __str__(self) -> str:
         if self.status in ("not detected", "detected, below LOQ"):
             return self.status
-        interval = f" ({span(self.interval)})" if self.interval else ""
-        return (
-            f"{figure(self.amount)}{interval}{f', {self.status}' * (self.status != 'quantified')}"
-        )
+        remark = f", {self.status}" * (self.status != "quantified")
+        return with_interval(self.amount, self.interval) + remark
 
 
-def _status(limits: Limits, amount: float, clear: bool) -> Status:
+def _status(limits: Limits, amount: float, clear: bool, calibrated: Interval) -> Status:
     loq = limits.reported.loq
-    if limits.decision is None:
-        return "no limits"
-    if amount < limits.decision.threshold and not clear:
+    if limits.decision and amount < limits.decision.threshold and not clear:
         return "not detected"
-    if loq is None or amount < loq:
+    if limits.decision and (loq is None or amount < loq):
         return "detected, below LOQ"
-    return "above range" if amount > limits.straight.calibration.amount[-1] else "quantified"
+    if not calibrated[0] <= amount * (1 + ROUNDING) or amount > calibrated[1] * (1 + ROUNDING):
+        return "above range" if amount > calibrated[1] else "below range"
+    return "quantified" if limits.decision else "no limits"
 
 
+@np.errstate(all="ignore")
 def quantify(
     limits: Limits,
     response: float,
@@ -56,33 +56,34 @@ def quantify(
     *,
     clear_peak: bool = False,
     response_range: Interval | None = None,
+    curve: str | None = None,
+    order: float | None = None,
 ) -> Quantity:
-    """The amount behind a response, or the mean of several, judged by the reported limits.
+    """The amount behind a response, or the mean of one vial's, judged by the reported limits.
 
-    The line is weighted if the scatter grows, and leaves out a top that bends. A `clear_peak` is
-    never "not detected". The interval also covers `response_range`, that of the integration.
+    It is read from the `curve` of its own day, and at its `order` if drift is corrected. A line is
+    weighted if the scatter grows, and leaves out a top that bends. A `clear_peak` is never
+    "not detected". The interval also covers `response_range`, that of the integration.
     """
     check_number("The response", response, -np.inf)
     check_number("replicates", replicates)
-    data = limits.straight.calibration
-    with np.errstate(all="ignore"):
-        try:
-            line = data.line
-        except NotApplicable as need:
-            raise InputError("There is no calibration line to read", str(need)) from None
-        amount = line.amount_at(response).item()
-        sd = Band.around(line, data.shape, replicates).sd_at(max(amount, 0))
-        known = number(positive(sd * line.scatters))
-    low, high = (amount + t_quantile(TAILS, line.df) * (known or 0)).tolist()
-    ends = None
+    try:
+        curves = limits.straight.calibration.curves
+    except NotApplicable as need:
+        raise InputError("There is no calibration line to read", str(need)) from None
+    read = curves.read(response, curve, order, replicates)
+    interval, ends = read.interval, None
     if response_range:
-        least, most = line.amount_at(np.array(response_range)).tolist()
-        ends, low, high = (least, most), min(low, least), max(high, most)
+        least, most = curves.amount_at(np.array(response_range), curve, order).tolist()
+        ends, interval = (
+            (least, most),
+            interval and (min(interval[0], least), max(interval[1], most)),
+        )
     return Quantity(
         response=float(response),
-        amount=amount,
-        sd=known,
-        interval=(low, high) if known else None,
-        status=_status(limits, amount, clear_peak),
+        amount=read.amount,
+        sd=read.sd,
+        interval=interval,
+        status=_status(limits, read.amount, clear_peak, curves.ranges[curves.own(curve)]),
         integration_range=ends,
     )

@@ -55,6 +55,7 @@ def recommend(data: Calibration, estimates: Estimates) -> Recommendation:
         lod_at_most=for_lod.at_most,
         loq_at_most=for_loq.at_most,
         doubt_beyond_intervals=bool(doubts),
+        doubts=(*imprecise, *doubts),
     )
 
 
@@ -71,7 +72,7 @@ def choose(data: Calibration, estimates: Estimates) -> Choice:
 
 
 def _no_slope(data: Calibration, estimates: Estimates) -> Choice | None:
-    if len(data.standards) < 2 or data.line.df < ENOUGH_DF:
+    if data.one_level or data.line.df < ENOUGH_DF:
         return None
     if regression_test(data.line)[1] > SLOPE_P:
         reason = "The response does not rise clearly with the amount, so no limit can be believed."

@@ -44,6 +44,7 @@ def to_report(limits: Limits) -> Recommendation:
         lod_basis=lod.basis,
         loq_basis=loq.basis,
         doubt_beyond_intervals=bool(ours) and best.doubt_beyond_intervals,
+        doubts=best.doubts if ours else (),
     )
 
 

@@ -135,6 +135,13 @@ class Limits:
         """The limits over the range that is linear."""
         return self.without_top or self
 
+    @property
+    def plain_fit(self) -> Fit | None:
+        """The fit whose r² is quoted: the ordinary line, or the curve where one was chosen."""
+        if not self.fits or self.calibration.one_level:
+            return None
+        return self.fits["ols" if self.calibration.model == "line" else "calibration"]
+
     def __getitem__(self, estimator: str) -> Estimate:
         if estimator not in self.estimates:
             raise KeyError(f"No estimator {estimator!r}. {suggest(str(estimator), self.estimates)}")

@@ -19,14 +19,20 @@ def fits_table(limits: Limits) -> Table:
         fits["Calibration"] = limits.straight.fits["calibration"]
     columns = [_figures(fit) for fit in fits.values()]
     rows = [[name, *(column[name] for column in columns)] for name in next(iter(columns), {})]
-    note = "Samples are read from the calibration line"
+    rows = [row for row in rows if set(row[1:]) != {ABSENT}]
+    note = "Samples are read from the calibration, or from their own day's"
     note += ", which leaves out the bent top." if limits.without_top else "."
+    if limits.calibration.model == "log-log":
+        note += " Its figures are those of ln response on ln amount."
     return Table("Lines", ["", *fits], rows, "<", note)
 
 
 def _figures(fit: Fit) -> dict[str, str]:
     return {
+        "Model": fit.model,
         "Weights": fit.weights,
+        "Coefficient of x²": figure(fit.square, 5),
+        "SD of that": figure(fit.square_sd),
         "Slope": figure(fit.slope, 5),
         "SD of the slope": figure(fit.slope_sd),
         "Intercept": figure(fit.intercept, 4),

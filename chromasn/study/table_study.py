@@ -5,24 +5,27 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from statistics import mode
 
-from chromasn.calibration.options import Options
 from chromasn.errors import InputError
+from chromasn.formats.units import key
 from chromasn.limits import (
     Confirmation,
     Limits,
     Reliability,
     Standardisation,
     assess_reliability,
-    estimate_limits,
-    quantify,
     standardise,
 )
 from chromasn.method.acceptance import Acceptance
+from chromasn.method.settings import Method
+from chromasn.study.judging.acceptance import CRITERIA
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
 from chromasn.study.judging.results import Criterion, Performance, Sample
+from chromasn.study.judging.run import calibrate, judge_run, sample_settings
+from chromasn.study.judging.solutions import Solution, with_volumes
 from chromasn.tables.response_table import Injection, Series, read_responses
+from chromasn.tables.summary import listed
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,6 @@ class Checks:
     lod: float | None = None
     loq: float | None = None
     standardisation: float | None = None
-    acceptance: Acceptance = field(default_factory=Acceptance)  # its rules for confirmations
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class TableStudy:
 
 def evaluate_table(
     path: Path,
-    options: Mapping[str, Any],
+    method: Method,
     checks: Checks,
     *,
     amount: str | None = None,
@@ -73,62 +75,98 @@ def evaluate_table(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> TableStudy:
-    """`options` are those of `estimate_limits`; `amount` and `response` name columns."""
-    Options.named(dict(options))  # before the table, so that a bad one is not laid at its door
+    """`amount` and `response` name columns. The rows are taken to be in the order of injection."""
     table = read_responses(
-        path, amount=amount, response=response, decimal=decimal, encoding=encoding
+        path,
+        amount=amount,
+        response=response,
+        decimal=decimal,
+        encoding=encoding,
     )
     analytes = []
     for series in table.series:
         try:
-            analytes.append(_analyte(series, options, checks))
+            analytes.append(_analyte(series, method, checks))
         except InputError as error:
             raise InputError(error.cause, error.remedy, path, series.name or None) from None
     passed = all(all(analyte.verdicts) for analyte in analytes)
-    return TableStudy(path, passed, tuple(analytes), table.warnings, table.understood)
+    warnings = table.warnings
+    if idle := [name for name in CRITERIA if getattr(method.acceptance, name) is not None]:
+        warnings += (f"Only 'chromasn validate' judges {listed(idle)} as criteria.",)
+    return TableStudy(path, passed, tuple(analytes), warnings, table.understood)
 
 
-def _analyte(series: Series, options: Mapping[str, Any], checks: Checks) -> TableAnalyte:
-    columns = "amount", "response", "signal_to_noise", "detected", "curve"
-    limits = _confirmed(estimate_limits(*map(series.values, columns), **options), series, checks)
+def _analyte(series: Series, method: Method, checks: Checks) -> TableAnalyte:
+    own = next((one for one in method.analytes if key(one.name) == key(series.name)), None)
+    settings = sample_settings(method, own, series.is_ratio)
+    rows = [_solution(row, n, method.limits.sn_lod) for n, row in enumerate(series.injections)]
+    rows = _per_internal_amount(rows) if series.is_ratio else rows
+    rows = with_volumes(rows, settings.injection_volumes)
+    limits = _confirmed(calibrate(rows, method, own), rows, checks, method.acceptance)
+    run = judge_run(rows, limits, series.unit, settings, method.acceptance)
+    findings = (*not_confirmed(limits), *run.findings, *limits.findings)
     standardisation = None
     if checks.standardisation is not None:
-        amount, response, times = map(series.values, ("amount", "response", "retention_time"))
+        points = [(x.amount, x.response, x.retention_time) for x in rows if x.role == "standard"]
+        amount, response, times = zip(*points, strict=True)
         standardisation = standardise(amount, response, times, checks.standardisation)
     return TableAnalyte(
         name=series.name,
         unit=series.unit,
         response_unit=series.response_unit,
-        limits=limits,
+        limits=replace(limits, findings=findings),
         reliability=assess_reliability(limits),
-        samples=tuple(_sample(one, limits) for one in series.injections if one.role == "sample"),
+        samples=run.samples,
         confirmations=limits.confirmations,
         standardisation=standardisation,
+        performance=run.performance,
+        criteria=run.criteria,
     )
 
 
-def _sample(row: Injection, limits: Limits) -> Sample:
-    if row.response is None:
-        return Sample("", row.name, None, (), status="no response")
-    clear = bool(row.detected) or (row.signal_to_noise or 0) >= limits.options.sn_lod
-    read = quantify(limits, row.response, clear_peak=clear)
-    content = {"content": read.amount, "content_interval": read.interval}
-    return Sample("", row.name, read, (), status=read.status, **content)
+def _solution(row: Injection, order: int, least_ratio: float) -> Solution:
+    return Solution(
+        file="",
+        name=row.name,
+        role="blank" if row.amount == 0 else row.role,
+        order=order,
+        row=row,
+        curve=row.curve,
+        amount=row.amount,
+        response=row.response,
+        signal_to_noise=row.signal_to_noise,
+        retention_time=row.retention_time,
+        nominal=row.nominal,
+        detected=None if row.detected is None else bool(row.detected),
+        clear_peak=bool(row.detected) or (row.signal_to_noise or 0) >= least_ratio,
+    )
 
 
-def _confirmed(limits: Limits, series: Series, checks: Checks) -> Limits:
+def _per_internal_amount(rows: list[Solution]) -> list[Solution]:
+    """Each ratio as it would be with the standards' usual amount of internal standard."""
+    added = [x.row.internal_amount for x in rows if x.role == "standard" and x.row.internal_amount]
+    return [
+        replace(one, response=one.response * one.row.internal_amount / mode(added))
+        if added and one.response and one.row.internal_amount
+        else one
+        for one in rows
+    ]
+
+
+def _confirmed(
+    limits: Limits, solutions: list[Solution], checks: Checks, wanted: Acceptance
+) -> Limits:
     """A claimed amount may be a standard's, if no row there is marked as a confirmation."""
     claims = [
         (limit, at) for limit, at in [("lod", checks.lod), ("loq", checks.loq)] if at is not None
     ]
-    marked = {one.amount for one in series.injections if one.role == "confirmation" and one.amount}
+    marked = {one.amount for one in solutions if one.role == "confirmation" and one.amount}
     replicates = {}
     for amount in marked | {at for _, at in claims}:
         role = "confirmation" if amount in marked else "standard"
-        rows = [one for one in series.injections if (one.role, one.amount) == (role, amount)]
+        rows = [one for one in solutions if (one.role, one.amount) == (role, amount)]
         if not rows:
             remedy = "Inject replicates at the claimed limit, and add them to the table"
             raise InputError(f"There is no injection at {amount:g} to confirm", remedy)
         replicates[amount] = rows
-    limits = with_confirmations(limits, replicates, checks.acceptance, claims)
-    return replace(limits, findings=(*not_confirmed(limits), *limits.findings))
+    return with_confirmations(limits, replicates, wanted, claims)

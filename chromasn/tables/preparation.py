@@ -35,13 +35,17 @@ class Preparation:
     internal_response: float | None = None
     unreadable: tuple[str, ...] = ()  # those of the figures above whose cells make no sense
 
+    @property
+    def diluted(self) -> bool:
+        return self.dilution not in (None, 1) or "dilution" in self.unreadable
+
 
 def read_preparations(
     table: Table, known: Mapping[str, Column], is_sample: Sequence[bool], notes: list[str]
 ) -> list[dict[str, Any]]:
     """Each row's fields of `Preparation`. A cell that makes no sense is named in `notes`.
 
-    It is no error, as the limits do not depend on it. A sample's negative figure is one.
+    It is no error, as the limits do not depend on it: that sample alone gets no content.
     """
     rows: list[dict[str, Any]] = [{"unreadable": ()} for _ in table.lines]
     for kind in (*FIGURES, *FIGURES_OF_STANDARD):
@@ -49,9 +53,10 @@ def read_preparations(
             continue
         values, unit, faults = _figures(table, column, kind)
         for row, (fields, value) in enumerate(zip(rows, values, strict=True)):
-            if value and value < 0 and is_sample[row] and kind in FIGURES:
-                cause = f"The {kind.replace('_', ' ')} is negative"
-                raise table.error(row, cause, "Correct it, or leave the cell empty", column)
+            if value and value < 0 and is_sample[row] and (kind, value) != ("injection_volume", -1):
+                faults[row] = table.error(
+                    row, f"The {kind.replace('_', ' ')} is negative", "", column
+                )
             if value == 0 and is_sample[row] and kind in ("dilution", "multiplier"):
                 faults[row] = table.error(row, f"A {kind} cannot be 0", "", column)
             # Data systems write 0 or -1 for a figure that was not entered.

@@ -8,6 +8,7 @@ from chromasn.errors import InputError
 from chromasn.formats.source import FilePath
 from chromasn.formats.units import key
 from chromasn.tables.headings import RATIO
+from chromasn.tables.preparation import FIGURES
 from chromasn.tables.reading import read_tables
 from chromasn.tables.responses.analytes import analyte_column
 from chromasn.tables.responses.columns import Readout, choose_columns
@@ -22,7 +23,8 @@ from chromasn.tables.titles import is_other_study
 
 __all__ = ["Injection", "Responses", "Series", "read_responses"]
 
-READ = ("analyte", "unit", "role", "curve", "name", "exclude", "include")
+READ: tuple[str, ...] = ("analyte", "unit", "role", "curve", "name", "exclude", "include")
+READ += (*FIGURES, "preparation")
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,8 @@ def _account(choice: _Choice, notes: list[str]) -> list[tuple[str, Column]]:
                     ("replicate" if kind == "response" and one.is_replicate else kind, column)
                 )
     used += [(kind, choice.known[kind]) for kind in READ if kind in choice.known]
+    if "internal_amount" in choice.known and all(one.meaning.rank <= RATIO for one in readouts):
+        used.append(("internal_amount", choice.known["internal_amount"]))
     spent = {column for _, column in used}
     if not any(column.heading for column in table.columns):
         notes.append("There are no headings: the columns were read as amount, then response.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from chromasn.formats.units import key
+from chromasn.formats.units import conversion, key
 from chromasn.tables.cells import is_amount_unit
 from chromasn.tables.preparation import FIGURES, FIGURES_OF_STANDARD
 from chromasn.tables.roles import purpose_of_title, purpose_stated
@@ -32,6 +32,13 @@ def known_columns(table: Table) -> Known:
     for column in table.of_kind("internal")[:1]:
         is_amount = is_amount_unit(column.unit) or not table.of_kind("response", "unknown")
         known.setdefault("internal_amount" if is_amount else "internal_response", column)
+    volume = known.get("injection_volume")
+    if (
+        volume
+        and "inj" not in key(volume.name)
+        and (conversion(volume.unit or "µL", "µL") or 0) > 1
+    ):
+        del known["injection_volume"]  # a bare "Volume (mL)" is a flask's
     role = known.get("role")
     if role and key(role.name) not in ("role", "sampletype") and _is_other_type(role):
         del known["role"]

@@ -12,7 +12,7 @@ from chromasn.formats.source import FilePath
 from chromasn.formats.units import conversion, key
 from chromasn.tables.entries import read_entries
 from chromasn.tables.places import Place
-from chromasn.tables.preparation import Preparation, read_preparations
+from chromasn.tables.preparation import FIGURES, Preparation, read_preparations
 from chromasn.tables.reading import read_tables
 from chromasn.tables.roles import purpose_of_title
 from chromasn.tables.row_columns import exclusions, instructions, texts_of
@@ -36,11 +36,11 @@ class Row(Preparation):
     # A check standard is a sample with these: an amount for each of the sheet's `amounts`.
     nominal: tuple[float | None, ...] = ()
     place: Place = field(default=Place(None, None), compare=False)  # of its file's cell
+    analytes: tuple[str | None, ...] = ()  # whose those are; None is every other analyte's
 
-    @property
-    def diluted(self) -> bool:
-        """Whether the sheet gives a dilution, which is never applied."""
-        return self.dilution not in (None, 1) or "dilution" in self.unreadable
+    def nominal_of(self, analyte: str) -> float | None:
+        held = dict(zip((key(name or "") for name in self.analytes), self.nominal, strict=True))
+        return held.get(key(analyte), held.get("")) or None
 
 
 @dataclass(frozen=True)
@@ -94,8 +94,11 @@ def read_sheet(
         columns_read((pair for part in parts for pair in part.used), tables),
         rows_read({one.analyte or "": design(roles, one.values, one.unit) for one in held}),
     )
+    names = tuple(one.analyte for one in held)
     rows = [
-        replace(row, nominal=tuple(one.values[n] for one in held)) if checks[n] else row
+        replace(row, nominal=tuple(one.values[n] for one in held), analytes=names)
+        if checks[n]
+        else row
         for n, row in enumerate(rows)
     ]
     amounts = [
@@ -170,8 +173,9 @@ def _read_part(table: Table, analytes: Sequence[str], several: bool, notes: list
         for n, purpose in enumerate(entries.purposes)
     ]
     used = [("file", known["file"]), *(("amount", column) for column in holders)]
-    used += [(kind, known[kind]) for kind in READ[1:] if kind in known and any(known[kind].texts)]
-    spent = [*holders, *(known.get(kind) for kind in (*READ, "dilution"))]
+    kinds = (*READ[1:], *FIGURES, "preparation", "internal_amount")
+    used += [(kind, known[kind]) for kind in kinds if kind in known and any(known[kind].texts)]
+    spent = [*holders, *map(known.get, ("file", *kinds))]
     for column in table.columns:
         if column not in spent and (column.heading or any(column.rough)):
             notes.append(f"The {'column ' * bool(column.heading)}{column} was not used.")

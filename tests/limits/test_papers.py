@@ -149,7 +149,8 @@ def test_dolan_errors_of_each_point(dolan):
 def test_dolans_bend_is_caught_unaided(dolan):
     bend = dolan.findings[0]
     assert bend.code == "top-level-bends"
-    assert "LOQ 0.149 with the top" in bend.message and "LOQ 0.0105 without" in bend.message
+    assert "LOQ 0.149 with the top" in bend.message
+    assert dolan.without_top["ols-intercept"].loq == approx(0.0105, abs=5e-5)
     assert dolan.recommended.left_out == (1,)
     assert dolan.recommended.loq < 0.02
 

@@ -3,6 +3,7 @@
 import pytest
 
 from chromasn import InputError, estimate_limits
+from chromasn.method.settings import Method
 from chromasn.study.table_study import Checks, evaluate_table
 
 AMOUNTS = [1, 2, 4, 8, 16]
@@ -29,7 +30,7 @@ PLAIN = lines("amount,area", "{x},{y}")
 def evaluate(tmp_path):
     def run(text, checks=None, **columns):
         (tmp_path / "table.csv").write_text(text, "utf-8")
-        return evaluate_table(tmp_path / "table.csv", {}, checks or Checks(), **columns)
+        return evaluate_table(tmp_path / "table.csv", Method(), checks or Checks(), **columns)
 
     return run
 

@@ -56,13 +56,13 @@ def test_a_column_for_each_analyte(read):
         ("file,amount,role\na,1,\nb,2,blank\n", "blank has an amount"),
         ("file,amount,exclude\na,1,\nb,2,yes\n", "needs a reason"),
         ("file,amount,unit\na,1,mg/L\nb,2,mM\n", "cannot be converted"),
-        ("file,amount,role,weight\na,1,,1\nb,,sample,10\n", None),
+        ("file,amount,role,vial\na,1,,1\nb,,sample,10\n", None),
         ("file,note\na,b\n", "no 'amount' column"),
     ],
 )
 def test_what_is_wrong_is_named(read, text, message):
     if message is None:
-        assert "'weight' was not used" in read(text).warnings[0]
+        assert "'vial' was not used" in read(text).warnings[0]
         return
     with pytest.raises(InputError, match=rf"sheet\.csv.*{message}"):
         read(text)

@@ -104,6 +104,9 @@ def test_what_is_no_amount(read, heading):
             {"dilution": None, "unreadable": ("dilution",), "diluted": True},
         ),
         ("dilution", "10:1", {"dilution": None, "unreadable": ("dilution",)}),
+        ("weight", "-1", {"weight": None, "unreadable": ("weight",)}),
+        ("dilution", "-10", {"dilution": None, "unreadable": ("dilution",)}),
+        ("Volume (mL)", "50", {"injection_volume": None, "unreadable": ()}),
         ("Multiplier", "0.5", {"multiplier": 0.5, "diluted": False}),
         ("Sample Wt (mg)", "25.1", {"weight": 25.1, "weight_unit": "mg"}),
         ("weight", "0.25 g", {"weight": 0.25, "weight_unit": "g"}),
@@ -135,7 +138,6 @@ def test_a_check_standard_is_a_sample_with_a_nominal_amount(read):
 @pytest.mark.parametrize(
     ("text", "message", "cell"),
     [
-        (START.format("weight", "-1"), "weight is negative", (5, 4)),
         ("Title\nrole,file,amount\nstd,s1.cdf,\n", "amount is missing", (3, 3)),
         ("role,file,amount\nstd,s1.cdf,1\nstx,s2.cdf,1\n", "not a role", (3, 1)),
         ("amount,file\n1,s1.cdf\n2,s1\n", "also on line 2", (3, 2)),

@@ -8,7 +8,7 @@ import numpy as np
 
 from chromasn.calibration.arrays import NotApplicable, require
 from chromasn.calibration.model import Calibration
-from chromasn.calibration.regression import Levels, Line, fit_line
+from chromasn.calibration.regression import Levels, Line, count_levels, fit_line
 from chromasn.limits.estimators.outcome import Bounds, Outcome, k_sigma, with_slope
 
 STEADY_REPLICATES = 5  # with fewer, one lucky level takes most of the weight
@@ -22,6 +22,8 @@ NOISE_CAUTION = (
 
 def scattered(line: Line) -> Line:
     """The line, provided that it has a residual SD."""
+    is_spread = line.through_zero or count_levels(line.levels.amount) > 1
+    require(is_spread, "Needs standards at two levels or more.")
     require(line.df > 0, "Needs at least three injections of standards.")
     require(line.scatters, "The points lie exactly on a line, so they show no scatter.")
     return line

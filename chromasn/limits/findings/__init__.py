@@ -11,6 +11,7 @@ from chromasn.limits.result import Finding, Limits
 CHECKS = (
     on_limits.protocol_gives_no_limit,
     on_calibration.top_level_bends,
+    on_calibration.turns_down,
     on_calibration.suspect_point,
     on_calibration.curvature,
     on_calibration.lack_of_fit,

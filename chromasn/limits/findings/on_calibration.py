@@ -1,12 +1,16 @@
-"""Findings on the calibration line."""
+"""Findings on the calibration curve."""
 
 from __future__ import annotations
+
+from contextlib import suppress
 
 import numpy as np
 
 from chromasn.calibration import diagnostics
-from chromasn.calibration.arrays import require
-from chromasn.calibration.diagnostics import ALARM
+from chromasn.calibration.arrays import NotApplicable, require
+from chromasn.calibration.diagnostics import ALARM, LEAST_BEND
+from chromasn.calibration.model import Calibration
+from chromasn.calibration.model_choice import fitting_model, largest_miss
 from chromasn.calibration.regression import fit_line, lack_of_fit_test, mandel_test
 from chromasn.display import figure
 from chromasn.limits.intervals import estimate_all
@@ -15,6 +19,7 @@ from chromasn.limits.result import Estimate, Finding, Limits, Recommendation
 
 LEAST_R_SQUARED = 0.99
 READ_BACK_TOLERANCE = 0.2  # the usual allowance at the lowest standard
+ZIGZAG = 0.05  # levels that miss by less, and in no pattern, show only errors of preparation
 
 
 def _p(p: float) -> str:
@@ -25,26 +30,45 @@ def _both(limits: Estimate | Recommendation) -> str:
     return f"LOD {figure(limits.lod)} and LOQ {figure(limits.loq)}"
 
 
+def _use(model: str) -> str:
+    return f"model = '{model}' under [calibration], which fits all the standards"
+
+
+def misreads(limits: Limits) -> bool:
+    """Whether a misfit that was found is large enough to matter to a sample."""
+    codes, data = {one.code for one in limits.findings}, limits.straight.calibration
+    with suppress(NotApplicable):
+        if "turns-down" in codes or (limits.without_top and fitting_model(limits.calibration)):
+            return True
+        least = LEAST_BEND if "curvature" in codes else ZIGZAG if "lack-of-fit" in codes else None
+        return bool(least and largest_miss(data.curves, data) > least)
+    return False
+
+
 def top_level_bends(limits: Limits) -> Finding | None:
     if (rest := limits.without_top) is None:
         return None
     bent = diagnostics.bent_top(limits.calibration)
-    misses = ", and ".join(
-        f"level {one.amount:g} lies {figure(abs(one.percent), 2)} % "
-        f"{'above' if one.percent > 0 else 'below'}"
-        for one in bent
-    )
-    both_ways = "; ".join(
-        f"{name} gives {_both(limits[name])} with the top, {_both(rest[name])} without"
-        for name in ("ols-residual", "ols-intercept")
-    )
+    first, rival = bent[0], fitting_model(limits.calibration)
+    side = "above" if first.percent > 0 else "below"
+    with_top, without = (figure(one["ols-residual"].loq) for one in (limits, rest))
     return Finding(
         "top-level-bends",
-        f"The top bends: {misses} the line through the lower levels ({_p(bent[0].p)}). "
-        f"So {both_ways}.",
-        "Prepare the top standard afresh. If it still misses, the detector is not linear there: "
-        f"end the range at {rest.calibration.amount[-1]:g}.",
+        f"The top bends and is left out: level {first.amount:g} lies "
+        f"{figure(abs(first.percent), 2)} % {side} the line ({_p(first.p)}), and ols-residual "
+        f"gives LOQ {with_top} with the top, {without} without.",
+        f"End the range below it, or set {_use(rival[0])}."
+        if rival
+        else "Prepare it afresh, and end the range below it if it still misses.",
     )
+
+
+def turns_down(limits: Limits) -> Finding | None:
+    data = limits.calibration
+    if data.model != "quadratic" or (turn := data.curves.pooled.curve.turn) > data.amount[-1]:
+        return None
+    evidence = f"The parabola turns down at {figure(turn)}, below the highest standard."
+    return Finding("turns-down", evidence, "Exclude the standards that saturate the detector.")
 
 
 def suspect_point(limits: Limits) -> Finding | None:
@@ -56,56 +80,67 @@ def suspect_point(limits: Limits) -> Finding | None:
     where = f"at {point.amount:g}" if point.amount else "of a blank"
     others = data.only(np.arange(data.amount.size) != row)
     without = recommend(others, estimate_all(others, intervals=False))
+    observed = data.observed[row]
     return Finding(
         "suspect-point",
-        f"The response {point.observed:g} {where} is far from the "
-        f"{figure(point.expected, 4)} that the others predict ({_p(point.p)}). It is kept, and "
-        f"gives {_both(straight.recommended)}; without it they are {_both(without)}.",
-        "Look at that chromatogram and its preparation. Leave it out only for a known cause.",
+        f"The response {observed:g} {where} is far from the expected "
+        f"{figure(observed + point.expected - point.observed, 4)} ({_p(point.p)}) and is kept in "
+        f"the limits; without it they are {_both(without)}.",
+        "Look at that chromatogram and its preparation, and exclude it only for a known cause.",
     )
 
 
 def curvature(limits: Limits) -> Finding | None:
-    f, p = mandel_test(limits.straight.calibration.line)
-    if not p < ALARM:
+    data = limits.straight.calibration
+    f, p = mandel_test(data.by_preparation.line)
+    rival = fitting_model(limits.calibration)
+    if p < ALARM:
+        even = ", even without the top" * bool(limits.without_top)
+        evidence = f"The standards bend away from the {_name(data)}{even}"
+        evidence += f" (Mandel's F = {figure(f.item())}, {_p(p.item())})."
+    elif rival and not limits.without_top:
+        evidence = f"The standards bend away from the {_name(data)} ({_p(rival[1])})."
+    else:
         return None
-    return Finding(
-        "curvature",
-        f"A parabola fits better than a line (Mandel's F = {figure(f.item())}, {_p(p.item())})"
-        f"{', even without the top' * bool(limits.without_top)}.",
-        "Curvature inflates the residual SD and shifts the intercept. Calibrate over a narrower "
-        "range near the limit.",
-    )
+    advice = f"Set {_use(rival[0])}." if rival else "Calibrate over a narrower range."
+    return Finding("curvature", evidence, advice)
+
+
+def _name(data: Calibration) -> str:
+    return "line" if data.model == "line" else f"{data.model} curve"
 
 
 def lack_of_fit(limits: Limits) -> Finding | None:
-    f, p = lack_of_fit_test(limits.calibration.line)
+    data = limits.calibration
+    f, p = lack_of_fit_test(data.by_preparation.line)
     if not p < ALARM:
         return None
+    rival = fitting_model(data)
     return Finding(
         "lack-of-fit",
-        "The level means miss the line by more than their replicates explain "
+        f"The levels miss the {_name(data)} by more than their replicates explain "
         f"(F = {figure(f.item())}, {_p(p.item())}).",
-        "Either the response is not linear, or the replicates share one preparation and hide its "
-        "error. Look at the residuals, and prepare each replicate on its own.",
+        f"Set {_use(rival[0])}."
+        if rival
+        else "Check the residuals, and name replicates of one vial in a column 'preparation'.",
     )
 
 
 def low_r_squared(limits: Limits) -> Finding | None:
-    require("ols" in limits.fits, "")
-    if (r_squared := limits.fits["ols"].r_squared or 0) >= LEAST_R_SQUARED:
+    fit = limits.plain_fit
+    if not fit or (r_squared := fit.r_squared or 0) >= LEAST_R_SQUARED:
         return None
     return Finding(
         "low-r-squared",
         f"r² is {np.floor(r_squared * 1e4) / 1e4:.4f}, below the usual {LEAST_R_SQUARED}.",
-        "Look at the residuals for a bend or a stray point. Scatter alone does this when every "
-        "level is near the limit.",
+        "Look at the residuals for a bend or a stray point, unless every level is near the limit.",
     )
 
 
 def intercept(limits: Limits) -> Finding | None:
     """Whether the line misses zero, or may be forced through it."""
     data = limits.straight.calibration
+    require(data.model != "log-log" and not data.one_level, "")
     line = fit_line(data.points, 1 / data.line.weight)
     require(line.scatters, "")
     value, sd = line.intercept.item(), line.intercept_sd.item()
@@ -120,28 +155,26 @@ def intercept(limits: Limits) -> Finding | None:
         return Finding(
             "negative-intercept",
             f"{stated}, below zero ({_p(p)}): the response reaches zero at {figure(zero)}.",
-            "Look for adsorption, or an integration that cuts small peaks. Believe no limit below "
-            "that amount, and do not force the line through zero.",
+            "Look for adsorption or an integration that cuts small peaks, and believe no limit "
+            "below that amount.",
         )
     return Finding(
         "significant-intercept",
         f"{stated}, above zero ({_p(p)}): as much as an amount of {figure(-zero)} gives.",
-        "Look for carry-over, contamination or a peak beneath the analyte. Do not force the line "
-        "through zero.",
+        "Look for carry-over, contamination or a peak beneath the analyte.",
     )
 
 
 def heteroscedastic(limits: Limits) -> Finding | None:
     data = limits.straight.calibration
-    if not (p := np.asarray(data.scatter.p_even).item()) < ALARM:
+    if data.model == "log-log" or not (p := np.asarray(data.scatter.p_even).item()) < ALARM:
         return None
     low, high = data.scatter.sd_at(data.standards.amount[[0, -1]])
     return Finding(
         "heteroscedastic",
-        f"The fitted SD of the response grows from {figure(low)} at the lowest standard to "
-        f"{figure(high)} at the highest ({_p(p)}).",
-        "That is usual in chromatography, but it makes ols-residual, din-32645, iso-11843 and "
-        "hubaux-vos read high. The recommended limits allow for it.",
+        f"The SD of the response grows from {figure(low)} to {figure(high)} over the standards "
+        f"({_p(p)}).",
+        "Prefer the recommended limits to those of an unweighted line, which read high.",
         "note",
     )
 
@@ -149,7 +182,7 @@ def heteroscedastic(limits: Limits) -> Finding | None:
 def low_standard_reads_badly(limits: Limits) -> Finding | None:
     """Judged against the level's own scatter: near the LOD, a miss of 20 % is only noise."""
     data, straight = limits.calibration, limits.straight.calibration
-    require(len(data.standards) > 1, "")
+    require(not data.one_level and data.model == "line", "")
     low, ols = data.standards[:1], data.ols
     relative = fit_line(data.standards, data.standards.amount**2, ols.through_zero)
     read, reread, used = (
@@ -157,14 +190,13 @@ def low_standard_reads_badly(limits: Limits) -> Finding | None:
     )
     scatter = straight.sd_at(low.amount) if ols.df > 2 else 0
     allowed = max(READ_BACK_TOLERANCE * low.amount, 3 * scatter / np.sqrt(low.count) / ols.slope)
-    evidence = (
-        f"The lowest standard, {low.amount[0]:g}, reads back as {figure(read, 2)} on the ordinary "
-        f"line, and as {figure(reread)} with weights of 1/x²."
-    )
+    lowest = f"The lowest standard, {low.amount[0]:g}, reads back as"
+    weighted = f"and as {figure(reread)} with weights of 1/x²."
     if abs(used - low.amount) > allowed:
-        advice = f"The line in use gives {figure(used)}. Weight it by 1/x2, or narrow the range."
-        return Finding("low-standard-reads-badly", evidence, advice)
+        evidence = f"{lowest} {figure(used, 2)} on the line in use, {weighted}"
+        return Finding("low-standard-reads-badly", evidence, "Set weights = '1/x2' under [limits].")
     if abs(read - low.amount) > allowed:
-        advice = "The high standards steer the ordinary line. Read no low sample from it."
+        evidence = f"{lowest} {figure(read, 2)} on the ordinary line, {weighted}"
+        advice = "Read no low sample from an unweighted line."
         return Finding("low-standard-reads-badly", evidence, advice, "note")
     return None

@@ -27,8 +27,8 @@ def missing_values(limits: Limits) -> Finding | None:
         "missing-values",
         f"{missing.size} of the standards gave no response (at {_listed(np.unique(missing))}), "
         "and are left out of the lines.",
-        "If those peaks were too small to be found, the rest scatter too little and the limits "
-        "read low. Integrate every injection at the analyte's place, as 'validate' does.",
+        "Integrate every injection at the analyte's place, as 'validate' does, or the limits may "
+        "read low.",
     )
 
 
@@ -40,8 +40,7 @@ def identical_replicates(limits: Limits) -> Finding | None:
     return Finding(
         "identical-replicates",
         f"The replicates at {_listed(same)} are identical.",
-        "Check for copied cells, and export the responses with more digits. Rounded or copied "
-        "values make the limits read low.",
+        "Check for copied or rounded cells, which make the limits read low.",
     )
 
 
@@ -52,8 +51,7 @@ def blanks_without_scatter(limits: Limits) -> Finding | None:
     return Finding(
         "blanks-without-scatter",
         f"Most of the {count} blanks read zero, nothing or the same, so they show no noise.",
-        "A data system reports no area where it finds no peak. Integrate the blanks at the "
-        "analyte's place, as 'validate' does, or rely on low standards.",
+        "Integrate the blanks at the analyte's place, as 'validate' does.",
     )
 
 
@@ -63,30 +61,32 @@ def blank_response(limits: Limits) -> Finding | None:
     return Finding(
         "blank-response",
         f"The blanks read as an amount of {figure(excess)}, clearly above the line's intercept.",
-        "Look for carry-over or contamination. Until it is cured, believe no limit below that of "
-        "blank-mean.",
+        "Look for carry-over or contamination.",
     )
 
 
 def few_levels(limits: Limits) -> Finding | None:
-    if (count := len(limits.calibration.standards)) >= LEAST_LEVELS:
+    data = limits.calibration
+    if data.one_level:
+        factor = figure(data.line.slope.item(), 5)
+        evidence = f"The standards are at one level, and give a response factor of {factor}."
+    elif (count := len(data.standards)) < LEAST_LEVELS:
+        evidence = f"There are only {count} levels."
+    else:
         return None
-    evidence = f"There are only {count} levels."
-    if count == 1:
-        evidence = "There is one level, so the slope is its net response over its amount."
-    return Finding("few-levels", evidence, "Linearity needs five or more, around the limit.")
+    return Finding("few-levels", evidence, "To show linearity, inject five levels or more.")
 
 
 def few_replicates(limits: Limits) -> Finding | None:
     standards = limits.calibration.standards
     thin = standards.amount[standards.count < LEAST_REPLICATES]
-    if not thin.size:
+    if not thin.size or (limits.calibration.one_level and standards.size >= LEAST_REPLICATES):
         return None
     which = "every level" if thin.size == len(standards) else _listed(thin)
     return Finding(
         "few-replicates",
         f"There are fewer than three injections at {which}.",
-        "Inject each level in triplicate; six replicates show how precision changes with amount.",
+        "Inject each level in triplicate.",
     )
 
 

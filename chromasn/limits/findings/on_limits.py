@@ -13,14 +13,11 @@ NOISE_DF = 30  # what one reading of S/N is worth, at an RSD of 13 %
 # Why an estimator may lie far above, or far below, the recommended one.
 READS_HIGH = {
     "ols-residual": "the scatter or misfit of the high standards enters the ordinary SD",
-    "ols-intercept": "the scatter or misfit of the high standards enters the ordinary SD",
     "wls-residual": "it averages the scatter of all levels, the high ones too",
     "signal-to-noise": "it rests on height and the noise's range, while an area averages the noise",
     "blank-sd": "the blanks scatter more than the standards",
 }
 READS_LOW = {
-    "ols-intercept": "an intercept's SD is that of the line, not of one result",
-    "wls-intercept": "an intercept's SD is that of the line, not of one result",
     "wls-residual": "a level whose replicates happen to agree takes most of the weight",
     "signal-to-noise": "it sees the detector's noise, but no error of preparation or integration",
     "blank-sd": "blanks hold no analyte, and so miss the errors that come with it",
@@ -32,8 +29,9 @@ def protocol_gives_no_limit(limits: Limits) -> Finding | None:
     if not lacking or not (name := lacking[0].estimator):
         return None
     names = " or ".join(one.name for one in lacking if one.estimator == name)
-    evidence = f"The protocol names {name}, which gives no {names} on these data."
-    return Finding("protocol-gives-no-limit", evidence, limits[name].reason)
+    why = limits[name].reason.partition(". ")[0].rstrip(".")
+    evidence = f"The protocol's {name} gives no {names} here: {why[:1].lower()}{why[1:]}."
+    return Finding("protocol-gives-no-limit", evidence, "Inject what it needs, or name another.")
 
 
 def outside_range(limits: Limits) -> Finding | None:
@@ -85,25 +83,20 @@ def low_signal_to_noise(limits: Limits) -> Finding | None:
 def estimators_disagree(limits: Limits) -> Finding | None:
     if (chosen := limits.recommended.lod_estimator) is None:
         return None
-    believed, real = limits.straight[chosen], False
-    by_cause: dict[str, list[str]] = {}
+    believed, gaps = limits.straight[chosen], []
     for name, estimate in limits.straight.estimates.items():
         ratio = estimate.lod / believed.lod if estimate.lod and believed.lod else 1
         way, causes = ("higher", READS_HIGH) if ratio > 1 else ("lower", READS_LOW)
-        if (factor := max(ratio, 1 / ratio)) > DISAGREEMENT and name in causes:
-            gap = f"{name} is {figure(factor, 2)} times {way}"
-            by_cause.setdefault(causes[name], []).append(gap)
-            # An estimate with a caution is expected to be off, and is no news by itself.
-            real |= not estimate.caution and _beyond_chance(ratio, estimate, believed)
-    if not real:
+        factor = max(ratio, 1 / ratio)
+        # An estimate with a caution is expected to be off, and is no news.
+        is_news = factor > DISAGREEMENT and name in causes and not estimate.caution
+        if is_news and _beyond_chance(ratio, estimate, believed):
+            gap = f"The LOD by {name} is {figure(factor, 2)} times {way} than the recommended one"
+            gaps.append((factor, f"{gap}, as {causes[name]}."))
+    if not gaps:
         return None
-    remarks = (f"{' and '.join(gaps)}, as {cause}" for cause, gaps in by_cause.items())
-    return Finding(
-        "estimators-disagree",
-        f"Against the recommended LOD, {'; '.join(remarks)}.",
-        "Name the estimator beside any limit that you report.",
-        "note",
-    )
+    advice = "Name the estimator beside any limit that you report."
+    return Finding("estimators-disagree", max(gaps)[1], advice, "note")
 
 
 def _beyond_chance(ratio: float, one: Estimate, other: Estimate) -> bool:

@@ -13,6 +13,7 @@ from chromasn.kernels.records import PEAK
 from chromasn.method.edits import is_between
 from chromasn.method.settings import Integration, Method, NoiseRule
 from chromasn.processing import flags
+from chromasn.processing.area_percent import related
 from chromasn.processing.automatic import integrate
 from chromasn.processing.editing import manual_peaks
 from chromasn.processing.editing.blank_subtraction import flag_uncovered, subtract
@@ -69,6 +70,7 @@ def apply_method(trace: Trace, method: Method, blank: PeakFree | None) -> Result
             again = rated(kept, own)[0][i]
             rivals = [flag for flag in peak.flags if flags.word(flag) == flags.RIVAL]
             reported[i] = replace(again, name=peak.name, flags=(*again.flags, *rivals))
+    reported = related(reported, method)
     if baseline is not None:
         baseline = np.interp(trace.time, grid.time, baseline + grid.origin)
     warnings = (*run.warnings, *not_removed(peaks, method_here), *missing)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from chromasn.formats.output import csv_bytes
 from chromasn.report.chapters.wording import verdict
 from chromasn.report.limit_tables import CSV_HEADINGS, estimate_records
+from chromasn.study.judging.results import NO_FIGURE
 from chromasn.study.results import Analyte, Study
 
 if TYPE_CHECKING:
@@ -58,6 +59,9 @@ def _summary(analyte: Analyte) -> Iterator[Row]:
         **{"recommended_lod": ours.lod, "recommended_loq": ours.loq},
         **_pick(analyte.limits, "limit_of_blank"),
         **_pick(analyte.limits.decision, "threshold", "false_positives", "misses"),
+        "model": analyte.limits.calibration.model,
+        "drift": max((one.change for one in analyte.performance.drift), key=abs, default=None),
+        **_pick(analyte.performance, "carry_over", "validated_loq"),
     }
 
 
@@ -87,17 +91,35 @@ def _injections(analyte: Analyte) -> Iterator[Row]:
 def _samples(analyte: Analyte) -> Iterator[Row]:
     for one in analyte.samples:
         # Below the LOQ there is no amount to report, and a number here would be taken for one.
-        read = one.quantity
-        if read and read.status in ("not detected", "detected, below LOQ"):
-            read = None
+        read = one.quantity if one.quantity and one.quantity.status not in NO_FIGURE else None
+        read = None if one.status in NO_FIGURE else read
+        shown = one if one.has_figure else None
         yield {
             **_pick(one, "file", "name"),
-            "status": one.quantity.status if one.quantity else one.result,
+            "status": one.status if one.quantity else one.result,
             **_pick(read, "amount") | _ends("amount", read.interval if read else None),
             **_pick(analyte, "unit"),
             "flags": ", ".join(one.flags),
             **_ends("integration", read.integration_range if read else None),
+            **_pick(shown, "content") | _ends("content", shown.content_interval if shown else None),
+            **_pick(one, "content_unit", "content_lod", "content_loq", "factor", "arithmetic"),
+            **_pick(one, "nominal", "recovery", "curve", "preparation"),
         }
+
+
+def _accuracy(analyte: Analyte) -> Iterator[Row]:
+    for one in analyte.performance.levels:
+        yield {
+            **_pick(one, "nominal", "count", "days"),
+            **{"mean_recovery": one.mean} | _ends("mean_recovery", one.interval),
+            **{"repeatability_rsd": one.rsd("repeatability")} | _pick(one, "repeatability_df"),
+            **{"intermediate_rsd": one.rsd("intermediate")} | _pick(one, "intermediate_df"),
+        }
+
+
+def _standards(analyte: Analyte) -> Iterator[Row]:
+    for one in analyte.performance.read_back:
+        yield _pick(one, "name", "curve", "amount", "found", "error") | _pick(analyte, "unit")
 
 
 def _criteria(analyte: Analyte) -> Iterator[Row]:
@@ -137,4 +159,6 @@ TABLES = {
     "findings.csv": _findings,
     "proof.csv": _proof,
     "sensitivity.csv": _sensitivity,
+    "accuracy.csv": _accuracy,
+    "standards.csv": _standards,
 }

@@ -7,7 +7,7 @@ import numpy as np
 from chromasn.calibration.arrays import require
 from chromasn.calibration.fit_statistics import Fit
 from chromasn.limits import Limits
-from chromasn.limits.fitted_curves import calibration_bands
+from chromasn.limits.fitted_curves import calibration_bands, day_curves
 from chromasn.report.picture import Axis, Layer, Panel, Picture, labelled
 from chromasn.report.style import BLUE, GREY, INK, ORANGE, RED
 
@@ -33,12 +33,16 @@ def line(limits: Limits, unit: str, response_unit: str) -> Picture:
         Panel(x, Axis(), lower, corner="Low end", place=(WHOLE, 0.48, 1, 1)),
     ]
     note = "Samples are read from the calibration, which is weighted if the scatter grows."
+    if len(limits.straight.calibration.curves.days) > 1:
+        note = "A sample is read from its own day's curve, or else from that of all the days."
+    if limits.calibration.drift != "none":
+        note += " The responses are corrected for drift."
     return Picture("Calibration", note, 205, panels)
 
 
 def _lines(limits: Limits) -> dict[str, Fit]:
     used, ordinary = limits.straight.fits["calibration"], limits.fits["ols"]
-    same = used.equation == ordinary.equation
+    same = used.equation == ordinary.equation or limits.calibration.one_level
     return {"Calibration": used} | ({} if same else {"Unweighted line": ordinary})
 
 
@@ -47,7 +51,7 @@ def _equation(fit: Fit) -> str:
 
 
 def _layers(limits: Limits, start: float, end: float) -> list[Layer]:
-    data, amount = limits.calibration, np.linspace(start, end, 30)
+    data, amount = limits.calibration.as_measured, np.linspace(start, end, 30)
     bands = calibration_bands(limits.straight.calibration, amount)
     around, layers = np.append(amount, amount[::-1]), []
     for half, opacity, label in [
@@ -57,6 +61,8 @@ def _layers(limits: Limits, start: float, end: float) -> list[Layer]:
         if np.isfinite(half).any():
             outline = np.append(bands.response - half, (bands.response + half)[::-1])
             layers.append(Layer("area", around, outline, BLUE, label, opacity))
+    for number, day in enumerate(day_curves(limits.straight.calibration, amount).values()):
+        layers.append(Layer("line", amount, day, GREY, "Each day's own" * (number == 0)))
     layers.append(Layer("line", amount, bands.response, BLUE, "Calibration"))
     for name, fit in list(_lines(limits).items())[1:]:
         ends = amount[[0, -1]]

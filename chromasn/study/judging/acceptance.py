@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Literal
 
 from chromasn.limits import Confirmation, Limits
 from chromasn.study.judging import criterion_values
-from chromasn.study.judging.criterion_values import CriterionValue, at_loq
+from chromasn.study.judging.criterion_values import at_loq
 from chromasn.study.judging.results import Criterion
+from chromasn.study.judging.verdict import CriterionValue, Relation, verdict, within
 from chromasn.study.measuring.responses import Measured
 
-Relation = Literal["at most", "at least"]
 Reader = Callable[[Measured, Limits], CriterionValue]
 CRITERIA: dict[str, tuple[str, Relation, Reader]] = {
     "target_lod": ("LOD", "at most", partial(criterion_values.limit, "lod")),
@@ -38,7 +36,7 @@ CRITERIA: dict[str, tuple[str, Relation, Reader]] = {
 
 def judge(measured: Measured, limits: Limits) -> tuple[Criterion, ...]:
     criteria = [
-        _verdict(key, label, relation, limit, read(measured, limits))
+        verdict(key, label, relation, limit, read(measured, limits))
         for key, (label, relation, read) in CRITERIA.items()
         if (limit := getattr(measured.acceptance, key)) is not None
     ]
@@ -52,22 +50,10 @@ def _confirming(measured: Measured, claim: Confirmation) -> Iterator[Criterion]:
     injections, basis = criterion_values.replicates(measured, "confirmation", claim.amount)
     where = f"confirming the {claim.limit.upper()}"
     rsd = criterion_values.rsd(injections, basis)
-    yield _verdict("confirmation", f"RSD {where} (%)", "at most", claim.max_rsd, rsd)
+    yield verdict("confirmation", f"RSD {where} (%)", "at most", claim.max_rsd, rsd)
     if rated := [one for one in injections if one.signal_to_noise is not None]:
         ratio = criterion_values.signal_to_noise(rated, basis)
-        yield _verdict("confirmation", f"S/N {where}", "at least", claim.min_signal_to_noise, ratio)
+        yield verdict("confirmation", f"S/N {where}", "at least", claim.min_signal_to_noise, ratio)
     if claim.recovery is not None and claim.allowed_recovery:
-        low, high = claim.allowed_recovery
         found = CriterionValue(f"The mean of {basis}, read from the calibration.", claim.recovery)
-        relation: Relation = "at least" if claim.recovery < 100 else "at most"
-        end = low if claim.recovery < 100 else high
-        yield _verdict("confirmation", f"Recovery {where} (%)", relation, end, found)
-
-
-def _verdict(
-    key: str, label: str, relation: Relation, limit: float, found: CriterionValue
-) -> Criterion:
-    value, (low, high) = found.value, found.interval or (math.inf, math.inf)
-    met = value is not None and (value <= limit if relation == "at most" else value >= limit)
-    passed = met and not found.in_doubt
-    return Criterion(key, label, relation, limit, value, passed, low <= limit <= high, found.basis)
+        yield within("confirmation", f"Recovery {where} (%)", claim.allowed_recovery, found)

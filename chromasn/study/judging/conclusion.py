@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from chromasn.errors import InputError
 from chromasn.limits import Finding, Limits, assess_reliability
 from chromasn.study.judging import injection_findings, samples
 from chromasn.study.judging.acceptance import judge
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
 from chromasn.study.judging.injection_evidence import with_injection_evidence
-from chromasn.study.measuring.responses import Measured, limits_of
-from chromasn.study.measuring.results import Injection
+from chromasn.study.judging.performance import grouped
+from chromasn.study.judging.run import calibrate, judge_run, sample_settings
+from chromasn.study.measuring.responses import Measured
 from chromasn.study.noise.prediction import baseline_noise, predicted_sd, refusal
 from chromasn.study.noise.proof import prove
 from chromasn.study.noise.sensitivity import sensitivity
@@ -21,7 +23,14 @@ from chromasn.study.results import Analyte
 
 def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> Analyte:
     """`standard` is the internal standard, by which the responses have been divided."""
-    limits = with_injection_evidence(limits_of(measured, predicted_sd(measured)), measured)
+    method, name, unit = measured.method, measured.target.name, measured.target.unit
+    settings = sample_settings(method, measured.target.named, is_ratio=standard is not None)
+    solutions, measured = samples.solutions_of(measured, settings.injection_volumes)
+    try:
+        limits = calibrate(solutions, method, measured.target.named, predicted_sd(measured))
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, place=name) from None
+    limits = with_injection_evidence(limits, measured, solutions)
     notes = list(injection_findings.on_injections(measured, limits))
     if standard:
         notes += injection_findings.on_internal_standard(standard)
@@ -30,16 +39,22 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         if any(entry.is_used("blank") for entry in measured.series):
             advice = "Until then there is no limit from baseline noise, and no proof on it."
             notes.append(Finding("unusable-blank", reason, advice))
-    limits = with_confirmations(limits, _confirming(measured), measured.acceptance)
-    criteria = judge(measured, limits)
+    confirming = grouped(
+        (x for x in solutions if x.role == "confirmation"), lambda x: x.amount or 0
+    )
+    confirming.pop(0, None)
+    limits = with_confirmations(limits, confirming, measured.acceptance)
+    run = judge_run(solutions, limits, unit, settings, measured.acceptance)
+    criteria = (*judge(measured, limits), *run.criteria)
+    notes += run.findings
     proof = prove(measured, limits) if thorough else None
     notes += injection_findings.on_proof(proof, limits) if proof else ()
     trace = measured.series[0].result.trace
     divided = f" Each area was divided by that of {standard.target.name}." if standard else ""
     return Analyte(
-        name=measured.target.name,
+        name=name,
         channel=trace.channel,
-        unit=measured.target.unit,
+        unit=unit,
         signal_unit=trace.unit,
         response_unit="area ratio" if standard else f"{trace.unit or 'signal'}·s",
         retention_time=float(np.median([one.retention_time for one in measured.used("standard")])),
@@ -49,7 +64,8 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         limits=limits,
         findings=(*notes, *injection_findings.on_verdicts(criteria), *not_confirmed(limits)),
         criteria=criteria,
-        samples=samples.read_samples(measured, limits),
+        samples=run.samples,
+        performance=run.performance,
         confirmations=limits.confirmations,
         standardisation=samples.standardisation(measured, limits),
         baseline_noise=baseline_noise(measured, limits),
@@ -57,14 +73,6 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         sensitivity=sensitivity(measured, limits) if thorough else (),
         reliability=assess_reliability(limits) if thorough else {},
     )
-
-
-def _confirming(measured: Measured) -> dict[float, list[Injection]]:
-    by_amount: dict[float, list[Injection]] = {}
-    for one in measured.used("confirmation"):
-        if one.amount:
-            by_amount.setdefault(one.amount, []).append(one)
-    return by_amount
 
 
 def _with_refusal(limits: Limits, reason: str) -> Limits:

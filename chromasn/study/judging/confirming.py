@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Protocol
 
 import numpy as np
 
@@ -15,21 +14,15 @@ from chromasn.display import figure
 from chromasn.limits import Confirmation, Finding, Limits, confirm
 from chromasn.limits.confirmation import passing_level
 from chromasn.method.acceptance import Acceptance
+from chromasn.study.judging.solutions import Solution
 
 SAME_LEVEL = 1.02  # a solution weighed this near to an amount counts as being at it
 CLEAR = 1.5  # times the amount at the least S/N, which is read with an error of its own
 
 
-class Replicate(Protocol):
-    @property
-    def response(self) -> float | None: ...
-    @property
-    def signal_to_noise(self) -> float | None: ...
-
-
 def with_confirmations(
     limits: Limits,
-    replicates: Mapping[float, Sequence[Replicate]],
+    replicates: Mapping[float, Sequence[Solution]],
     wanted: Acceptance,
     claims: Sequence[tuple[str, float]] = (),
 ) -> Limits:
@@ -63,13 +56,16 @@ def _is_for_lod(
 
 
 def _judge(
-    limits: Limits, which: str, amount: float, replicates: Sequence[Replicate], wanted: Acceptance
+    limits: Limits, which: str, amount: float, replicates: Sequence[Solution], wanted: Acceptance
 ) -> Confirmation:
     options, found = limits.options, None
     responses = [one.response for one in replicates]
     with suppress(NotApplicable), np.errstate(all="ignore"):
-        mean = float(np.mean(np.array(responses, dtype=float)))
-        found = number(limits.straight.calibration.line.amount_at(mean))
+        curves = limits.straight.calibration.curves
+        read = [
+            curves.amount_at(np.array([x.response], float), x.curve, x.order) for x in replicates
+        ]
+        found = number(np.mean(read))
     is_loq = which == "loq"
     return confirm(
         which,
@@ -81,7 +77,7 @@ def _judge(
             (wanted.least_signal_to_noise or options.sn_loq) if is_loq else options.sn_lod
         ),
         found=found,
-        allowed_recovery=wanted.recovery if is_loq else None,
+        allowed_recovery=(wanted.recovery_at_lowest or wanted.recovery) if is_loq else None,
     )
 
 

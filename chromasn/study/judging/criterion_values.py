@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from chromasn.calibration.arrays import Interval
+from chromasn.calibration.curve import PARAMETERS
 from chromasn.calibration.distributions import sd_factors
 from chromasn.display import figure
 from chromasn.limits import Limits
@@ -15,18 +14,11 @@ from chromasn.processing.result import Peak
 from chromasn.processing.targeted.detected_peaks import is_clear, width_of
 from chromasn.study.judging.confirming import SAME_LEVEL
 from chromasn.study.judging.samples import standardisation
+from chromasn.study.judging.verdict import CriterionValue
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 
 LEAST_REPLICATES = 3
-
-
-@dataclass(frozen=True)
-class CriterionValue:
-    basis: str
-    value: float | None = None
-    interval: Interval | None = None
-    in_doubt: bool = False  # it then meets no criterion, whatever its value
 
 
 def limit(which: str, measured: Measured, limits: Limits) -> CriterionValue:
@@ -42,7 +34,7 @@ def limit(which: str, measured: Measured, limits: Limits) -> CriterionValue:
     if one.interval and one.interval[1] <= target and not reported.doubt_beyond_intervals:
         return CriterionValue(f"{basis} Its whole interval meets the target.", one.value)
     doubt = "It is provisional, so it has not been shown to meet a target."
-    return CriterionValue(f"{basis} {doubt} {limits.recommended.reason}", one.value, in_doubt=True)
+    return CriterionValue(f"{basis} {doubt}", one.value, in_doubt=True)
 
 
 def at_loq(measured: Measured, limits: Limits) -> tuple[list[Injection], str]:
@@ -96,11 +88,11 @@ def signal_to_noise(injections: list[Injection], basis: str) -> CriterionValue:
 
 
 def r_squared(_: Measured, limits: Limits) -> CriterionValue:
-    if "ols" not in limits.fits or len([level for level in limits.levels if level.amount]) < 3:
-        return CriterionValue("r² needs standards at three amounts or more.")
-    return CriterionValue(
-        "The ordinary line through all the standards.", limits.fits["ols"].r_squared
-    )
+    fit = limits.plain_fit
+    if not fit or len([level for level in limits.levels if level.amount]) <= PARAMETERS[fit.model]:
+        return CriterionValue("r² needs standards at three amounts or more, and a parabola's four.")
+    kind = "ordinary line" if fit.model == "line" else f"{fit.model} curve"
+    return CriterionValue(f"The {kind} through all the standards.", fit.r_squared)
 
 
 def suitability(name: str, measured: Measured, _: Limits) -> CriterionValue:

@@ -20,6 +20,7 @@ from chromasn.limits.provisional import doubted
 from chromasn.limits.result import Recommendation
 from chromasn.processing.targeted.signal_to_noise_interval import T_95
 from chromasn.study import flags
+from chromasn.study.judging.solutions import Solution
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 
@@ -27,10 +28,14 @@ FROM_RATIOS = ("signal-to-noise", "signal-to-noise-4pl")
 READING_DF = 14  # of one noise reading's own interval
 
 
-def with_injection_evidence(limits: Limits, measured: Measured) -> Limits:
+def with_injection_evidence(
+    limits: Limits, measured: Measured, solutions: Sequence[Solution]
+) -> Limits:
     error = noise_error(measured)
     estimates = {name: _widened(one, error) for name, one in limits.estimates.items()}
-    without_top = limits.without_top and with_injection_evidence(limits.without_top, measured)
+    without_top = limits.without_top and with_injection_evidence(
+        limits.without_top, measured, solutions
+    )
     limits = replace(limits, estimates=estimates, without_top=without_top)
     best = limits.recommended
     if best.lod_estimator in FROM_RATIOS:
@@ -39,7 +44,7 @@ def with_injection_evidence(limits: Limits, measured: Measured) -> Limits:
     return replace(
         limits,
         recommended=_against_blanks(best, limits, measured),
-        findings=tuple(_with_file(one, limits, measured) for one in limits.findings),
+        findings=tuple(_with_file(one, limits, solutions) for one in limits.findings),
     )
 
 
@@ -107,11 +112,11 @@ def _against_blanks(best: Recommendation, limits: Limits, measured: Measured) ->
     return doubted(best, doubt)
 
 
-def _with_file(finding: Finding, limits: Limits, measured: Measured) -> Finding:
+def _with_file(finding: Finding, limits: Limits, solutions: Sequence[Solution]) -> Finding:
     if finding.code != "suspect-point":
         return finding
+    data = limits.straight.calibration
     with np.errstate(all="ignore"):
-        suspect = suspect_point(limits.straight.calibration)
-    used = measured.used("blank", "standard")
-    files = ", ".join(one.file for one in used if suspect and one.response == suspect[1].observed)
-    return replace(finding, evidence=f"{files}: t{finding.evidence[1:]}")
+        suspect = suspect_point(data)
+    file = next(one.file for one in solutions if suspect and one.order == data.order[suspect[0]])
+    return replace(finding, evidence=f"{file}: t{finding.evidence[1:]}")

@@ -23,17 +23,17 @@ LOOK = "Look at these chromatograms before you use their areas."
 # The flags that call for a finding, and what to do.
 WARNINGS = {
     flags.CARRY_OVER: "Lengthen the needle wash, or inject a blank after the top level.",
-    flags.RESPONSE_IN_BLANK: "Check the diluent and the system. Claim no limit below that amount.",
+    flags.RESPONSE_IN_BLANK: "Check the diluent and system, and claim no limit below that.",
     flags.MISSING: "Check the vial and the amount, and exclude the injection if it failed.",
     flags.SHIFTED: "Check the peak's identity, and the pump and column.",
     flags.NEARBY: "Inject a standard beside it, or add the analyte to it, to see which it is.",
-    flags.UNSURE_PLACE: f"{LOOK} If the day changed, say so in a column headed 'curve'.",
+    flags.UNSURE_PLACE: "Look at these, and name any change of day in a column headed 'day'.",
     flags.INTERFERENCE: LOOK,
     flags.DISTURBED: LOOK,
     flags.TWO_AREAS: LOOK,
-    flags.IN_DOUBT: f"{LOOK} The range of each area shows how far it could move.",
-    flags.NO_PEAK: f"{LOOK} The method can draw a peak by hand.",
-    flags.NO_STANDARD: "They have no response. Prepare them again, or exclude them.",
+    flags.IN_DOUBT: LOOK,
+    flags.NO_PEAK: "Look at these chromatograms, and draw any peak by hand.",
+    flags.NO_STANDARD: "Prepare them again, or exclude them.",
     flags.ODD_STANDARD: "Check how it was added, and that nothing elutes with it.",
     flags.NO_RATIO: "Record a longer blank, with all its digits.",
     peak_flags.CLIPPED: "Dilute them, or exclude them.",
@@ -76,13 +76,13 @@ def on_injections(measured: Measured, limits: Limits | None = None) -> Iterator[
             evidence = f"{files}: {_lower(flags.MEANINGS[flag])}"
             if flag in (flags.CARRY_OVER, flags.RESPONSE_IN_BLANK) and lowest.area > 0:
                 share = 100 * max(one.area for one in hit) / lowest.area
-                evidence += f" Its area is up to {share:.0f} % of the lowest standard's."
+                evidence = f"{evidence[:-1]} (up to {share:.0f} % of the lowest standard's area"
                 if limits and (held := amount_in(hit, limits)):
-                    amount = f"{figure(held)} {measured.target.unit}".strip()
-                    evidence += f" As an amount, the mean is about {amount}."
+                    evidence += f", about {figure(held)} {measured.target.unit}".rstrip()
+                evidence += ")."
             yield Finding(flag, evidence, advice, "warning" if flag in WARNINGS else "note")
     if measured.rule.fused:
-        advice = "It was divided from it by one rule. Each area's range covers a plain drop line."
+        advice = "Look at how it was divided; each area's range covers a plain drop line."
         yield Finding(
             peak_flags.FUSED, "The peak is not resolved from a neighbour.", advice, "note"
         )
@@ -106,15 +106,12 @@ def on_proof(proof: Proof, limits: Limits) -> Iterator[Finding]:
     best = limits.reported
     for name, lod, rate in proof.marks:
         if name == best.lod_estimator and rate < RARELY_FOUND:
-            enough = f" It was found 95 % of the time at {figure(proof.amount_95)}."
+            enough = f", and 95 % at {figure(proof.amount_95)}" * bool(proof.amount_95)
             yield Finding(
                 "rarely-detected",
-                f"Added to the blanks by computation, a peak at the reported LOD of "
-                f"{figure(lod)} was found {100 * rate:.0f} % of the time."
-                + enough
-                * bool(proof.amount_95),
-                "An area there stands out from a blank's, but if a result needs a visible peak, "
-                "claim the higher amount and confirm it by injection.",
+                f"A peak added to the blanks is found {100 * rate:.0f} % of the time at the LOD of "
+                f"{figure(lod)}{enough}.",
+                "If a result needs a visible peak, claim the higher amount.",
             )
 
 
@@ -126,7 +123,7 @@ def on_verdicts(criteria: Sequence[Criterion]) -> Iterator[Finding]:
                 f"{criterion.label} {'passes' if criterion.passed else 'fails'} at "
                 f"{figure(criterion.value)}, but its 95 % interval holds the limit of "
                 f"{criterion.limit:g}.",
-                "A repeat could go the other way; more replicates and blanks would settle it.",
+                "Add replicates and blanks, as a repeat could go the other way.",
                 "note",
             )
 

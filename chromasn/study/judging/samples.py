@@ -1,23 +1,36 @@
-"""What is read from the calibration: unknowns and the standardisation."""
+"""An analyte's injections as solutions, and its standardisation."""
 
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 
 from chromasn.calibration.arrays import Interval
 from chromasn.errors import InputError
-from chromasn.limits import Limits, Standardisation, quantify, standardise
+from chromasn.limits import Limits, Standardisation, standardise
 from chromasn.processing.targeted.detected_peaks import is_clear
 from chromasn.study import flags
-from chromasn.study.judging.results import Sample
+from chromasn.study.judging.solutions import Solution, with_volumes
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.series import Entry
 
 
-def read_samples(measured: Measured, limits: Limits) -> tuple[Sample, ...]:
-    entries = sorted((e for e in measured.series if e.is_used("sample")), key=lambda e: e.number)
-    return tuple(_sample(entry, measured.injections.get(entry), limits) for entry in entries)
+def solutions_of(measured: Measured, volumes: str) -> tuple[list[Solution], Measured]:
+    """In the order of the sheet; and the analyte with its amounts at the usual volume."""
+    entries = [
+        entry
+        for entry in measured.series
+        if not entry.row.excluded
+        and (entry.row.role == "sample" or _is_known(measured.injections.get(entry)))
+    ]
+    found = with_volumes([_solution(e, n, measured) for n, e in enumerate(entries)], volumes)
+    pairs = sorted(zip(entries, found, strict=True), key=lambda pair: pair[0].number)
+    injections = dict(measured.injections)
+    for entry, one in pairs:
+        if one.amount and one.volumes:
+            injections[entry] = replace(injections[entry], amount=one.amount)
+    return [one for _, one in pairs], replace(measured, injections=injections)
 
 
 def standardisation(measured: Measured, limits: Limits) -> Standardisation | None:
@@ -35,29 +48,34 @@ def standardisation(measured: Measured, limits: Limits) -> Standardisation | Non
     return None
 
 
-def _sample(entry: Entry, injection: Injection | None, limits: Limits) -> Sample:
-    file, name = entry.row.file, entry.name
-    if injection is None or injection.response is None:
-        return Sample(file, name, None, injection.flags if injection else (flags.TOO_SHORT,))
-    quantity = quantify(
-        limits,
-        injection.response,
-        clear_peak=_has_clear_peak(injection, limits.options.sn_lod),
-        response_range=_response_range(injection),
+def _is_known(injection: Injection | None) -> bool:
+    return injection is not None and injection.amount is not None
+
+
+def _solution(entry: Entry, order: int, measured: Measured) -> Solution:
+    row, one = entry.row, measured.injections.get(entry)
+    volume = entry.result.trace.metadata.get("injection_volume")
+    bare = Solution(
+        file=row.file,
+        name=entry.name,
+        role=row.role,
+        order=order,
+        row=row,
+        curve=row.curve,
+        nominal=row.nominal_of(measured.target.name),
+        file_volume=volume if isinstance(volume, int | float) else None,
     )
-    if not injection.detected and quantity.status in ("quantified", "above range"):
-        return Sample(file, name, None, tuple(dict.fromkeys([*injection.flags, flags.NO_PEAK])))
-    if not injection.detected and flags.INTERFERENCE in injection.flags:
-        return Sample(file, name, None, injection.flags)  # the analyte may be hidden under it
-    diluted = [flags.DILUTED] * entry.row.diluted
-    return Sample(
-        file,
-        name,
-        quantity,
-        (*injection.flags, *diluted),
-        status=quantity.status,
-        content=quantity.amount,
-        content_interval=quantity.interval,
+    if one is None:
+        return replace(bare, flags=(flags.TOO_SHORT,))
+    return replace(
+        bare,
+        amount=one.amount,
+        response=one.response,
+        signal_to_noise=one.signal_to_noise,
+        flags=one.flags,
+        detected=one.detected,
+        clear_peak=_has_clear_peak(one, measured.method.limits.sn_lod),
+        response_range=_response_range(one),
     )
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from chromasn.limits import Finding
 from chromasn.method.settings import Method
 from chromasn.method.toml_file import unused_edits
-from chromasn.study import flags
 from chromasn.study.judging.injection_findings import listed
 from chromasn.study.measuring.results import Run
 from chromasn.study.sequence.series import Entry, Series
@@ -18,12 +17,6 @@ from chromasn.tables.sample_sheet import Sheet
 def on_inputs(sheet: Sheet, method: Method, runs: Sequence[Run]) -> Iterator[Finding]:
     for warning in sheet.warnings:
         yield Finding("sheet", warning, "Check that this is right.", "note")
-    if diluted := [row.file for row in sheet.rows if row.diluted and not row.excluded]:
-        yield Finding(
-            flags.DILUTED,
-            f"{listed(diluted)}: the sheet's dilution was not applied.",
-            "Correct each sample's result yourself, and give standards' amounts as injected.",
-        )
     for warning in unused_edits(method, [(str(run.path), run.channel) for run in runs]):
         yield Finding("unused-edit", f"{warning}.", "Correct it in the method.")
 
@@ -31,14 +24,14 @@ def on_inputs(sheet: Sheet, method: Method, runs: Sequence[Run]) -> Iterator[Fin
 def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Finding]:
     for run in runs:
         if run.excluded:
-            advice = f"The reason given: {run.excluded}"
-            yield Finding("excluded", f"{run.file} was left out.", advice, "note")
+            evidence = f"{run.file} was left out: {run.excluded.rstrip('.')}."
+            yield Finding("excluded", evidence, "Check that the reason holds.", "note")
     used = [run.result.trace for run in runs if run.result and not run.excluded]
     if axis := used[0].metadata.get("x_unit"):
         yield Finding(
             "volume-axis",
             f"The x axis is in {axis}: wherever this study or its method says 'min', read {axis}.",
-            f"Areas are signal × {axis} × 60. Amounts and limits are in the sheet's unit as usual.",
+            f"Read areas as signal × {axis} × 60; amounts and limits are as usual.",
         )
     warned = defaultdict(list)
     for run in runs:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from chromasn.errors import InputError
-from chromasn.limits import Limits, NoiseSd, estimate_limits
 from chromasn.method.settings import Acceptance, Method
 from chromasn.study.identifying.identity import Target
 from chromasn.study.measuring.integration_rule import Rule
@@ -59,19 +57,3 @@ class Measured:
         """1, unless there is an internal standard."""
         ratios = [one.response / one.area for one in self.used("standard") if one.response]
         return float(np.median(ratios)) if ratios else 1.0
-
-
-def limits_of(measured: Measured, noise: NoiseSd | None, intervals: bool = True) -> Limits:
-    rows = [
-        (one.amount, one.response, one.signal_to_noise, one.detected, one.curve)
-        for one in measured.used("blank", "standard")
-        if one.amount is not None
-    ]
-    amount, response, ratio, detected, curve = zip(*rows, strict=True)
-    options = asdict(measured.method.limits)
-    try:
-        return estimate_limits(
-            amount, response, ratio, detected, curve, noise=noise, intervals=intervals, **options
-        )
-    except InputError as error:
-        raise InputError(error.cause, error.remedy, place=measured.target.name) from None

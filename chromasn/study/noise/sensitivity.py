@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import get_args
 
 import numpy as np
 
+from chromasn.calibration.arrays import NotApplicable
 from chromasn.calibration.inputs import gather
 from chromasn.calibration.model import Calibration
+from chromasn.calibration.straightening import straightened
 from chromasn.limits import Estimate, Limits, NoiseSd
 from chromasn.limits.intervals import estimate_all, estimate_one
 from chromasn.limits.recommendation import recommend
@@ -133,7 +136,10 @@ def _gathered(
     noise: NoiseSd | None,
 ) -> Calibration:
     """Over the range that gave the limits, so that only the setting differs."""
-    rows = [(one.amount, one.detected, one.curve) for one in used.values()]
-    amounts, detected, curves = zip(*rows, strict=True)
-    data = gather(amounts, responses, ratios, detected, curves, limits.options, noise)
+    rows = [(one.amount, one.detected, one.curve, one.run) for one in used.values()]
+    amounts, detected, curves, order = zip(*rows, strict=True)
+    data = gather(amounts, responses, ratios, detected, curves, limits.options, noise, None, order)
+    with suppress(NotApplicable):
+        model, drift = limits.calibration.model, limits.calibration.drift
+        data = straightened(replace(data, model=model, drift=drift))
     return data.only(data.amount <= limits.straight.calibration.amount[-1])

@@ -12,7 +12,7 @@ from chromasn.errors import InputError
 from chromasn.tables.amount_columns import is_back_calculated
 from chromasn.tables.cells import split_unit
 from chromasn.tables.entries import read_entries
-from chromasn.tables.headings import NOMINAL
+from chromasn.tables.headings import NOMINAL, RATIO
 from chromasn.tables.preparation import read_preparations
 from chromasn.tables.responses.analytes import filled_down, rows_by_analyte
 from chromasn.tables.responses.columns import Readout
@@ -123,7 +123,9 @@ def _series(
     curves = filled_down(texts_of(table, own, "curve"))
     typed = (split_unit(cell)[1] for cell in own["response"].cells)
     unit = own["response"].unit or next(filter(None, typed), "")
-    series = Series("", "".join(entries.units), unit)
+    rank = readout.meaning.rank  # a data system's "Response" is a ratio, if there is a standard
+    is_ratio = rank == RATIO or (rank < RATIO and "internal_response" in own)
+    series = Series("", "".join(entries.units), unit, is_ratio=is_ratio)
     for row in rows:
         purpose, amount = entries.purposes[row], entries.amounts[0][row] if amounts else None
         try:

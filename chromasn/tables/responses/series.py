@@ -27,6 +27,7 @@ class Series:
     unit: str
     response_unit: str
     injections: list[Injection] = field(default_factory=list)
+    is_ratio: bool = False  # to an internal standard's response
 
     def values(self, name: str, role: str = "standard") -> list[Any]:
         return [getattr(one, name) for one in self.injections if one.role == role]

@@ -17,8 +17,7 @@ def table(folder, confirmations, **acceptance):
     for amount, held, rsd in confirmations:
         rows += [f"{amount},{held * (1 + rsd * step)},confirmation" for step in STEPS]
     (path := folder / "table.csv").write_text("\n".join(["amount,area,role", *rows]), "utf-8")
-    checks = Checks(acceptance=Method(acceptance=acceptance).acceptance)
-    return evaluate_table(path, {}, checks).analytes[0]
+    return evaluate_table(path, Method(acceptance=acceptance), Checks()).analytes[0]
 
 
 def test_sound_replicates_establish_the_loq_and_bound_the_lod(tmp_path):

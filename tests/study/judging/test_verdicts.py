@@ -74,15 +74,20 @@ def test_a_failed_confirmation_fails_the_study(lab, spread, passes):
     assert 3 not in [level.amount for level in study.analytes[0].limits.levels]
 
 
-def test_a_dilution_is_warned_of_beside_its_sample(lab):
-    lab.calibrate(dilution=1)
-    lab.sample(7, dilution=10)
-    lab.sample(7, dilution="1.0")
-    study = lab.validate()
-    (warning,) = [one for one in study.findings if one.code == "dilution-not-applied"]
-    assert (warning.severity, warning.evidence.split(":")[0]) == ("warning", "run13.cdf")
-    marked = ["dilution-not-applied" in one.result for one in study.analytes[0].samples]
-    assert marked == [True, False]
+def test_the_sheet_takes_a_sample_from_its_vial_to_its_content(lab):
+    lab.calibrate(dilution=1, about={"injection_volume": 10})
+    lab.sample(7, dilution="1:10", weight=0.5, about={"injection_volume": 10})
+    lab.sample(14, about={"injection_volume": 20})
+    lab.inject(8, holds=4, role="qc", dilution=2)
+    analyte = lab.analyte()
+    diluted, doubled, check = analyte.samples
+    assert (diluted.quantity.amount, diluted.content) == pytest.approx((7, 140), rel=0.02)
+    assert check.recovery == pytest.approx(100, abs=3)
+    assert doubled.content == pytest.approx(14, rel=0.02) and "volume-differs" in doubled.result
+    (warning,) = [one for one in analyte.findings if one.code == "volume-differs"]
+    assert warning.evidence.startswith("run14.cdf") and "injection_volumes" in warning.advice
+    applied = lab.analyte(samples={"injection_volumes": "files"}).samples[1]
+    assert applied.content == pytest.approx(7, rel=0.02) and "check" not in applied.result
 
 
 def test_a_volume_axis_is_warned_of_once_and_never_mixed_with_time(lab):
