@@ -1,6 +1,7 @@
 import csv
 import json
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -14,6 +15,12 @@ def test_the_recommendation_comes_last(command, tables):
     status, out, err = command("limits", tables / "dolan.csv", "--details")
     assert (status, err) == (0, "")
     assert out.index("Reliability") < out.index("The top bends") < out.index("Provisional LOQ")
+
+
+def test_without_details_there_are_the_warnings_and_the_limits(command, tables):
+    out = command("limits", tables / "dolan.csv")[1]
+    assert "top bends" in out and "Provisional" in out and "din-32645" not in out
+    assert len(out.splitlines()) < 30
 
 
 def test_json_keeps_every_name_of_its_first_version(command, tables):
@@ -66,4 +73,8 @@ def test_a_report_keeps_names_as_text_and_is_not_overwritten(command, tables, tm
     with (tmp_path / "out/estimates.csv").open(encoding="utf-8-sig") as file:
         (row,) = (row for row in csv.DictReader(file) if row["recommended_for"])
     assert (row["analyte"], row["levels_left_out"]) == ("'=<b>$x^$", "1")
+    assert (
+        openpyxl.load_workbook(tmp_path / "out/limits-report.xlsx")["summary"]["A2"].value
+        == "=<b>$x^$"
+    )
     assert "--overwrite" in command("limits", "table.csv", "-o", "out")[2]

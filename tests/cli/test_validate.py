@@ -44,6 +44,17 @@ def test_a_failed_criterion_gives_status_1_and_a_report_that_reruns(command, she
     assert json.loads(out)["changed"] == ["run2.cdf has changed since the report was written."]
 
 
+def test_the_appendix_lengthens_the_pdf_and_needs_one(command, sheet):
+    pytest.importorskip("typst", reason="the pdf extra is not installed")
+    status, _, err = command("validate", sheet, "--appendix", "--no-pdf")
+    assert (status, "part of the PDF" in err) == (2, True)
+    assert "every estimator" not in command("validate", sheet, "-o", "short")[1]
+    assert (
+        "every estimator" in command("validate", sheet, "--appendix", "--details", "-o", "long")[1]
+    )
+    assert Path("long/report.pdf").stat().st_size > 1.5 * Path("short/report.pdf").stat().st_size
+
+
 def test_unreadable_injections_are_all_named_and_nothing_is_written(command, sheet):
     (sheet.parent / "run1.cdf").unlink()
     (sheet.parent / "run2.cdf").write_text("Not a chromatogram")

@@ -4,6 +4,7 @@ import pytest
 
 import chromasn
 from tests.report.awkward import awkward_study
+from tests.report.several import five_analytes
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +16,11 @@ def study(tmp_path_factory):
 def report(study):
     """The study's report, in a folder beside its data."""
     return chromasn.write_report(study, study.sheet.parent.with_name("report"), pdf=False).parent
+
+
+@pytest.fixture(scope="session")
+def five(tmp_path_factory):
+    return five_analytes(tmp_path_factory.mktemp("five"))
 
 
 @pytest.fixture

@@ -43,6 +43,13 @@ def test_a_picture_takes_an_installed_font(font, monkeypatch):
         figure.savefig(io.BytesIO(), format="png")
 
 
+def test_the_characters_that_are_never_looked_up_are_in_the_font():
+    sure = {
+        code for code in range(0x3000) if fonts.SURE.match(chr(code)) and chr(code).isprintable()
+    }
+    assert sure <= fonts._characters(str(fonts.own_folder() / "DejaVuSans.ttf"))
+
+
 def test_a_pdf_takes_an_installed_font_or_warns(font, monkeypatch):
     pytest.importorskip("typst", reason="the pdf extra is not installed")
     document = Document("Title", "", "", [Paragraph(f"{NAME} 5 µg")])

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from chromasn.report.axis import XAxis
 from chromasn.report.document import Chart, Curve, Mark
 from chromasn.report.picture import Span
@@ -49,9 +47,9 @@ def chart(
 
 
 def _extent(curves: Sequence[Curve], marks: Sequence[Mark], times: Span) -> Span:
-    values = [np.asarray(mark.signal) for mark in marks]
+    values = [value for mark in marks for value in mark.signal]
     for trace, _, offset in curves:
-        first, last = np.searchsorted(trace.time, times)
-        values.append(trace.signal[max(first - 1, 0) : last + 1] - offset)
-    every = np.concatenate(values)
-    return float(every.min()), float(every.max())
+        first, last = trace.time.searchsorted(times).tolist()
+        seen = trace.signal[max(first - 1, 0) : last + 1]
+        values += float(seen.min() - offset), float(seen.max() - offset)
+    return min(values), max(values)

@@ -17,11 +17,12 @@ from chromasn.report.chapters.wording import stated
 from chromasn.report.document import Block, Chart, Charts, Curve, Heading, Mark, Paragraph
 from chromasn.report.noise_band import noise_band
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
+from chromasn.study.flags import REMOVED
 from chromasn.study.measuring.results import Injection, Run
 from chromasn.study.results import Analyte, Study
 from chromasn.trace import Array
 
-KNOTS = 25  # of a drawn baseline that bends
+KNOTS = np.linspace(0, 1, 25)  # of a drawn baseline that bends
 
 Found = list[tuple[Analyte, Injection]]
 
@@ -47,7 +48,10 @@ def blocks(study: Study) -> Iterator[Block]:
             columns, whole = (3, 1) if len(found) < 2 else (4, 2 if len(found) % 2 else 4)
             charts = [whole_run(run.result, found, "Whole run", whole)]
             for analyte, injection in found:
-                charts += [peak_chart(study, injection, analyte.name), _noise(study, injection)]
+                charts += [
+                    peak_chart(study, injection, analyte.name),
+                    noise_chart(study, injection),
+                ]
             yield Charts(f"{number + 1}. {run.file}", _about(run, found), charts, columns)
 
 
@@ -74,7 +78,7 @@ def at_the_limits(study: Study, analyte: Analyte) -> Iterator[Charts]:
             "The injected levels nearest to the limits, each by its replicate of median S/N. "
             f"H is green, and the noise h orange. S/N is {study.method.noise.convention}."
         )
-        yield Charts("At the limits", note, [*charts, _noise(study, one)], columns, tall=True)
+        yield Charts("At the limits", note, [*charts, noise_chart(study, one)], columns, tall=True)
 
 
 def _about(run: Run, found: Found) -> str:
@@ -98,32 +102,32 @@ def whole_run(result: Result, found: Found, caption: str, columns: int = 1) -> C
 def peak_chart(study: Study, one: Injection, name: str) -> Chart:
     apex, foot = one.retention_time, float(np.interp(one.retention_time, *one.baseline))
     marks = [
-        _baseline(*one.baseline, BLUE),
+        _baseline(*one.baseline, GREY if REMOVED in one.flags else BLUE),
         Mark([apex, apex], [foot, foot + one.height], GREEN, label="H"),
     ]
     if one.area_range and (room := np.subtract(one.area_range, one.area)).any():
-        time, level = (values[::2] for values in one.baseline)
+        time, level = np.array(marks[0].time), np.array(marks[0].signal)
         upper, lower = (level - move / (60 * (one.end - one.start)) for move in room)
-        marks.insert(0, Mark([*time, *time[::-1]], [*upper, *lower[::-1]], RED, "polygon"))
+        marks.insert(0, _band(time, lower, upper, colour=RED))
     if bands := noise_band(trace_of(study, one.noise_run), one.noise_window):
         time = one.end + np.array([0.25, 0.5]) * (near(one)[1] - one.end)
         level, half = one.baseline[1][-1], (bands[0].high[0] - bands[0].low[0]) / 2
         marks.append(_band(time, np.full(2, level - half), np.full(2, level + half), "h"))
     caption = f"{name}\nH = {figure(one.height)}, S/N = {figure(one.signal_to_noise)}"
     caption += f"\nArea = {figure(one.area, 4)} {area_range(one)}"
-    caption += "\nNot detected" * (not one.detected)
+    caption += "\nRemoved" if REMOVED in one.flags else "\nNot detected" * (not one.detected)
     curves = [Curve(trace_of(study, one.run), INK)]
     return chart(caption, curves, marks, near(one), (one.start, one.end))
 
 
-def _noise(study: Study, one: Injection) -> Chart:
+def noise_chart(study: Study, one: Injection, lead: str = "") -> Chart:
     trace = trace_of(study, one.noise_run)
     if not (bands := noise_band(trace, one.noise_window)):
-        return chart("No noise could be measured", [Curve(trace, INK)], [], near(one))
+        return chart(f"{lead}No noise could be measured", [Curve(trace, INK)], [], near(one))
     marks = [_band(*band, "h" * (band is bands[0])) for band in bands]
     start, end = float(bands[0].time[0]), float(bands[-1].time[-1])
     name = study.method.noise.convention.partition("/")[2]
-    caption = f"Noise in {one.blank or 'this run'}\n{name} = {figure(one.noise)}"
+    caption = f"{lead}Noise in {one.blank or 'this run'}\n{name} = {figure(one.noise)}"
     margin = (end - start) / 15
     return chart(
         caption, [Curve(trace, INK)], marks, (start - margin, end + margin), (start, start)
@@ -131,9 +135,10 @@ def _noise(study: Study, one: Injection) -> Chart:
 
 
 def _baseline(time: Array, level: Array, colour: str) -> Mark:
-    knots = np.linspace(time[0], time[-1], min(time.size, KNOTS))
+    knots = time[0] + (time[-1] - time[0]) * (KNOTS if time.size > 2 else KNOTS[[0, -1]])
     return Mark(knots.tolist(), np.interp(knots, time, level).tolist(), colour, "baseline")
 
 
-def _band(time: Array, low: Array, high: Array, label: str) -> Mark:
-    return Mark([*time[::-1], *time], [*low[::-1], *high], ORANGE, "polygon", label)
+def _band(time: Array, low: Array, high: Array, label: str = "", colour: str = ORANGE) -> Mark:
+    along = time.tolist()
+    return Mark(along[::-1] + along, low.tolist()[::-1] + high.tolist(), colour, "polygon", label)

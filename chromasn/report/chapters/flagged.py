@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from chromasn.processing.flags import word
-from chromasn.report.chapters import wording
+from chromasn.report.chapters import edited, wording
 from chromasn.report.chapters.chromatograms import peak_chart, whole_run
 from chromasn.report.document import Block, Chart, Charts, Heading, Table
 from chromasn.study.flags import DOUBTS, MEANINGS
@@ -17,7 +17,9 @@ COLUMNS = 4
 
 
 def blocks(study: Study) -> Iterator[Block]:
-    found = list(filter(None, [*_excluded(study), _flags_table(study), _drawn(study)]))
+    found = list(
+        filter(None, [*_excluded(study), *edited.blocks(study), _flags_table(study), _drawn(study)])
+    )
     if found:
         yield Heading("Excluded, edited and flagged injections", new_page=len(study.analytes) > 1)
         yield from found
@@ -71,10 +73,10 @@ def _drawn(study: Study) -> Charts:
         charts += [
             peak_chart(study, one, f"{analyte.name} in {one.file}\n{', '.join(shown[one.run])}")
             for one in analyte.injections
-            if one.run in shown
+            if one.run in shown and not one.automatic
         ]
     note = (
-        "Those whose flag casts doubt on the area. Of standards that nearly all have the same "
-        "flag, the first is shown."
+        "Those whose flag casts doubt on the area, unless they were edited. Where most "
+        "standards have the same flag, the first is shown."
     )
     return Charts("Flagged chromatograms", note, charts, COLUMNS)

@@ -12,6 +12,7 @@ from importlib.metadata import PackageNotFoundError, version
 
 from chromasn import __version__
 from chromasn.method.toml_file import method_to_toml
+from chromasn.report.chapters.remarks import on_edits
 from chromasn.report.chapters.wording import SIMULATED, AnyAnalyte, counted, listed, verdict
 from chromasn.report.document import Block, Heading, Listing, Paragraph, Signatures, Table
 from chromasn.study.results import Study
@@ -70,6 +71,7 @@ def approval(analytes: Sequence[AnyAnalyte], simulated: bool = False) -> Iterato
     for one in analytes:
         names[verdict(one)[0]].append(one.name)
     names["Provisional limits"] = [one.name for one in analytes if one.limits.reported.provisional]
+    names["Edited"] = [one.name for one in analytes if any(on_edits(one))]
     names["No limit"] = [one.name for one in analytes if not one.limits.reported.lod]
     every = f"all {counted(len(analytes), 'analyte')}" if analytes[1:] else analytes[0].name
     states = [

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from chromasn.limits import Finding
-from chromasn.report.chapters import wording
+from chromasn.report.chapters import edited, wording
 from chromasn.report.chapters.wording import AnyAnalyte
 from chromasn.report.document import Remark, Tone
 from chromasn.study.results import Analyte
@@ -21,6 +21,7 @@ TONES: dict[str, Tone] = {
     "No limit": "warning",
     "Provisional": "warning",
     "Warning": "warning",
+    "Edited": "warning",
     "Passed": "plain",
     "Basis": "plain",
     "Note": "plain",
@@ -71,9 +72,28 @@ def on_verdict(analyte: AnyAnalyte) -> Iterator[Point]:
         yield point("Passed" if check.passed else "Failed", str(check))
 
 
+def on_edits(analyte: AnyAnalyte) -> Iterator[Point]:
+    if not isinstance(analyte, Analyte):
+        return
+    if count := sum(bool(one.automatic) for one in analyte.injections):
+        text = f"The analyst edited {wording.counted(count, 'injection')}."
+        automatic = {name: old for name, old, _ in edited.effects(analyte)}
+        changed = [f"the {x} is {automatic[x]}" for x in ("LOD", "LOQ") if x in automatic]
+        changed += [f"the verdict is {automatic.get('Verdict')}"] * ("Verdict" in automatic)
+        if samples := sum(one.name in automatic for one in analyte.samples):
+            changed.append(f"the result differs for {wording.counted(samples, 'sample')}")
+        unedited = f" Unedited, {wording.listed(changed)}." if changed else ""
+        yield point("Edited", text + unedited)
+
+
 def points(analyte: AnyAnalyte, reason: bool = True) -> list[Point]:
     about = on_limits(analyte) if reason else ()
-    return [*about, *on_verdict(analyte), *of_findings(wording.findings_of(analyte))]
+    return [
+        *about,
+        *on_verdict(analyte),
+        *on_edits(analyte),
+        *of_findings(wording.findings_of(analyte)),
+    ]
 
 
 def gravest_first(remarks: Iterable[Remark]) -> list[Remark]:

@@ -27,11 +27,11 @@ def all_samples(analytes: Sequence[AnyAnalyte]) -> Table:
     """Each sample's analytes stand together."""
     by_sample: dict[tuple[str, str, int], list[Row]] = {}
     sides: dict[str, str] = {}
-    notes = []
+    notes: dict[str, list[str]] = {}
     for analyte in analytes:
         table = samples_table(analyte)
         sides |= dict(zip(table.headings, table.sides, strict=True))
-        notes.append((analyte.name, [remarks.point("Note", table.note)] * bool(table)))
+        notes[analyte.name] = remarks.SENTENCE_END.split(table.note) * bool(table)
         for row in _rows(analyte, table):
             by_sample.setdefault(row.sample, []).append(row)
     headings = list(sides)
@@ -43,9 +43,17 @@ def all_samples(analytes: Sequence[AnyAnalyte]) -> Table:
         headings,
         [[row.cells.get(heading, "") for heading in headings] for row in rows],
         "".join(sides.get(heading, "<") for heading in headings),
-        " ".join(remark.text for remark in remarks.said_once(notes)),
+        _one_note(notes),
         {number: row.tone for number, row in enumerate(rows) if row.tone},
     )
+
+
+def _one_note(notes: dict[str, list[str]]) -> str:
+    every = list(filter(None, notes.values()))
+    common = [text for own in every[:1] for text in own if all(text in other for other in every)]
+    rest = {name: " ".join(x for x in own if x not in common) for name, own in notes.items()}
+    points = [(name, [remarks.point("Note", text)] * bool(text)) for name, text in rest.items()]
+    return " ".join([*common, *(remark.text for remark in remarks.said_once(points, most=4))])
 
 
 def keys(analyte: AnyAnalyte) -> Iterator[tuple[str, str, int]]:

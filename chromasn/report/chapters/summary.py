@@ -64,7 +64,7 @@ def overview(analytes: Sequence[AnyAnalyte], by_whom: bool = False) -> Table:
         ways = [(one.name, _ways(one)) for one in analytes]
         notes += [remark.text for remark in remarks.said_once(ways, most=4)]
     else:
-        notes += [f"{with_name(name)}." for name in cautions]
+        notes += [f"Estimators: {'; '.join(map(with_name, cautions))}."] * bool(cautions)
     notes += [f"{name}: {text}" for name, text in cautions.items() if name in MISTAKABLE]
     return Table(
         "Reported limits",

@@ -39,9 +39,9 @@ def _fill(sheet: Any, rows: Sequence[Mapping[str, object]], heading: object) -> 
         sheet.write_string(0, column, name, heading)
     for number, row in enumerate(rows, 1):
         for column, cell in enumerate(row.values()):
-            if isinstance(cell, float):
+            if isinstance(cell, float | np.floating):
                 if math.isfinite(cell):
-                    sheet.write_number(number, column, cell)
+                    sheet.write_number(number, column, float(cell))
             elif isinstance(cell, bool | np.bool_):
                 sheet.write_boolean(number, column, bool(cell))
             elif isinstance(cell, int | np.integer):

@@ -1,105 +1,115 @@
-"""The report as one HTML file that needs no network."""
+"""The report as one HTML file that needs no network. All text enters through `_fill`."""
 
 from __future__ import annotations
 
 import base64
-import zlib
-from collections import defaultdict
+import json
+from collections.abc import Iterable, Iterator
 from html import escape
-from typing import Any
+from pathlib import Path
+from string import Template
 
-import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
-
-from chromasn.report.document import Chart, Charts, Document, Table
-from chromasn.report.layout.envelope import envelope
+from chromasn.report import document as blocks
+from chromasn.report.layout.page_data import drawing_data
 from chromasn.report.layout.picture_svg import picture_svg
-from chromasn.report.picture import Picture, Span
-from chromasn.trace import Array, Trace
+from chromasn.report.picture import Picture
 
-PAGE_POINTS = 1_500_000  # about 5 MB; beyond it, traces keep only their envelope
-LEAST_POINTS = 4500  # of a whole trace, however many there are
-CLOSE_UP_POINTS = 1000  # more in each stretch that a chart opens on
-LEVELS_IN_A_STEP = 16  # rounding to this part of a typical step between points cannot be seen
-MOST_LEVELS = 2**30  # so that any step fits 32 bits
-
-TEMPLATES = Environment(
-    loader=PackageLoader("chromasn.report.layout"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+TEMPLATES = Path(__file__).with_name("templates")
+LONG_CONTENTS = 30  # headings; more unfold one chapter at a time
 
 
-def to_html(document: Document) -> str:
-    grids = [block for block in document.blocks if isinstance(block, Charts)]
-    data = _drawing_data([chart for grid in grids for chart in grid.charts])
-    template = TEMPLATES.get_template("report.html")
-    return template.render(document=document, data=data, address=_address, body=_body)
-
-
-def _address(picture: Picture) -> Markup:
-    svg = picture_svg(picture).encode(errors="replace")
-    return Markup(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}")
-
-
-def _body(table: Table) -> Markup:
-    """A table's rows. A template would take seconds over those of fifty analytes."""
-    cells = "".join("<td>{}" if side == "<" else "<td class=number>{}" for side in table.sides)
-    lines = (
-        f'<tr class="{table.tones.get(number, "")}">' + cells.format(*map(escape, row))
-        for number, row in enumerate(table.rows)
+def to_html(document: blocks.Document) -> str:
+    body, contents, chapter = [], [], ""
+    for number, block in enumerate(document.blocks, 1):
+        if isinstance(block, blocks.Heading):
+            chapter = block.text if block.level == 1 else chapter
+            link = _fill('<a href="#part-{}">{}</a>', number, block.text)
+            contents.append("</div><div>" * (block.level == 1) + link)
+            body.append(_heading(block, number, chapter))
+        else:
+            body += _markup(block)
+    grids = [block for block in document.blocks if isinstance(block, blocks.Charts)]
+    data = drawing_data([chart for grid in grids for chart in grid.charts])
+    page, style, script = (
+        (TEMPLATES / f"report.{kind}").read_text("utf-8") for kind in ("html", "css", "js")
     )
-    return Markup("\n".join(lines))
+    return Template(page).substitute(
+        {name: escape(getattr(document, name)) for name in ("title", "subtitle", "footer")},
+        folded="folded" * (len(contents) > LONG_CONTENTS),
+        contents="\n".join(contents),
+        body="\n".join(body),
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        style=style,
+        script=script,
+    )
 
 
-def _drawing_data(charts: list[Chart]) -> dict[str, Any]:
-    """What report.js draws from. A trace is stored once, however many charts show it."""
-    views: dict[Trace, set[Span]] = defaultdict(set)
-    for chart in charts:
-        for curve in chart.curves:
-            views[curve.trace].add(chart.times)
-    numbers = {trace: number for number, trace in enumerate(views)}
-    share = max(PAGE_POINTS // len(views), LEAST_POINTS) if views else 0
-    return {
-        "traces": [_packed_trace(trace, spans, share) for trace, spans in views.items()],
-        "charts": [
-            {
-                "curves": [(numbers[trace], *style) for trace, *style in chart.curves],
-                "marks": [(_short(x), _short(y), *style) for x, y, *style in chart.marks],
-                "view": _short(np.array([*chart.times, *chart.signals])),
-                "units": (chart.time_unit, chart.signal_unit),
-            }
-            for chart in charts
-        ],
-    }
+def _fill(markup: str, *values: object) -> str:
+    return markup.format(*[escape(str(value)) for value in values])
 
 
-def _packed_trace(trace: Trace, views: set[Span], most: int) -> list[tuple[float, float, str]]:
-    kept = np.zeros(trace.time.size, bool)
-    kept[envelope(trace, (-np.inf, np.inf), most)] = True
-    for times in views:
-        kept[envelope(trace, times, CLOSE_UP_POINTS)] = True
-    return [_packed(values[kept], _resolution(values)) for values in (trace.time, trace.signal)]
+def _each(markup: str, rows: Iterable[Iterable[object]]) -> str:
+    return "".join(_fill(markup, *row) for row in rows)
 
 
-def _resolution(values: Array) -> float:
-    steps = abs(np.diff(values))
-    if not steps.any():
-        return 1
-    typical = np.median(steps[steps > 0])
-    return float(max(typical / LEVELS_IN_A_STEP, np.ptp(values) / MOST_LEVELS))
+def _heading(block: blocks.Heading, number: int, chapter: str) -> str:
+    markup = '<h2 id="part-{}" class="{}">{}</h2>'
+    if block.level > 1:
+        markup = '<h3 id="part-{}" class="{}">{} <small>{}</small></h3>'
+    return _fill(markup, number, "new-page" * block.new_page, block.text, chapter)
 
 
-def _packed(values: Array, resolution: float) -> tuple[float, float, str]:
-    """The first value, the resolution, and the compressed steps from each value to the next."""
-    steps = np.diff(np.rint((values - values[0]) / resolution), prepend=0).astype("<i4")
-    squeezed = zlib.compress(steps.tobytes(), level=3)
-    return float(values[0]), resolution, base64.b64encode(squeezed).decode()
+def _caption(block: blocks.Table | blocks.Charts | Picture) -> str:
+    markup = "<h4>{0}</h4>" * bool(block.title) + '<p class="note">{1}</p>' * bool(block.note)
+    return _fill(markup, block.title, block.note)
 
 
-def _short(values: Any) -> list[float]:
-    return [float(f"{value:.10g}") for value in values]
+def _markup(block: blocks.Block) -> Iterator[str]:
+    match block:
+        case blocks.Paragraph(text, title, tone, hint):
+            yield _fill('<p class="{}"><b>{}</b> {}</p>', tone, title, text)
+            yield _fill('<p class="hint">{}</p>' * bool(hint), hint)
+        case blocks.Remarks(remarks):
+            yield _each('<p class="remark {2}"><b>{0}</b> <span>{1}</span></p>\n', remarks)
+        case blocks.Quote(title, text):
+            button = '<button type="button" class="copy">Copy</button>'
+            yield _fill("<aside><header><b>{}</b>" + button + "</header><p>{}</p>", title, text)
+            yield "</aside>"
+        case blocks.Card(title, subtitle, verdict, tone, facts):
+            yield '<section class="card"><header>'
+            yield _fill("<div><h3>{}</h3><small>{}</small></div>", title, subtitle)
+            yield _fill('<strong class="verdict {}">{}</strong></header><dl>', tone, verdict)
+            yield _each("<div><dt>{}</dt><dd><strong>{}</strong><small>{}</small></div>", facts)
+            yield "</dl></section>"
+        case blocks.Table():
+            yield from _table(block)
+        case Picture():
+            svg = base64.b64encode(picture_svg(block).encode(errors="replace")).decode()
+            image = '<img alt="{}" loading="lazy" style="aspect-ratio: {} / {}"'
+            yield f"<figure>{_caption(block)}{_fill(image, block.title, block.width, block.height)}"
+            yield f'src="data:image/svg+xml;base64,{svg}"></figure>'
+        case blocks.Listing(title, text):
+            yield _fill("<h4>{}</h4><pre>{}</pre>", title, text)
+        case blocks.Signatures(headings, lines):
+            yield _fill('<table class="signatures"><tr><td>' + "<th>{}" * len(headings), *headings)
+            yield _each("<tr><th>{}" + "<td>" * len(headings), zip(lines)) + "</table>"
+        case blocks.Charts():
+            yield from _charts(block)
+
+
+def _table(table: blocks.Table) -> Iterator[str]:
+    cells = "".join("<td>{}" if side == "<" else "<td class=number>{}" for side in table.sides)
+    yield f'{_caption(table)}<div class="table" style="--rows: {len(table.rows) + 1}"><table>'
+    yield _fill(f"<thead><tr>{cells.replace('<td', '<th')}<tbody>", *table.headings)
+    for number, row in enumerate(table.rows):
+        yield _fill(f'<tr class="{table.tones.get(number, "")}">{cells}', *row)
+    yield "</table></div>"
+
+
+def _charts(grid: blocks.Charts) -> Iterator[str]:
+    yield f'<section class="charts{" tall" * grid.tall}">{_caption(grid)}'
+    yield f'<div class="grid" style="--columns: {grid.columns}">'
+    one = '<figure style="--span: {}"><div class="chart"></div><figcaption>{}</figcaption></figure>'
+    yield _each(one, ((chart.columns, chart.caption) for chart in grid.charts))
+    key = _each('<span><i style="background: {1}"></i>{0}</span> ', grid.key)
+    yield "</div>" + f'<p class="key">{key}</p>' * bool(key) + "</section>"

@@ -1,5 +1,8 @@
+import pickle
+import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -24,3 +27,15 @@ def test_the_pdf_holds_the_report_with_names_as_text(study):
     assert "".join(REASON.split()) in pages[0]
     assert study.runs[0].sha256 in "".join(pages)
     assert all(words in pages[-1] for words in ("FAIL", "Preparedby", "Approvedby"))
+
+
+def test_five_analytes_take_few_pages_and_no_matplotlib(five, tmp_path):
+    pytest.importorskip("typst", reason="the pdf extra is not installed")
+    program = (
+        "import sys, pickle, chromasn; "
+        "chromasn.write_report(pickle.load(sys.stdin.buffer), sys.argv[1]); "
+        "sys.exit('matplotlib' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program, tmp_path], input=pickle.dumps(five), check=True)
+    counts = re.findall(rb"/Count (\d+)", (tmp_path / "report.pdf").read_bytes())
+    assert 10 < max(map(int, counts)) <= 16

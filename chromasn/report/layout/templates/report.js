@@ -1,4 +1,4 @@
-// Draws each chromatogram when it scrolls into view, and lets it be zoomed. page.py writes the data.
+// Draws each chromatogram when it scrolls into view, and lets it be zoomed. page_data.py writes the data.
 
 const LEFT = 56, RIGHT = 8, TOP = 22, BOTTOM = 22; // margins in pixels
 const TIME_SPACING = 55, SIGNAL_SPACING = 28; // the least distance between ticks
@@ -10,9 +10,12 @@ async function unpack([first, resolution, text]) {
   const binary = atob(text), bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
   const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
-  const steps = new Int32Array(await new Response(stream).arrayBuffer());
+  const planes = new Uint8Array(await new Response(stream).arrayBuffer()), length = planes.length / 4;
   let level = 0;
-  return Float64Array.from(steps, (step) => first + resolution * (level += step));
+  return Float64Array.from({ length }, (_, i) => {
+    const bits = planes[i] | (planes[i + length] << 8) | (planes[i + 2 * length] << 16) | (planes[i + 3 * length] << 24);
+    return first + resolution * (level += (bits >>> 1) ^ -(bits & 1));
+  });
 }
 
 function add(parent, tag, attributes, text) {
@@ -42,6 +45,9 @@ function between({ time, signal, offset }, start, end) {
 
 class Chart {
   constructor(box, { curves, marks, view, units }) {
+    const within = (low, high) => (billionths) => low + (billionths / 1e9) * (high - low);
+    const time = within(view[0], view[1]), signal = within(view[2], view[3]);
+    marks = marks.map(([x, y, ...style]) => [x.map(time), y.map(signal), ...style]);
     Object.assign(this, { box, curves, marks, view, units, home: view });
     this.svg = add(box, "svg", { role: "img", "aria-label": box.nextElementSibling.textContent });
     this.svg.addEventListener("pointerdown", (event) => this.drag(event));

@@ -53,7 +53,7 @@
 #let remark((label, words, tone)) = block(
   width: 100%, inset: (x: 5pt, y: 3.5pt), spacing: 2pt, breakable: false, fill: light.at(tone),
   stroke: (left: 2pt + if tone == "plain" { rule } else { dark.at(tone) }),
-  text(size: 7.5pt, grid(columns: (54pt, 1fr), text(fill: dark.at(tone), strong(label)), words)),
+  text(size: 7.5pt, grid(columns: (58pt, 1fr), text(fill: dark.at(tone), strong(label)), words)),
 )
 
 #let card(it) = block(
