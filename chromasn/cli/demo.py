@@ -43,5 +43,5 @@ def demo(
     )
     tell(f"  chromasn validate {sheet} --method {method} -o {report}\n")
     with progress() as advance:
-        study = validate(sheet, method, thorough=True, progress=advance)
+        study = validate(sheet, method, thorough=True, progress=advance, workers=None)
     conclude(study, report, json, details, pdf, appendix=appendix)

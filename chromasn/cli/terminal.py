@@ -18,7 +18,7 @@ from chromasn.errors import OutputWarning
 
 Advance = Callable[[str, int, int], None]  # the stage, how much of it is done, and its total
 
-LONGEST_LINE = 100
+LONGEST_LINE, IN_A_FILE = 119, 100
 LOG_INTERVAL = 5  # seconds between lines of progress, where no bar can be drawn
 # For the consoles and redirected output of Windows, whose code pages lack these.
 SPELLED = {"σ": "sigma", "α": "alpha", "β": "beta", "μ": "u", "µ": "u", "≤": "<=", "≥": ">="}
@@ -70,7 +70,7 @@ def tell(text: str) -> None:
 
 
 def line_width() -> int:
-    return shutil.get_terminal_size((LONGEST_LINE + 1, 24)).columns - 1
+    return shutil.get_terminal_size((IN_A_FILE + 1, 24)).columns - 1
 
 
 def wrapped(text: str, lead: str = "") -> str:

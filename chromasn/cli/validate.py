@@ -84,7 +84,7 @@ def validate(
         tell(f"{unused} is not used. To use it, add: --method {unused}")
     with progress() as advance:
         study = validation.validate(
-            sheet, method, thorough=True, channel=channel, progress=advance, **reading
+            sheet, method, thorough=True, channel=channel, progress=advance, workers=None, **reading
         )
     conclude(study, output, json, details, pdf=pdf, overwrite=overwrite, appendix=appendix)
 

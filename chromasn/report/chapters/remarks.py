@@ -104,8 +104,9 @@ def said_once(
     by_analyte: Sequence[tuple[str, Iterable[Point]]], most: int | None = None
 ) -> list[Remark]:
     """Where the figures differ, the first analyte's are given. `most` analytes are named."""
-    everyone, remarks = len(by_analyte), []
-    for group in _alike(by_analyte):
+    everyone = len(by_analyte)
+    said: dict[object, Point] = {}
+    for number, group in enumerate(_alike(by_analyte)):
         first = group[0][1]
         same = [name for name, one in group if one.text == first.text]
         others = [name for name, one in group if one.text != first.text]
@@ -113,9 +114,10 @@ def said_once(
         if others:
             rest = len(group) == everyone and others[1:]
             who += f" (likewise {f'the other {len(others)}' if rest else _names(others, most)})"
-        text = f"{who}: {first.text}" if everyone > 1 else first.text
-        remarks.append(first._replace(text=text).remark())
-    return remarks
+        key = who if first.label == "Provisional" else number  # their doubts make one paragraph
+        start = said[key].text if key in said else f"{who}:" * (everyone > 1)
+        said[key] = first._replace(text=f"{start} {first.text}")
+    return [one.remark() for one in said.values()]
 
 
 def left_unsaid(by_analyte: Sequence[tuple[str, Iterable[Point]]]) -> dict[str, list[Remark]]:

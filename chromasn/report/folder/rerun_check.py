@@ -61,7 +61,9 @@ def rerun(folder: Path, sheet: Path | None = None, progress: Progress | None = N
     if inputs:
         return Rerun(None, (*inputs, *outputs), (), tuple(notes), *about)
 
-    study = validate(sheet, folder / METHOD, progress=progress, moved=files, **stored.options)
+    study = validate(
+        sheet, folder / METHOD, progress=progress, moved=files, workers=None, **stored.options
+    )
     then, now = (
         {key: value for key, value in results.items() if key not in OF_THE_WRITING}
         for results in (stored.results, results_of(study))

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from chromasn.report.folder.workbook import to_workbook
-from tests.report.awkward import NAME, SAMPLE
+from tests.report.awkward import NAME
 
 
 def test_it_holds_every_table_with_numbers_as_numbers(study, report):
@@ -20,7 +20,7 @@ def test_it_holds_every_table_with_numbers_as_numbers(study, report):
     summary = dict(zip(*book["summary"].values, strict=True))
     assert (summary["analyte"], summary["passed"]) == (NAME, False)
     assert summary["lod"] == pytest.approx(study.analytes[0].limits.reported.lod, rel=1e-15)
-    assert SAMPLE in [cell.value for cell in book["samples"][2]]
+    assert study.analytes[0].samples[0].name in [cell.value for cell in book["samples"][2]]
 
 
 def test_names_stay_text():
