@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from chromasn.processing.result import Peak, Result
-from chromasn.trace import Array
 
 CLEAR = 5  # the S/N from which a peak's time and shape can be trusted
 CLEAR_AREA = 15  # or the area in its own SDs, since a bend in the baseline lowers S/N
@@ -21,16 +20,18 @@ CORE = (2, 5)
 AT_PLACE = 0.6  # widths from the expected apex, within which a peak counts as the analyte
 
 
-_LIMITS: WeakKeyDictionary[Result, Array] = WeakKeyDictionary()
+_LIMITS: WeakKeyDictionary[Result, tuple[list[float], list[float]]] = WeakKeyDictionary()
 
 
 def peaks_between(result: Result, start: float, end: float) -> list[Peak]:
     """Those that reach into these times, with the ones that the method does not report."""
     peaks = result._found or result.peaks
-    if result not in _LIMITS:  # each of many analytes asks several times
-        _LIMITS[result] = np.reshape([(peak.start, peak.end) for peak in peaks], (-1, 2)).T
-    starts, ends = _LIMITS[result]
-    return [peaks[n] for n in np.flatnonzero((starts <= end) & (start <= ends)).tolist()]
+    if not (limits := _LIMITS.get(result)):  # each of many analytes asks several times
+        starts = list(accumulate((peak.start for peak in reversed(peaks)), min))[::-1]
+        limits = _LIMITS[result] = starts, list(accumulate((peak.end for peak in peaks), max))
+    start, end = float(start), float(end)
+    near = peaks[bisect_left(limits[1], start) : bisect_right(limits[0], end)]
+    return [peak for peak in near if peak.start <= end and start <= peak.end]
 
 
 def is_clear(peak: Peak) -> bool:

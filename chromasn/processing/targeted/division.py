@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from statistics import median
 
 import numpy as np
 
@@ -41,9 +42,12 @@ VAGUER = 3  # times the area's doubt without that neighbour
 TALLER = 1.5  # times all that the signal rises and falls, which no analyte in it can be
 VALLEY = 0.03  # of the analyte's height
 
-_NEAR_EACH = np.add.outer(range(POSITION.size), range(-AROUND, AROUND + 1)).clip(
+_NEAR_EACH = np.add.outer(range(-AROUND, AROUND + 1), range(POSITION.size)).clip(
     0, POSITION.size - 1
 )
+_POWERS = np.vander(POSITION / POSITION[-1], 3).T
+_IS_WITHIN = np.pad(np.ones(POSITION.size - 2 * BESIDE), BESIDE)
+_TINY = np.finfo(float).tiny * np.eye(6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,24 +92,31 @@ def divide(
 
     `tops` are those of the other peaks that were detected, in minutes from the apex.
     """
-    seen = np.isfinite(window.means[0, NEAR])
-    signal = np.interp(POSITION, POSITION[seen], window.means[0, NEAR][seen])
-    flat = signal - POSITION * np.median(np.diff(signal))
-    height = np.ptp(flat[WITHIN])
+    signal = window.means[0, NEAR]
+    if not (seen := np.isfinite(signal)).all():
+        signal = np.interp(POSITION, POSITION[seen], signal[seen])
+    flat = signal - POSITION * median((signal[1:] - signal[:-1]).tolist())
+    height = flat[WITHIN].max() - flat[WITHIN].min()
     leeway = np.hypot(MISSHAPEN * _rise(flat), OWN_TAIL * height)
     weights = seen / np.maximum(np.hypot(noise[NEAR], leeway), 1e-9 * np.abs(signal).max() or 1)
+    shapes, level, count = _shapes(outline, place), median(signal.tolist()), int(seen.sum())
+    pose = partial(_problem, signal - level, weights, shapes)
+    alone = _alone(pose(height, 2), signal, level, noise[NEAR], leeway, 60 * place.step)
+    if alone.chi_squared <= (enough := EVIDENT + count / 2):
+        return alone
+
     time = (place.start + place.end) / 2 + place.step * POSITION
-    shapes, widths = _shapes(outline, place), time / outline.width
+    widths = time / outline.width
     known = [(top - outline.width / 2, top + outline.width / 2) for top in tops]
     known += [(first, last) for first, last in place.avoided if not first < 0 < last]
     firsts, lasts = np.reshape(known, (-1, 2)).T
     taken = ((firsts <= time[:, None]) & (time[:, None] <= lasts)).any(axis=1)
     scene = Scene(signal, noise[NEAR], leeway, shapes, widths, taken, 60 * place.step)
-
-    pose = partial(_problem, signal - np.median(signal), weights, shapes)
     allowed = partial(_is_no_analyte, widths)
-    most = min(MOST_NEIGHBOURS, int(points * seen.sum() / POINTS_EACH) - 1)
-    enough, tallest = EVIDENT + seen.sum() / 2, TALLER * np.ptp(flat)
+    most, tallest = (
+        min(MOST_NEIGHBOURS, int(points * count / POINTS_EACH) - 1),
+        TALLER * np.ptp(flat),
+    )
 
     def extended(best: Division) -> Division:
         last = best
@@ -121,10 +132,9 @@ def divide(
                 best = last
         return best
 
-    alone = _divided(scene, pose(height, 2), np.empty((0, 3)))
     near = (time[0] < tops) & (tops < time[-1]) & (np.abs(tops) > APART * outline.width)
     tops = tops[near][np.argsort(np.abs(tops[near]))][: max(most, 0)]
-    if alone.chi_squared <= enough or not tops.size:
+    if not tops.size:
         return extended(alone)
     # Found one by one, two neighbours may be taken for one hump. So begin with those detected.
     problem = pose(height, 1)
@@ -132,6 +142,36 @@ def divide(
     seeded = extended(_divided(scene, problem, refitted(problem, first, allowed)))
     rivals = [alone if seeded.chi_squared <= enough else extended(alone), seeded]
     return max(rivals, key=lambda one: (abs(one.height) <= tallest, one.merit))
+
+
+def _alone(
+    problem: Problem, signal: Array, level: float, noise: Array, leeway: Array, seconds: float
+) -> Division:
+    """With no neighbour, as nearly always: the baseline is the parabola, at this `level`."""
+    columns = problem.columns
+    normal = columns.T @ columns
+    normal.flat[:: len(normal) + 1] *= 1 + 1e-12  # too few slices may leave it singular
+    inverse = np.linalg.solve(normal + _TINY, columns.T)
+    fit = inverse @ problem.values
+    left = problem.values - columns @ fit
+    baseline = level + fit[-3:] @ _POWERS
+    pull = seconds * (_IS_WITHIN - _POWERS @ _IS_WITHIN @ inverse[-3:, :-2] * problem.weights)
+    misfit = (
+        max(1, float(left @ left) / max(np.count_nonzero(problem.weights) - fit.size, 1)) ** 0.5
+    )
+    squares = pull * pull
+    return Division(
+        area=seconds * float((signal - baseline) @ _IS_WITHIN),
+        height=float(fit[0]),
+        baseline=baseline,
+        chi_squared=float(left @ left),
+        neighbours=np.empty((0, 3)),
+        gain=math.sqrt(squares.sum()),
+        sd=misfit * math.sqrt(squares @ noise**2),
+        shape_sd=misfit * math.sqrt(squares @ leeway**2),
+        has_neighbour=False,
+        bulge=0,
+    )
 
 
 def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
@@ -179,14 +219,15 @@ def _shapes(outline: Outline, place: Place) -> Array:
 
 def _problem(signal: Array, weights: Array, shapes: Array, height: float, degree: int) -> Problem:
     """The analyte on a polynomial. Priors keep its move and widening in proportion to `height`."""
-    curves = np.vstack([shapes, np.vander(POSITION / POSITION[-1], degree + 1).T])
-    priors = np.eye(len(curves))[1:3] / (MOVES * max(height, 1 / weights.max()))[:, None]
-    columns = np.vstack([(curves * weights).T, priors])
-    return Problem(np.append(signal * weights, [0, 0]), columns, weights)
+    columns = np.zeros((POSITION.size + 2, len(shapes) + degree + 1))
+    columns[:-2] = (np.concatenate([shapes, _POWERS[2 - degree :]]) * weights).T
+    columns[-2, 1], columns[-1, 2] = 1 / (MOVES * max(height, 1 / weights.max()))
+    return Problem(np.concatenate([signal * weights, [0, 0]]), columns, weights)
 
 
 def _rise(values: Array) -> Array:
-    return np.asarray(np.ptp(values[_NEAR_EACH], axis=1))
+    near = values[_NEAR_EACH]
+    return np.asarray(near.max(axis=0) - near.min(axis=0))
 
 
 def _is_no_analyte(widths: Array, curves: Array) -> Mask:

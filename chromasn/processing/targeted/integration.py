@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from chromasn.processing.targeted.neighbours import POSITION
 from chromasn.trace import Array
 
 KNOTS = np.linspace(-0.5, 0.5, 2 * SLICES + 1)  # of a baseline, in spans from its middle
+_POWERS = np.vander(KNOTS, 4, increasing=True).T
 
 # The flanks' area stands while the division's is within so many SDs plus this share of it. A
 # neighbour that the fit has found makes it far likelier that the flanks are wrong.
@@ -37,9 +39,9 @@ class Integral:
 
 def above_flanks(window: Windows, flanks: Flanks) -> Integral:
     fit = window.fit(flanks)
-    if to_valley := bool(np.isnan(fit.area[0])):
+    if to_valley := math.isnan(fit.area[0]):
         fit = _through_valleys(window).fit(Flanks(LEAST_FLANK, 1))
-    baseline = np.asarray(np.polyval(fit.coefficients[0, ::-1], KNOTS))
+    baseline = fit.coefficients[0] @ _POWERS[: fit.coefficients.size]
     return Integral(float(fit.area[0]), baseline, float(fit.gain[0]), to_valley)
 
 
@@ -56,9 +58,9 @@ def disagreement(flanked: Integral, division: Division, kept: float, wiggles: fl
     `wiggles` is the SD of the areas that mere baseline gives. A fit takes some for neighbours.
     """
     sds, share = AGREE_BESIDE_NEIGHBOUR if division.has_neighbour else AGREE_ALONE
-    sd = float(np.clip(wiggles, division.sd, WIGGLY * division.sd))
+    sd = min(max(wiggles, division.sd), WIGGLY * division.sd)
     allowed = sds * sd + share * abs(division.area) + division.shape_sd
-    return float(np.clip(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0, 1))
+    return float(min(max(abs(flanked.area - kept * division.area) / (allowed or np.inf) - 1, 0), 1))
 
 
 def soundness(flanked: Integral, division: Division) -> float:

@@ -6,9 +6,10 @@ a negative height a dip, with a large width a hump, and with an endless tail a s
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -57,7 +58,9 @@ class Problem:
 def curves_of(neighbours: Array) -> Array:
     """A row of height 1 for each row of centre, ln sigma and arsinh (tau / sigma)."""
     curves = np.zeros((len(neighbours), POSITION.size))
-    for curve, row in zip(curves, np.clip(neighbours, LOWEST, HIGHEST).tolist(), strict=True):
+    for curve, row in zip(
+        curves, np.minimum(np.maximum(neighbours, LOWEST), HIGHEST).tolist(), strict=True
+    ):
         curve[:] = _curve(*row)
     return curves
 
@@ -89,11 +92,17 @@ def refitted(problem: Problem, first: Array, allowed: Callable[[Array], Mask]) -
     from scipy.optimize import leastsq
 
     best, least = first, np.inf
+    # The curves that stay are taken out once, which leaves at most three heights to each trial.
+    basis = np.linalg.qr(problem.columns)[0]
+    rest = np.eye(len(basis)) - basis @ basis.T
+    values, to_rest = rest @ problem.values, problem.weights[:, None] * rest[: POSITION.size]
 
     def residuals(moves: Array) -> Array:
         nonlocal best, least
         tried = first + moves.reshape(-1, 3) - 1
-        left = problem.solve(drawn := curves_of(tried))[1]
+        left = values
+        for part in _apart((drawn := curves_of(tried)) @ to_rest, drawn * problem.weights):
+            left = left - (left @ part) * part
         if left @ left < least and allowed(drawn).all():
             best, least = tried, float(left @ left)
         return left
@@ -104,11 +113,23 @@ def refitted(problem: Problem, first: Array, allowed: Callable[[Array], Mask]) -
     return np.asarray(np.clip(best, LOWEST, HIGHEST))
 
 
+def _apart(rows: Array, whole: Array) -> list[Array]:
+    """Orthonormal rows, by Gram and Schmidt; none for what is mere rounding of the `whole`."""
+    parts: list[Array] = []
+    for row, size in zip(rows, (whole * whole).sum(axis=1).tolist(), strict=True):
+        for part in parts:
+            row = row - (row @ part) * part
+        if (power := float(row @ row)) > 1e-16 * size:
+            parts.append(row / power**0.5)
+    return parts
+
+
+@lru_cache(16)  # a derivative moves one curve and leaves the others
 def _curve(centre: float, log_sigma: float, tail: float) -> Array:
     from chromasn.processing.editing.emg import emg
 
-    sigma = np.exp(log_sigma)
-    tau = sigma * np.sinh(tail)
+    sigma = math.exp(log_sigma)
+    tau = sigma * math.sinh(tail)
     curve = emg(POSITION, 1, centre + tau, sigma, tau)
     return curve / (curve.max() or 1)
 

@@ -33,7 +33,7 @@ class Outline:
     def width(self) -> float:
         return self._reach(0.5, -1) + self._reach(0.5, 1)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return 60 * float(self.level.sum() * (self.offset[1] - self.offset[0]))
 
@@ -55,11 +55,22 @@ class Outline:
 
     def height_in(self, result: Result, apex: float, baseline: tuple[Array, Array]) -> float:
         """The height at which the top half of this shape fits best. It may be negative."""
+        return self.height_of(self.top_in(result, apex), apex, baseline)
+
+    def top_in(self, result: Result, apex: float) -> float:
+        """That height above a baseline at zero."""
+        edges, _, weights = self._top
+        return float(slice_means(result, apex + edges) @ weights)
+
+    def height_of(self, top: float, apex: float, baseline: tuple[Array, Array]) -> float:
+        _, middles, weights = self._top
+        return top - float(np.interp(apex + middles, *baseline) @ weights)
+
+    @cached_property
+    def _top(self) -> tuple[Array, Array, Array]:
         edges = np.linspace(-self._reach(0.5, -1), self._reach(0.5, 1), STEPS + 1)
-        middles = (edges[1:] + edges[:-1]) / 2
-        above = slice_means(result, apex + edges) - np.interp(apex + middles, *baseline)
-        shape = self.at(middles)
-        return float(above @ shape / (shape @ shape))
+        shape = self.at(middles := (edges[1:] + edges[:-1]) / 2)
+        return edges, middles, shape / (shape @ shape)
 
     def stretch_in(self, result: Result, apex: float, most: float) -> float:
         """How many times wider the top at `apex` is, from 1 to `most`, on whatever slope."""

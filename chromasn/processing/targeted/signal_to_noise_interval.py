@@ -24,14 +24,14 @@ def noise_rsd(trace: Trace, window: Stretches, convention: Convention) -> float 
     """
     residuals = np.concatenate([_residuals(trace, *stretch) for stretch in window])
     length = residuals.size // BLOCKS
-    if length < 2 or not np.ptp(residuals):
+    if length < 2 or not (band := residuals.max() - residuals.min()):
         return None
     blocks = residuals[: length * BLOCKS].reshape(BLOCKS, length)
     if convention in ("2H/h", "H/h"):
-        spread = math.hypot(blocks.max(axis=1).std(ddof=1), blocks.min(axis=1).std(ddof=1))
-        return float(WHOLE_OVER_BLOCK * spread / np.ptp(residuals))
+        spread = math.hypot(_sd(blocks.max(axis=1)), _sd(blocks.min(axis=1)))
+        return float(WHOLE_OVER_BLOCK * spread / band)
     sizes = np.sqrt(np.mean(blocks**2, axis=1))
-    return float(sizes.std(ddof=1) / sizes.mean() / math.sqrt(BLOCKS))
+    return float(_sd(sizes) / sizes.mean() / math.sqrt(BLOCKS))
 
 
 def ratio_interval(ratio: float, rsd: float, sd_from_height: float) -> tuple[float, float]:
@@ -41,11 +41,17 @@ def ratio_interval(ratio: float, rsd: float, sd_from_height: float) -> tuple[flo
     return ratio - math.hypot(ratio - low, by_height), ratio + math.hypot(high - ratio, by_height)
 
 
+def _sd(values: Array) -> float:
+    """NumPy's own takes ten times as long over so few."""
+    listed = values.tolist()
+    return math.dist(listed, [sum(listed) / BLOCKS] * BLOCKS) / math.sqrt(BLOCKS - 1)
+
+
 def _residuals(trace: Trace, start: float, end: float) -> Array:
-    part = slice(np.searchsorted(trace.time, start), np.searchsorted(trace.time, end, "right"))
+    part = slice(trace.time.searchsorted(start), trace.time.searchsorted(end, "right"))
     time, signal = trace.time[part], trace.signal[part]
     if time.size < 3:
         return time[:0]
-    time, signal = time - time.mean(), signal - signal.mean()
-    residuals: Array = signal - time * (time @ signal) / (time @ time)
+    time, signal = time - time.sum() / time.size, signal - signal.sum() / time.size
+    residuals: Array = signal - time * ((time @ signal) / (time @ time))
     return residuals

@@ -13,7 +13,7 @@ import numpy as np
 from chromasn.processing import flags
 from chromasn.processing.result import Peak
 from chromasn.processing.targeted.baseline_windows import Mask
-from chromasn.processing.targeted.detected_peaks import is_clear, width_of
+from chromasn.processing.targeted.detected_peaks import is_clear, is_sharp, width_of
 from chromasn.trace import Array
 
 # How far peaks may move between two injections: so many half-height widths, or that share of the
@@ -48,6 +48,17 @@ class Track:
     @cached_property
     def width(self) -> float:
         return float(np.median([width_of(peak) for peak in self.peaks.values()]))
+
+    @cached_property
+    def sharp(self) -> list[int]:
+        """The runs in which its peak is sharp."""
+        return sorted(number for number, peak in self.peaks.items() if is_sharp(peak))
+
+    @cached_property
+    def figures(self) -> Array:
+        """Rows of its peaks' apexes, starts, ends and widths."""
+        peaks = self.peaks.values()
+        return np.transpose([(p.retention_time, p.start, p.end, width_of(p)) for p in peaks])
 
     @cached_property
     def largest(self) -> Peak:

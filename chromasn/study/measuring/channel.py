@@ -17,7 +17,7 @@ from chromasn.study.identifying.growth import rise
 from chromasn.study.identifying.identity import MINOR, TALL, Target, in_series, labels
 from chromasn.study.identifying.other_peaks import other_peaks
 from chromasn.study.identifying.tracking import Track, follow
-from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
+from chromasn.study.measuring.injection_signal_to_noise import all_rated
 from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import Rule, learn_rule
 from chromasn.study.measuring.responses import Measured
@@ -147,7 +147,5 @@ def _measured(sources: Mapping[Target, Survey], steps: Steps, name: Hashable) ->
 
 def _measure(target: Target, company: Company, series: Series) -> tuple[Rule, dict[int, Injection]]:
     rule, noise = learn_rule(target, company, series), series[0].result.method.noise
-    return rule, {
-        entry.number: with_interval(rated(one, entry, rule, noise), entry, rule)
-        for entry, one in measure(target, rule, series).items()
-    }
+    injections = all_rated(measure(target, rule, series), rule, noise)
+    return rule, {entry.number: one for entry, one in injections.items()}

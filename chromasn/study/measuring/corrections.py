@@ -14,7 +14,7 @@ from chromasn.processing.targeted.detected_peaks import found_at, is_clear, peak
 from chromasn.study import flags
 from chromasn.study.measuring import redrawn
 from chromasn.study.measuring.comparison_flags import ON_NOISE
-from chromasn.study.measuring.injection_signal_to_noise import rated, with_interval
+from chromasn.study.measuring.injection_signal_to_noise import rated
 from chromasn.study.measuring.integration_rule import Rule
 from chromasn.study.measuring.results import Injection
 from chromasn.study.sequence.row_edits import is_correction
@@ -55,7 +55,7 @@ def corrected(
         automatic=automatic,
         edit_reasons=tuple(dict.fromkeys(edit.reason for edit in edits if edit.reason)),
     )
-    return with_interval(rated(one, entry, rule, noise), entry, rule)
+    return rated(one, entry, rule, noise)
 
 
 def _integrated(

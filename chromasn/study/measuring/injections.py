@@ -42,7 +42,7 @@ def measure(target: Target, rule: Rule, series: Series) -> dict[Entry, Injection
     injections = {}
     for number, entry in enumerate(series):
         if number in rule.sightings:
-            injections[entry] = _integrated(target, rule, entry, number)
+            injections[entry] = _injection(target, rule, entry, number)
         elif entry.is_used("standard", "confirmation"):
             raise InputError(
                 f"The run does not cover {target.name}, at {rule.course.apexes[number]:.2f} min",
@@ -52,21 +52,14 @@ def measure(target: Target, rule: Rule, series: Series) -> dict[Entry, Injection
     return injections
 
 
-def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Injection:
+def _injection(target: Target, rule: Rule, entry: Entry, number: int) -> Injection:
     seen = rule.sightings[number]
     apex, peak, marks = seen.apex, seen.peak, list(seen.flags)
-    time = apex + (seen.place.start + seen.place.end) / 2 + seen.place.span * KNOTS
-    if peak and peak_flags.FITTED in peak.flags:
-        time = np.linspace(peak.start, peak.end, KNOTS.size)
-        used = flanked = Integral(peak.area, peak.baseline_at(time), 1)
-        height, others = peak.height, list(peak.area_range or ())
-    else:
-        used, flanked = _integrals(rule, entry, seen, time)
-        height = rule.outline.height_in(entry.result, apex, (time, used.baseline))
-        if peak and is_sharp(peak):
-            top = peak.height + peak.baseline_at(np.array(apex))
-            height = float(top - np.interp(apex, time, used.baseline))
-        others = list(other_areas(rule, seen, used, flanked))
+    time, used, flanked, height = integrated(rule, entry, seen)
+    is_fitted = peak and peak_flags.FITTED in peak.flags
+    others = list(
+        (peak.area_range or ()) if peak and is_fitted else other_areas(rule, seen, used, flanked)
+    )
 
     floor = rule.floor * used.gain / flanked.gain
     if seen.is_sample and rule.slice_sd:  # a matrix may bring noise of its own
@@ -107,6 +100,20 @@ def _integrated(target: Target, rule: Rule, entry: Entry, number: int) -> Inject
     )
 
 
+def integrated(rule: Rule, entry: Entry, seen: Sighting) -> tuple[Array, Integral, Integral, float]:
+    """The times of the baseline's knots, both of `_integrals`, and the height."""
+    apex, peak = seen.apex, seen.peak
+    if peak and peak_flags.FITTED in peak.flags:
+        time = np.linspace(peak.start, peak.end, KNOTS.size)
+        listed = Integral(peak.area, peak.baseline_at(time), 1)
+        return time, listed, listed, peak.height
+    time = apex + (seen.place.start + seen.place.end) / 2 + seen.place.span * KNOTS
+    used, flanked = _integrals(rule, entry, seen, time)
+    if peak and is_sharp(peak):
+        return time, used, flanked, seen.top - float(np.interp(apex, time, used.baseline))
+    return time, used, flanked, rule.outline.height_of(seen.top, apex, (time, used.baseline))
+
+
 def _integrals(rule: Rule, entry: Entry, seen: Sighting, time: Array) -> tuple[Integral, Integral]:
     """The one to report, and the one above the rule's plain baseline."""
     result = entry.result
@@ -119,5 +126,7 @@ def _integrals(rule: Rule, entry: Entry, seen: Sighting, time: Array) -> tuple[I
         weight = soundness(flanked, seen.division)
     else:
         weight = disagreement(flanked, seen.division, rule.kept, rule.wiggles)
+    if not weight:
+        return flanked, flanked
     divided = above_neighbours(seen.window, seen.division, rule.kept)
     return between(flanked, divided, weight), flanked

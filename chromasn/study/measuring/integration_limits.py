@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
 
 from chromasn.processing.result import Peak, Stretches
 from chromasn.processing.targeted.baseline_windows import FARTHEST, LEAST_FLANK, SLICES, Place
 from chromasn.processing.targeted.detected_peaks import (
-    core_of,
+    CORE,
     is_clear,
     is_sharp,
     peaks_between,
@@ -41,10 +42,7 @@ def place_of(
     before, after = np.median(rooms, axis=0)
     start, end = max(start, before), min(end, after)
     for other in neighbours:
-        cores = np.array(
-            [(p.retention_time, *core_of(p, apexes[n])) for n, p in other.peaks.items()]
-        )
-        apex, first, last = np.median(cores - apexes[list(other.peaks), None], axis=0).tolist()
+        apex, first, last = _usual_core(other, apexes[list(other.peaks)])
         halfway = apex * outline.width / (outline.width + other.width)
         if other.width < end - start and abs(halfway) > outline.width / 2:
             if apex < 0:
@@ -61,6 +59,14 @@ def place_of(
     end = min(end, max(runs[:, 1].min() - margin, outline.width / 2))
     wiggles = _wiggles(series, apexes, (end - start) * (1 + FARTHEST / SLICES))
     return Place(float(start), float(end), tuple(sorted(avoided)), wiggles), fused
+
+
+def _usual_core(other: Track, apexes: Array) -> list[float]:
+    """Its top and the ends of its core, in minutes from the analyte."""
+    tops, starts, ends, widths = other.figures
+    front, rear = np.where(apexes < tops, *np.array([CORE, CORE[::-1]])[:, :, None]) * widths
+    places = tops, np.maximum(starts, tops - front), np.minimum(ends, tops + rear)
+    return [median((times - apexes).tolist()) for times in places]
 
 
 def _wiggles(series: Series, apexes: Array, reach: float) -> Stretches:

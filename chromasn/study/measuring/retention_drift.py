@@ -14,7 +14,6 @@ from chromasn.processing.targeted.detected_peaks import (
     AT_PLACE,
     found_at,
     is_clear,
-    is_sharp,
     peaks_between,
 )
 from chromasn.study import flags
@@ -116,7 +115,7 @@ def _markers(track: Track, others: Sequence[Track], count: int) -> list[Array]:
     for other in others:
         if len(markers) == MARKERS:
             break
-        seen = sorted(number for number, peak in other.peaks.items() if is_sharp(peak))
+        seen = other.sharp
         if len(seen) >= MARKER_PRESENCE * count and other.width < MARKER_WIDTH * track.width:
             moves = [other.peaks[n].retention_time - other.retention_time for n in seen]
             scale = time / max(other.retention_time, time, other.width)  # late peaks move more

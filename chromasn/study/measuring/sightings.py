@@ -51,6 +51,7 @@ class Sighting:
     slice_sd: float  # of this run's own baseline
     division: Division
     flags: tuple[str, ...]
+    top: float  # the level of the apex: the peak's own if it is sharp, else by the usual shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +89,12 @@ class Lookout:
         noise, points = self.noise.in_slices(window, slice_sd), place.step / self.noise.interval
         division = divide(window, place, outline, noise, points, tops)
         is_sample = entry.row.role not in ("blank", "standard", "confirmation")
+        if peak and is_sharp(peak):
+            top = peak.height + float(peak.baseline_at(np.array(apex)))
+        else:
+            top = self.outline.top_in(entry.result, apex)
         return Sighting(
-            is_sample, apex, peak, outline.width, place, window, slice_sd, division, tuple(marks)
+            is_sample, apex, peak, outline.width, place, window, slice_sd, division, (*marks,), top
         )
 
     def _is_overloaded(self, entry: Entry, peak: Peak, wider: float) -> bool:
