@@ -33,14 +33,18 @@ def in_order(
                 return
             if not tasks[0].done():  # more workers may be idle; a slow reader needs no more
                 ahead = min(ahead + 1, MOST_TASKS)
-            while not wait([tasks[0]], timeout=0.2).done:
-                pass  # on Windows, Ctrl-C cannot break an endless wait
-            results, seconds = tasks.popleft().result()
+            results, seconds = wait_for(tasks.popleft())
             size = min(int(TASK_SECONDS * len(results) / max(seconds, 1e-6)) + 1, MOST_FILES)
             yield from results
     finally:
         for task in tasks:
             task.cancel()
+
+
+def wait_for(task: Future[Done]) -> Done:
+    while not wait([task], timeout=0.2).done:
+        pass  # on Windows, Ctrl-C cannot break an endless wait
+    return task.result()
 
 
 def _task(work: Callable[[str], Done], files: list[str], version: str) -> tuple[list[Done], float]:

@@ -6,58 +6,85 @@ import os
 import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from itertools import count as count_from
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
+from chromasn.batch.scheduling import MOST_FILES, in_order, wait_for
 from chromasn.errors import InputError
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 Done = TypeVar("Done")
 
 WORTH_WORKERS = 1.0  # seconds of work still to do; starting them can take as long
 MOST_WORKERS = 61  # Windows' limit
+SUSPECTS = 4 * MOST_FILES  # after a death; if the cause lies further on, it will show again
 PATIENCE = 10  # seconds for a scheduler to answer, and again for its first worker
 
 
 def on_cores(
-    work: Callable[[str], Done], files: Sequence[str], workers: int | None
+    work: Callable[[str], Done],
+    lost: Callable[[str], Done],
+    files: Sequence[str],
+    workers: int | None,
 ) -> Generator[Done, None, None]:
-    """Begin alone, so that the kernels are compiled once and a short job starts no workers."""
-    count, since = min(workers or _cores(), MOST_WORKERS), 0.0
-    for done, file in enumerate(files):
-        left = len(files) - done
-        pace = (perf_counter() - since) / (done - 1) if done > 1 else 0
-        if done and min(count, left) > 1 and (workers or pace * left > WORTH_WORKERS):
-            from concurrent.futures import ProcessPoolExecutor
+    """`work` for each file in order, and `lost` for one that kills its worker."""
+    if workers == 1 or len(files) == 1:
+        yield from map(work, files)
+        return
+    count = min(workers or _cores(), MOST_WORKERS, len(files))
 
-            with ProcessPoolExecutor(min(count, left), initializer=_follow_parent) as pool:
-                yield from _shared(work, files[done:], pool)
-            return
-        yield work(file)
-        since = since or perf_counter()  # the first file also paid for loading the kernels
+    def start(alone: bool) -> AbstractContextManager[Executor]:
+        return _pool(1 if alone else count)
+
+    least = 0 if workers else WORTH_WORKERS
+    yield from _surviving(work, lost, files, start, BrokenExecutor, least)
 
 
 def on_cluster(
-    work: Callable[[str], Done], files: Sequence[str], address: str
+    work: Callable[[str], Done], lost: Callable[[str], Done], files: Sequence[str], address: str
 ) -> Generator[Done, None, None]:
     with _connected(address) as client:
-        yield from _shared(work, files, client.get_executor(pure=False))
+        from distributed import KilledWorker
+
+        same = nullcontext(client.get_executor(pure=False))
+        yield from _surviving(work, lost, files, lambda _: same, KilledWorker, 0)
 
 
-def _shared(
-    work: Callable[[str], Done], files: Sequence[str], executor: Executor
+def _surviving(
+    work: Callable[[str], Done],
+    lost: Callable[[str], Done],
+    files: Sequence[str],
+    start: Callable[[bool], AbstractContextManager[Executor]],
+    death: type[Exception],
+    least_seconds: float,
 ) -> Iterator[Done]:
-    from chromasn.batch.scheduling import in_order
-
-    done = 0
+    """Files go one at a time at first, so that the kernels are compiled once and a short job starts
+    one worker. They do so again after a death, since only then is it clear which file caused it."""
+    left, single = deque(files), 1
     try:
-        for result in in_order(work, files, executor):
-            yield result
-            done += 1
+        while left:
+            with start(True) as executor:
+                wait_for(executor.submit(int))  # workers that cannot start are no file's fault
+                try:
+                    for done, pace in enumerate(_paces()):
+                        if not left or (done >= single and pace * len(left) >= least_seconds):
+                            break
+                        yield from in_order(work, [left[0]], executor)
+                        left.popleft()
+                except death:
+                    yield lost(left.popleft())
+                    single = 1
+                    continue
+            if left:
+                with start(False) as executor, suppress(death):
+                    for result in in_order(work, list(left), executor):
+                        yield result
+                        left.popleft()
+                single = SUSPECTS
     except InputError:
         raise
     except Exception as error:  # each kind of executor has errors of its own
@@ -65,8 +92,30 @@ def _shared(
         raise InputError(
             f"The workers stopped at or soon after this file ({why})",
             "Check that they have enough memory and, on a cluster, chromasn and their scheduler",
-            files[done],
+            left[0] if left else None,
         ) from error
+
+
+def _paces() -> Iterator[float]:
+    """Before each file, the mean seconds of those so far. The first also loads the kernels."""
+    yield 0
+    since = perf_counter()
+    yield 0
+    for done in count_from(1):
+        yield (perf_counter() - since) / done
+
+
+@contextmanager
+def _pool(count: int) -> Iterator[Executor]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    with ProcessPoolExecutor(count, initializer=_follow_parent) as pool:
+        try:
+            yield pool
+        except BaseException:  # or Ctrl-C would wait for a slow file, or for the compiler
+            for worker in list(pool._processes.values()):
+                worker.kill()
+            raise
 
 
 @contextmanager

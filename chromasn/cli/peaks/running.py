@@ -60,9 +60,9 @@ class Batch:
             tell(f"{len(kept)} of {len(self.runs)} files are done already.")
         rest = [run for run in self.runs if run not in kept]
         if self.scheduler:
-            fresh = on_cluster(self.maker, rest, self.scheduler)
+            fresh = on_cluster(self.maker, self.maker.lost, rest, self.scheduler)
         else:
-            fresh = on_cores(self.maker, rest, self.workers)
+            fresh = on_cores(self.maker, self.maker.lost, rest, self.workers)
         with closing(fresh):
             for run in self.runs:
                 if journal and run in kept:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from chromasn.batch.journal import Stamp, stamp
 from chromasn.batch.peak_tables import Job, PeakTable
+from chromasn.errors import InputError
+from chromasn.processing.result import Result
 from chromasn.report.batch import peak_text, records
 from chromasn.report.batch.pictures import Pictures
 from chromasn.report.batch.records import View
@@ -49,7 +51,19 @@ class OutputMaker:
 
     def __call__(self, file: str) -> FileOutput:
         made = FileOutput(stamp(self.job.path(file)))
-        results = list(self.job.results(file))
+        return self._filled(made, file, list(self.job.results(file)))
+
+    def lost(self, file: str) -> FileOutput:
+        """The output for a file that killed its worker."""
+        error = InputError(
+            "The process that worked on this file died",
+            "The file may be damaged, or too large for the memory. Export it again, or as text",
+        )
+        return self._filled(FileOutput([]), file, [(self.job.failed(PeakTable(file), error), None)])
+
+    def _filled(
+        self, made: FileOutput, file: str, results: list[tuple[PeakTable, Result | None]]
+    ) -> FileOutput:
         for number, (table, result) in enumerate(results, 1):
             made.results.append({form: FORMS[form].result(table, self.view) for form in self.forms})
             made.notes += self._notes(table)
