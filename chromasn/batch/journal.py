@@ -7,9 +7,11 @@ only ever added, so a kill can spoil none but the last.
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from stat import S_ISDIR
 from typing import Any
 
 from chromasn.errors import InputError
@@ -23,8 +25,9 @@ Stamp = list[list[int]]
 def stamp(run: str) -> Stamp:
     """The size and the time of a run's file or files, which tell whether it has changed."""
     with suppress(OSError, ValueError):
-        parts = sorted(Path(run).iterdir()) if Path(run).is_dir() else [Path(run)]
-        return [[about.st_size, about.st_mtime_ns] for about in map(Path.stat, parts)]
+        whole = os.stat(run)  # noqa: PTH116 (a Path takes longer to make than this)
+        parts = map(Path.stat, sorted(Path(run).iterdir())) if S_ISDIR(whole.st_mode) else [whole]
+        return [[about.st_size, about.st_mtime_ns] for about in parts]
     return []
 
 

@@ -52,7 +52,8 @@ class Job:
         return [table for table, _ in self.results(file)]
 
     def path(self, file: str) -> str:
-        return file if Path.cwd() == self.folder else os.path.join(self.folder, file)  # noqa: PTH118
+        folder = os.fspath(self.folder)
+        return file if os.getcwd() == folder else os.path.join(folder, file)  # noqa: PTH109, PTH118
 
     def results(self, file: str) -> Iterator[tuple[PeakTable, Result | None]]:
         try:

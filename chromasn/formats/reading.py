@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from chromasn.formats.channels import fitting, own_names, pick_channel
 from chromasn.formats.metadata import UNIT_GIVEN
 from chromasn.formats.numbers import decimal_mark
 from chromasn.formats.readers import read_source
+from chromasn.formats.repair import warned
 from chromasn.formats.run_folders import run_files
 from chromasn.formats.source import FilePath, Source, load, naming, unpacked
 from chromasn.formats.spectra import WAVELENGTH, Spectra, requested
@@ -79,7 +79,7 @@ class RawFile:
     def traces(self) -> list[Trace]:
         """The stored traces. The first tells of any wavelengths and ions that can be picked too."""
         first, *rest = self._traces
-        return [_warned(first, *(spectra.offer for spectra in self._spectra)), *rest]
+        return [warned(first, *(spectra.offer for spectra in self._spectra)), *rest]
 
     def traces_with(self, channel: str | int | None) -> list[Trace]:
         """The stored traces, and the wavelength or ion that `channel` asks for, if any."""
@@ -130,9 +130,5 @@ class RawFile:
     def _finished(self, trace: Trace, name: str) -> Trace:
         if (unit := self._options[0]) and UNIT_GIVEN not in trace.metadata:
             unused = f"--time-unit {unit} was not used, as the file has its own unit."
-            trace = _warned(trace, unused)
+            trace = warned(trace, unused)
         return relabelled(trace, name, file=self.path)
-
-
-def _warned(trace: Trace, *warnings: str) -> Trace:
-    return replace(trace, warnings=(*trace.warnings, *warnings)) if warnings else trace

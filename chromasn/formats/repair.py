@@ -11,7 +11,7 @@ from chromasn.errors import InputError
 from chromasn.formats.interleaved import zigzags
 from chromasn.formats.size_limits import MOST_POINTS, within
 from chromasn.formats.units import PER_MINUTE
-from chromasn.trace import LEAST_POINTS, Array, Trace
+from chromasn.trace import LEAST_POINTS, Array, Trace, relabelled
 
 MOST_REPAIRED = 0.1  # of the points; with more faults than this, the rest cannot be trusted
 GAP = 1.6  # usual steps: between one step and the two that a lost point leaves
@@ -43,11 +43,19 @@ def make_trace(
             f"The x axis is in {time_unit}, not minutes: positions and widths are in {time_unit},"
             f" and areas are signal × {time_unit} × 60."
         )
-    if not (np.isfinite(time).all() and np.isfinite(signal).all() and (time[1:] > time[:-1]).all()):
+    try:
+        trace = Trace(time, signal, unit, channel, metadata)
+    except InputError:
         time, signal = _repaired(time, signal, lines, notes, may_pause=time_unit != "min")
-    if time.size >= LEAST_POINTS:
-        notes += _uneven(time, signal, time_unit)
-    return Trace(time, signal, unit, channel, metadata, tuple(notes))
+        trace = Trace(time, signal, unit, channel, metadata)
+    return warned(trace, *notes, *_uneven(time, signal, time_unit))
+
+
+def warned(trace: Trace, *warnings: str) -> Trace:
+    """With more warnings, and the same arrays."""
+    copy = relabelled(trace, trace.channel)
+    vars(copy)["warnings"] += warnings
+    return copy
 
 
 def _repaired(

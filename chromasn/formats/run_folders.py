@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 from chromasn.errors import InputError
@@ -24,7 +25,7 @@ UNREAD = {
 
 def run_files(path: Path) -> tuple[list[Path], list[Path]]:
     """An Agilent run's signal files, and its diode-array files; none if `path` is no folder."""
-    entries = _entries(path)
+    entries = _entries(path) if os.path.isdir(path) else []  # noqa: PTH112 (Path's may raise)
     signals = [file for file in entries if file.suffix.lower() in (".ch", ".ms")]
     diode_arrays = [file for file in entries if file.suffix.lower() == ".uv"]
     if entries and not (signals or diode_arrays):

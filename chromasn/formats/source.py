@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -72,14 +73,14 @@ def load(path: FilePath) -> bytes:
         raise InputError("This is a network address", "Download the file and give its path")
     file = Path(path)
     try:
-        if file.is_dir():
+        about = file.stat()
+        if stat.S_ISDIR(about.st_mode):
             raise InputError(
                 "This is a folder, and not an Agilent run with .ch files", "Name a file in it"
             )
-        size = file.stat().st_size
-        if not file.is_file():  # reading a pipe or a device may never end
+        if not stat.S_ISREG(about.st_mode):  # reading a pipe or a device may never end
             raise InputError("This is not an ordinary file", "Save the data to a file first")
-        within(size, MOST_BYTES, "bytes")
+        within(about.st_size, MOST_BYTES, "bytes")
         data = file.read_bytes()
     except (FileNotFoundError, NotADirectoryError):
         raise InputError("There is no such file", "Check the name and the folder") from None

@@ -46,6 +46,8 @@ def pair_peaks(
     ours: Sequence[Ours], theirs: Sequence[VendorPeak]
 ) -> list[tuple[Ours | None, VendorPeak | None]]:
     """Each of our peaks with the nearest vendor's peak inside it, and the rest alone, by time."""
+    if not theirs:
+        return [(peak, None) for peak in sorted(ours, key=lambda peak: peak.retention_time)]
     left = dict(enumerate(theirs))
     pairs: list[tuple[float, Ours | None, VendorPeak | None]] = []
     for peak in ours:

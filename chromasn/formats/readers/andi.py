@@ -34,11 +34,13 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Trace]:
-    file = read_netcdf(source.data, _VARIABLES)
+    file, encoding = read_netcdf(source.data, _VARIABLES), source.encoding
 
     def text(*names: str) -> str:
-        texts = (as_text(file.attributes.get(name), source.encoding) for name in names)
-        return next(filter(None, texts), "")
+        for name in names:
+            if name in file.attributes and (found := as_text(file.attributes[name], encoding)):
+                return found
+        return ""
 
     is_ms = "ordinate_values" not in file.variables
     signal = _total_ion_current(file, source) if is_ms else _values(file, "ordinate_values")
@@ -53,8 +55,8 @@ def read(source: Source) -> list[Trace]:
     assumed = not (stated or source.time_unit or is_ms)
     per_minute = PER_MINUTE.get(time_unit, 1.0)
     ours = text("peak_area:units") == AREA_UNIT
-    peaks = _peaks(file, per_minute, time / per_minute, source.encoding, ours)
-    if not ours:
+    peaks = _peaks(file, per_minute, time[[0, -1]] / per_minute, source.encoding, ours)
+    if peaks and not ours:
         peaks = in_trace_units(peaks, time / per_minute, signal)
     stamp = text(AS_RECORDED, "injection_date_time_stamp", "experiment_date_time_stamp")
     metadata = details(
@@ -98,12 +100,12 @@ def _values(file: Dataset, name: str) -> Array:
     if sum(length > 1 for length in stored.shape) > 1:
         raise InputError(f"{name} has shape {stored.shape}", "Export one channel to a file")
     values = stored.astype(np.float64).ravel()
-    missing = ~(np.abs(values) < FILL)
+    if values.size and not -FILL < values.min() <= values.max() < FILL:
+        values[~(np.abs(values) < FILL)] = np.nan
     if stored.dtype.kind == "i" and stored.dtype.itemsize >= 4:
-        missing |= values == np.iinfo(stored.dtype).min + 1
+        values[values == np.iinfo(stored.dtype).min + 1] = np.nan
     if isinstance(fill := file.attributes.get(f"{name}:_FillValue"), np.ndarray | np.number):
-        missing |= np.isin(values, fill)
-    values[missing] = np.nan
+        values[np.isin(values, fill)] = np.nan
     for attribute, apply in (("scale_factor", np.multiply), ("add_offset", np.add)):
         number = file.attributes.get(f"{name}:{attribute}")
         if isinstance(number, np.ndarray | np.number) and number.size == 1 and number:
@@ -124,7 +126,10 @@ def _times(file: Dataset, name: str, count: int) -> Array:
             "Export it again, or export the run as text",
         )
     start = delay[0] if delay.size and np.isfinite(delay[0]) else 0.0
-    return np.arange(count, dtype=np.float64) * float(interval[0]) + float(start)
+    time = np.arange(count, dtype=np.float64)
+    time *= interval[0]
+    time += start
+    return time
 
 
 def _peaks(

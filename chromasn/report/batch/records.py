@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
 
 from chromasn import __version__
 from chromasn.batch.peak_tables import PeakTable
-from chromasn.formats.output import csv_text
 from chromasn.formats.vendor_peaks import VendorPeak, pair_peaks
 from chromasn.method.settings import Method
 from chromasn.processing.result import Peak
+from chromasn.report.batch.csv_cells import numbers, texts
 from chromasn.report.strict_json import FORMAT_VERSION, plain
 
 # fmt: off
@@ -30,6 +29,7 @@ HEADINGS = (
 RELATIVE = "relative_retention", "relative_response_factor"
 LAST = "area_percent", "area_low", "area_high", "notes", *RELATIVE  # after the vendor's, if any
 OF_VENDOR = "name", "retention_time", "height", "area"
+_figures, _relative = attrgetter(*FIGURES[1:]), attrgetter(*RELATIVE)
 
 
 @dataclass(frozen=True)
@@ -61,15 +61,20 @@ def csv_rows(table: PeakTable, view: View) -> str:
     unit, per = table.unit or "signal", "s" if table.time_unit == "min" else f"{table.time_unit}/60"
     units = (table.time_unit, unit, f"{unit}·{per}", view.method.noise.convention)
     notes = [*table.warnings, *["No peaks."] * (table.peaks == ())]
-    about = [*(units if table.peaks is not None else [None] * 4), view.blank, " ".join(notes)]
+    stated = units if table.peaks is not None else [None] * 4
+    about = texts(*stated, view.blank, " ".join(notes), table.error)
+    which, remarks = texts(table.file, table.sample_name, table.channel), " ".join(table.notes)
+    pairs = list(paired(table, view)) or [(None, None, None)]
+    digits = iter(numbers([part for _, peak, _ in pairs for part in _numbers(peak)]))
     rows = []
-    for number, peak, theirs in list(paired(table, view)) or [(None, None, None)]:
-        row: list[Any] = [table.file, table.sample_name, table.channel, number]
-        row += [*_cells(peak), *about, table.error]
-        row += [getattr(theirs, name, None) for name in OF_VENDOR if view.compare]
-        row += [peak and peak.area_percent, *((peak and peak.area_range) or (None, None))]
-        rows.append([*row, " ".join(table.notes), *(getattr(peak, n, None) for n in RELATIVE)])
-    return csv_text(rows[0], rows[1:]).removesuffix("\n")
+    for (number, peak, theirs), *parts in zip(pairs, digits, digits, digits, strict=True):
+        figures, shares, relative = parts
+        own = f"{number},{texts(peak.name)},{figures},{_words(peak)}" if peak else f",,{figures},,"
+        if view.compare:
+            name, *others = (getattr(theirs, name, None) for name in OF_VENDOR)
+            shares = f"{texts(name)},{numbers([others])[0]},{shares}"
+        rows.append(f"{which},{own},{about},{shares},{texts(remarks)},{relative}")
+    return "\n".join(rows)
 
 
 def json_head(view: View) -> str:
@@ -95,8 +100,18 @@ def json_tail(finished: bool) -> str:
     return f'], "finished": {json.dumps(finished)}}}'
 
 
-def _cells(peak: Peak | None) -> Sequence[object]:
+def _numbers(peak: Peak | None) -> tuple[tuple[float | None, ...], ...]:
+    """The three stretches of a row that hold nothing else."""
     if peak is None:
-        return [None] * (len(FIGURES) + 2)
-    window = ", ".join(f"{start:.4f} to {end:.4f}" for start, end in peak.noise_window)
-    return *attrgetter(*FIGURES)(peak), window, ", ".join(peak.flags)
+        return (None,) * len(FIGURES[1:]), (None,) * 3, (None,) * len(RELATIVE)
+    return _figures(peak), (peak.area_percent, *(peak.area_range or (None, None))), _relative(peak)
+
+
+def _words(peak: Peak) -> str:
+    """Its noise window and its flags."""
+    window = ", ".join(["%.4f to %.4f" % stretch for stretch in peak.noise_window])  # noqa: UP031
+    if window.startswith("-"):  # as a formula does
+        window = texts(window)
+    elif "," in window:
+        window = f'"{window}"'
+    return f"{window},{texts(', '.join(peak.flags))}"

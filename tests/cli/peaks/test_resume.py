@@ -26,7 +26,7 @@ main()
 def opened(peaks, monkeypatch):
     """Six runs, and the names of those that are read. Reading the run `stop` presses Ctrl-C."""
     write_runs(Path("data"), 6)
-    read_all = peak_tables.read_all
+    raw_file = peak_tables.RawFile
 
     class Opened(list):
         stop = None
@@ -36,10 +36,10 @@ def opened(peaks, monkeypatch):
             names.stop = None
             raise KeyboardInterrupt
         names.append(Path(path).stem)
-        return read_all(path, **reading)
+        return raw_file(path, **reading)
 
     names = Opened()
-    monkeypatch.setattr(peak_tables, "read_all", watched)
+    monkeypatch.setattr(peak_tables, "RawFile", watched)
     return names
 
 
