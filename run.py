@@ -1,5 +1,6 @@
 """Run chromasn from this folder, on a machine that has only Python.
 
+    python run.py app         work in the browser, from your exports to the report
     python run.py demo        validate a simulated study and write its report
     python run.py test        run the tests
     python run.py --help      list chromasn's other commands, which run the same way
@@ -80,7 +81,7 @@ def main(arguments):
     if arguments[0] == "test":
         set_up("test")
         return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
-    set_up("pdf")
+    set_up("app,pdf" if arguments[0] == "app" else "pdf")
     with subprocess.Popen([PYTHON, "-m", "chromasn", *arguments]) as command:
         try:
             return command.wait()

@@ -17,6 +17,7 @@ from chromasn.cli.noise import noise
 from chromasn.cli.peaks import peaks
 from chromasn.cli.plan import plan
 from chromasn.cli.rerun import rerun
+from chromasn.cli.serve import serve
 from chromasn.cli.terminal import prepare_output, show, tell
 from chromasn.cli.validate import validate
 from chromasn.errors import InputError
@@ -43,6 +44,7 @@ def chromasn(
     """From raw HPLC and GC files to peaks, objective S/N, LOD and LOQ."""
 
 
+app.command("app")(serve)
 app.command()(demo)
 app.command()(validate)
 app.command()(rerun)

@@ -113,11 +113,11 @@ def _inert(cell: object) -> object:
         return float(cell) if math.isfinite(cell) else None
     if cell is None or isinstance(cell, int):
         return cell
-    return _inert_text(str(cell))
+    return inert_text(str(cell))
 
 
 @lru_cache(1024)  # the rows of a batch repeat the same few texts
-def _inert_text(text: str) -> str:
+def inert_text(text: str) -> str:
     # Where lists are separated by semicolons, Excel starts a new cell after each one.
     pieces = " ".join(text.replace("\t", " ").splitlines()).split(";")
     return ";".join(

@@ -1,0 +1,130 @@
+"""Review: the injections that need a look, and one of them with its edits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from chromasn.app.changes import run_named, with_correction
+from chromasn.app.screens.chromatograms import KNOTS, drawn, meanings
+from chromasn.app.screens.files import alone
+from chromasn.app.screens.results import analyte_in
+from chromasn.app.screens.side_by_side import side_by_side
+from chromasn.app.session import Json
+from chromasn.app.workspace import Workspace
+from chromasn.display import figure
+from chromasn.errors import InputError
+from chromasn.method.settings import EDITS, Method
+from chromasn.processing.flags import BY_EVENT, MANUAL
+from chromasn.report.chapters import wording
+from chromasn.report.chapters.chart_ranges import trace_of
+from chromasn.report.noise_band import noise_band
+from chromasn.study.measuring.results import Injection, Run
+from chromasn.study.results import Analyte, Study
+
+MOST_LISTED = 600  # beyond so many, the list keeps to the analyte that is shown
+EVENTS = {"drop": "Drop lines", "valley": "Valley to valley", "off": "Integration off"}
+
+
+def queue(workspace: Workspace, body: Json) -> list[Json]:
+    study, shown = analyte_in(workspace, body)
+    looks = workspace.looks(study)
+    urgent = {id(look) for look in looks[:MOST_LISTED] if look.needed}
+    return [
+        {
+            "analyte": look.analyte,
+            "run": look.injection.run,
+            "file": look.injection.file,
+            "about": _content(study.analytes[look.analyte], look.injection),
+            "why": look.why,
+            "accepted": look.accepted,
+            "detected": look.injection.detected,
+            "edited": bool(look.injection.automatic),
+            "excluded": bool(look.injection.excluded),
+        }
+        for look in looks
+        if id(look) in urgent or study.analytes[look.analyte] is shown
+    ]
+
+
+def injection(workspace: Workspace, body: Json) -> Json:
+    study, analyte = analyte_in(workspace, body)
+    own = (one for one in workspace.looks(study) if study.analytes[one.analyte] is analyte)
+    if not (look := next((one for one in own if one.injection.run == body["run"]), None)):
+        raise InputError(f"This run does not cover {analyte.name}", "Choose another")
+    one, run = look.injection, study.runs[look.injection.run]
+    peaks = run.result.peaks if run.result else ()
+    return {
+        "file": run.file,
+        "run": one.run,
+        "number": look.analyte,
+        "about": " · ".join(
+            filter(None, [_content(analyte, one), run.name * (run.name != run.file)])
+        ),
+        "excluded": one.excluded,
+        "accepted": look.accepted,
+        "area": one.area,
+        "analyte": _drawn(one) | {"name": analyte.name},
+        "automatic": one.automatic and _drawn(one.automatic),
+        "others": [drawn(peak) for peak in peaks if peak != one.peak],
+        "noise": _noise(study, analyte, one),
+        "tables": side_by_side(analyte, one),
+        "flags": meanings(one.flags),
+        "edits": list(_edits(study.method, run)),
+    }
+
+
+def preview(workspace: Workspace, body: Json) -> Json:
+    """The peaks as an edit would leave them, while the mouse is still down."""
+    study, run = run_named(workspace, body)
+    method = with_correction(workspace.method(), run, body)
+    if body["kind"] == "noise_windows":
+        window = method.noise_windows[-1]
+        return {"peaks": None, "outcome": f"{window.start:.2f} to {window.end:.2f} min"}
+    peaks = alone(trace_of(study, body["run"]), method).peaks
+    saved = {peak.area for peak in run.result.peaks} if run.result else set()
+    edited = [p for p in peaks if {MANUAL, BY_EVENT} & {*p.flags} and p.area not in saved]
+    held = [peak for peak in peaks if peak.start <= body["time"] <= peak.end]
+    held.sort(key=lambda peak: peak.end - peak.start)
+    return {
+        "peaks": [drawn(peak) | {"edited": peak in edited} for peak in peaks],
+        "outcome": f"Area {figure(held[0].area, 4)}" if held else "No peak in the table",
+    }
+
+
+def _noise(study: Study, analyte: Analyte, one: Injection) -> Json:
+    size = f"{figure(one.noise)} {analyte.signal_unit}".strip() if one.noise else "not measured"
+    return {
+        "source": {"run": one.noise_run, "file": study.runs[one.noise_run].file},
+        "bands": noise_band(trace_of(study, one.noise_run), one.noise_window),
+        "title": f"Noise in {f'the blank {one.blank}' if one.blank else 'this run'}: {size}.",
+    }
+
+
+def _content(analyte: Analyte, one: Injection) -> str:
+    amount = wording.stated(one.amount, analyte.unit) if one.amount else ""
+    return f"{one.role.capitalize()} {amount}".strip()
+
+
+def _drawn(one: Injection) -> Json:
+    time, level = one.baseline
+    knots = [*range(0, time.size - 1, max(time.size // KNOTS, 1)), time.size - 1]
+    shape = {"time": one.retention_time, "start": one.start, "end": one.end, "height": one.height}
+    return shape | {"baseline": [time[knots], level[knots]], "detected": one.detected}
+
+
+def _edits(method: Method, run: Run) -> Iterator[Json]:
+    for kind in EDITS:
+        for number, edit in enumerate(getattr(method, kind)):
+            if edit.applies_to(str(run.path), run.channel):
+                text = _described(kind, edit) + ", in all injections" * (not edit.file)
+                yield {"kind": kind, "number": number, "text": text, "reason": edit.reason}
+
+
+def _described(kind: str, edit: Any) -> str:
+    if kind in ("splits", "removed_peaks"):
+        return f"{'Drop line' if kind == 'splits' else 'Peak removed'} at {edit.time:.3f}"
+    what = {"manual_peaks": "Peak drawn", "noise_windows": "Noise window"}.get(kind)
+    what = what or EVENTS.get(edit.type, edit.type.replace("-", " ").capitalize())
+    ends = [f"{time:.3f}" if time is not None else "…" for time in (edit.start, edit.end)]
+    return f"{what}, {ends[0]} to {ends[1]}"

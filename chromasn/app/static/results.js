@@ -1,0 +1,83 @@
+// Results: one analyte's limits, verdict, calibration and samples, beside the method.
+
+import { calibration } from "./calibration.js";
+import { element, empty, fill, remark, select, table } from "./dom.js";
+import { methodForm } from "./form.js";
+import { following, page } from "./server.js";
+
+/** What stands in place of a screen that needs results. */
+export function withoutResults({ sheet, error, progress }) {
+  const link = element("a.button.primary", { href: "#Sheet" }, "Go to the sheet");
+  if (progress) return empty("Working…", element("p", "The results will appear here."));
+  if (error) return empty("There are no results yet", element("p", error), link);
+  const text = sheet ? "The work was stopped." : "Limits need the amount that each injection held.";
+  return empty("There are no results yet", element("p", text), link);
+}
+
+/** Fill a node anew only when `key` differs: a click between two fillings would be lost. */
+export function keep(node, key, content) {
+  if (node.key !== (node.key = JSON.stringify(key))) fill(node, content());
+}
+
+export function analyteChoice(choice, names, onChange) {
+  const options = names.map((name, n) => [n, name]);
+  const pick = (n) => ((choice.analyte = n), onChange());
+  return names.length > 1 ? select("Analyte", options, choice.analyte, pick) : element("h2", names[0]);
+}
+
+export function results(choice) {
+  const [form, body] = [methodForm(), element(".body.figures")];
+  const chart = calibration(open);
+  const redraw = () => update(page.status);
+  const askResults = following("results", show, () => {});
+
+  function open(run) {
+    choice.run = run;
+    location.hash = "Review";
+  }
+
+  function show(found) {
+    const { study } = page.status;
+    if (!study) return;
+    const card = (title, ...content) => element("section.card", element("h2", title), content);
+    const tile = (look, ...texts) =>
+      element(`.card.tile.${look}`, ["small", "strong", "p"].map((tag, n) => element(tag, texts[n])));
+    const limit = (one) =>
+      tile(one.provisional ? "warning" : "", one.name, one.amount, `${one.interval}\n${one.origin}`.trim());
+    const finding = ([label, text, tone]) => remark(tone, element("b", label), " ", text);
+    const next = element("a.button.primary", { href: "#Review" }, "Next: the review →");
+    const title = [analyteChoice(choice, study.analytes, redraw), element("small", found.place)];
+    const pick = (n) => ((choice.analyte = n), redraw(), body.scrollTo(0, 0));
+    const runs = ({ runs }) => runs && ((n) => runs[n] !== null && open(runs[n]));
+    body.key = undefined;
+    fill(
+      body,
+      element(".row.spread", element(".row.title", title, element("small", study.design)), next),
+      element(
+        ".tiles",
+        found.limits.map(limit),
+        tile(found.verdict[1], "Verdict", found.verdict[0], found.met || "Set them in the method."),
+      ),
+      element(
+        ".pair",
+        chart.node,
+        card(
+          "Why these limits",
+          element(".scroll", element("p", found.reason), found.remarks.map(finding)),
+          study.simulated && element("p.note", study.simulated),
+        ),
+      ),
+      found.tables.map((one) => card(one.title, table(one, runs(one)))),
+      study.analytes.length > 1 && card("All analytes", table(study.overview, pick)),
+    );
+    chart.show(found.calibration, found.name);
+  }
+
+  function update(status) {
+    form.update(status);
+    if (!status.study) return keep(body, [status.error, !status.progress], () => withoutResults(status));
+    choice.analyte = Math.min(choice.analyte ?? 0, status.study.analytes.length - 1);
+    askResults({ analyte: choice.analyte }, status.done);
+  }
+  return { node: element(".results", body, form.node), update };
+}

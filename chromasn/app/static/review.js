@@ -1,0 +1,120 @@
+// Review: the injections that need a look, and one of them with its figures and edits.
+
+import { ask, button, element, fill, notify, onKey, remark, table } from "./dom.js";
+import { editor } from "./editor.js";
+import { analyteChoice, keep, withoutResults } from "./results.js";
+import { change, following, page } from "./server.js";
+
+export function review(choice) {
+  const [head, list, facts, actions] = [".row", ".list", ".facts.figures", ".actions"].map((s) => element(s));
+  const [chart, node] = [editor(), element(".screen")];
+  const keys = element("p.note", element("kbd", "↓"), " next  ", element("kbd", "↑"), " back  ", element("kbd", "A"), " accept");
+  const parts = element(".review", element("aside", head, list, keys), chart.node, element("aside", facts, actions));
+  let [queue, shown] = [[], null];
+
+  const redraw = () => update(page.status);
+  const place = () => queue.findIndex((one) => one.analyte === choice.analyte && one.run === choice.run);
+  const askInjection = following("injection", showInjection, () => {});
+  const askQueue = following("queue", showQueue, () => {});
+
+  function showQueue(answer) {
+    queue = answer;
+    const heading = (one, n) =>
+      (!n || !one.why !== !queue[n - 1].why) &&
+      element("h3", one.why ? "Needs a look" : n ? "The rest" : "None needs a look");
+    fill(list, queue.map((one, n) => [heading(one, n), entry(one)]));
+    const own = queue.filter((one) => one.analyte === choice.analyte);
+    const first = choice.run === undefined ? queue.find((one) => one.why && !one.accepted) : null;
+    open(queue[place()] ?? first ?? own.find((one) => one.detected) ?? own[0]);
+  }
+
+  function entry(one) {
+    const states = [one.excluded && "excluded", one.edited && "edited"].filter(Boolean);
+    const several = page.status.study?.analytes.length > 1 && one.why;
+    const about = [several && page.status.study.analytes[one.analyte], one.about, ...states];
+    const words = [element("b", one.file), element("small", about.filter(Boolean).join(" · "))];
+    const sign = element(`i.${one.accepted ? "pass" : one.why ? "warning" : ""}`, one.accepted && "✓");
+    const content = [sign, element("span", words, one.why && element("small.why", one.why))];
+    return (one.node = element(".entry", button(content, () => open(one), "bare")));
+  }
+
+  function isUnsettled() {
+    if (chart.isEditing()) notify("Save or discard your edit first.", "plain");
+    return chart.isEditing();
+  }
+
+  function open(wanted) {
+    if (!wanted || (wanted !== queue[place()] && isUnsettled())) return;
+    Object.assign(choice, { analyte: wanted.analyte, run: wanted.run });
+    for (const one of queue) one.node.ariaCurrent = String(one === wanted);
+    wanted.node.scrollIntoView({ block: "nearest" });
+    redraw();
+  }
+
+  function showInjection(found) {
+    shown = found;
+    chart.show(found);
+    const withdraw = ({ kind, number }) => () => change({ change: "withdraw", kind, number });
+    const edit = (one) =>
+      element(
+        ".edit",
+        element("span", one.text, element("small", one.reason)),
+        button("×", withdraw(one), "quiet", { ariaLabel: "Remove this edit", title: "Remove this edit" }),
+      );
+    fill(
+      facts,
+      found.excluded && remark("warning", `Excluded: ${found.excluded}`),
+      found.tables.map((one) => [element("h3", one.title), table(one)]),
+      found.edits.length && element("h3", "Edits"),
+      found.edits.map(edit),
+      found.flags.length && element("h3", "Flags"),
+      found.flags.map(([flag, meaning]) => remark("plain", element("b", flag), " ", meaning)),
+    );
+    const onwards = element("a.button", { href: "#Report" }, "Next: the report →");
+    fill(
+      actions,
+      found.accepted ? button("✓ Accepted. Reopen", () => accept(false)) : button("Accept, and next", accept, "primary"),
+      element(".row", button(found.excluded ? "Include" : "Exclude", exclude), onwards),
+    );
+  }
+
+  /** What is accepted is the area on the screen. */
+  function accept(isAccepted = true) {
+    const isShown = shown?.run === choice.run && shown.number === choice.analyte;
+    if (!isShown || isUnsettled()) return;
+    const { run, file, area, analyte } = shown;
+    change({ change: "accept", run, file, area, analyte: analyte.name, accept: Boolean(isAccepted) }, () => true);
+    if (isAccepted) open(queue[place() + 1]);
+  }
+
+  async function exclude() {
+    const { run, file, excluded } = shown;
+    const box = element("input", { ariaLabel: "Reason", placeholder: "Such as: air bubble, logbook p. 41" });
+    const text = element("p", "It is left out for every analyte. The report names it, with your reason.");
+    onKey(box, "Enter", () => box.closest("dialog").close("1"));
+    while (!excluded && !box.value.trim()) {
+      if ((await ask(`Why exclude ${file}?`, [text, box], ["Cancel", "Exclude"])) !== 1) return;
+    }
+    await change({ change: "exclude", run, file, reason: box.value }, () => true);
+  }
+
+  function onShortcut(event) {
+    const step = { ArrowDown: 1, n: 1, ArrowUp: -1, p: -1 }[event.key];
+    if (chart.onKey(event)) return event.preventDefault();
+    if (step) open(queue[place() + step]);
+    else if (event.key.toLowerCase() === "a" && !event.repeat) accept();
+    else return;
+    event.preventDefault();
+  }
+
+  function update(status) {
+    const { study, done, error, progress } = status;
+    keep(node, study ? [] : [error, !progress], () => (study ? parts : withoutResults(status)));
+    if (!study) return;
+    choice.analyte = Math.min(choice.analyte ?? 0, study.analytes.length - 1);
+    keep(head, [study.analytes, choice.analyte], () => analyteChoice(choice, study.analytes, redraw));
+    askQueue({ analyte: choice.analyte }, done);
+    if (place() >= 0) askInjection({ analyte: choice.analyte, run: choice.run }, done);
+  }
+  return { node, update, onKey: onShortcut };
+}

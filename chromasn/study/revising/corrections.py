@@ -1,0 +1,108 @@
+"""The analyst's corrections as changes to a method. Each takes the place of those it outdates."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from chromasn.errors import InputError
+from chromasn.method.edits import DIVIDING
+from chromasn.method.settings import EDITS, Method
+from chromasn.processing.result import Peak
+
+Entry = dict[str, Any]
+NEAR = 0.02  # of a peak's span: limits are drawn at data points, and so not quite as written
+
+
+def corrected(method: Method, kind: str, entry: Entry, file: str, was: Sequence[float]) -> Method:
+    """With one more correction, made while looking at `file`. `was` is the span that it redraws.
+
+    One for all injections also replaces this file's own, which would otherwise hide it.
+    """
+    if kind not in EDITS:
+        raise InputError(f"There is no correction called '{kind}'", "Load the page again")
+    if entry.get("file") is None:  # each injection has its own baseline level
+        entry = {key: value for key, value in entry.items() if not key.endswith("_level")}
+    entry = {key: _short(value) for key, value in entry.items()}
+    sections = asdict(method)
+    for name in EDITS:
+        sections[name] = [
+            old
+            for old in sections[name]
+            if old["file"] not in (entry.get("file"), file)
+            or old["channel"] != entry.get("channel")
+            or not _outdates(kind, entry, was, name, old)
+        ]
+    sections[kind].append(entry)
+    return Method(**sections)
+
+
+def _short(value: Any) -> Any:
+    """The mouse gives 17 digits. A baseline's level on a large offset needs about half of them."""
+    return float(f"{value:.9g}") if isinstance(value, float) else value
+
+
+def _outdates(kind: str, new: Entry, was: Sequence[float], name: str, old: Entry) -> bool:
+    start, end = was or (new.get("start", 0), new.get("end", 0))
+    slack = NEAR * (end - start)
+    if name == kind == "manual_peaks":
+        is_redrawn = start - slack <= old["start"] and old["end"] <= end + slack
+        return is_redrawn or bool(old["analyte"] and old["analyte"] == new.get("analyte"))
+    if name == "removed_peaks" and kind == "manual_peaks":
+        return bool(new["start"] <= old["time"] <= new["end"])
+    if name == "splits" and kind == "manual_peaks":  # it would cut the peak that is drawn
+        return bool(not was and new["start"] < old["time"] < new["end"])
+    if name != kind:
+        return False
+    if kind == "splits":  # a drop line that is moved
+        return bool(was) and start <= old["time"] <= end
+    if kind == "events":
+        ends = old["start"], old["end"]
+        is_within = None not in ends and start - slack <= ends[0] and ends[1] <= end + slack
+        return is_within and old["type"] in DIVIDING
+    return kind == "noise_windows" and old["analyte"] == new.get("analyte")
+
+
+def fused_span(peaks: Sequence[Peak], time: float) -> tuple[float, float]:
+    """From the start to the end of the touching peaks at this time."""
+    spans: list[tuple[float, float, int]] = []
+    for peak in sorted(peaks, key=lambda peak: peak.start):
+        if spans and peak.start <= spans[-1][1] + NEAR * (peak.end - peak.start):
+            spans[-1] = spans[-1][0], max(spans[-1][1], peak.end), spans[-1][2] + 1
+        else:
+            spans.append((peak.start, peak.end, 1))
+    for start, end, count in spans:
+        if start <= time <= end and count > 1:
+            return start, end
+    remedy = "Drop, valley and skim divide fused peaks. Select one of those, or split this one"
+    raise InputError("This peak touches no other", remedy)
+
+
+def without(method: Method, kind: str, number: int) -> Method:
+    sections = asdict(method)
+    sections[kind] = [entry for n, entry in enumerate(sections[kind]) if n != number]
+    return Method(**sections)
+
+
+def with_setting(method: Method, section: str, values: Mapping[str, Any]) -> Method:
+    """An empty text restores a key's default."""
+    sections = asdict(method)
+    given = sections[section] | dict(values)
+    sections[section] = {key: value for key, value in given.items() if value not in ("", None)}
+    return Method(**sections)
+
+
+def with_analytes(method: Method, analytes: Sequence[Mapping[str, Any]]) -> Method:
+    """Each may give the name that it `was` called by, so that what refers to it follows."""
+    sections = asdict(method)
+    old = {entry["name"]: entry for entry in sections["analytes"]}
+    names = {one.get("was"): str(one.get("name", "")).strip() for one in analytes if one.get("was")}
+    merged = (old.get(one.get("was"), {}) | dict(one) | {"was": None} for one in analytes)
+    sections["analytes"] = [{k: v for k, v in one.items() if v not in ("", None)} for one in merged]
+    for entry in (sections["study"], *sections["analytes"]):
+        entry["internal_standard"] = names.get(entry.get("internal_standard"))
+    sections["integration"]["reference_peak"] = names.get(sections["integration"]["reference_peak"])
+    for entry in (*sections["manual_peaks"], *sections["noise_windows"], *sections["reviewed"]):
+        entry["analyte"] = names.get(entry["analyte"], entry["analyte"])
+    return Method(**sections)

@@ -1,0 +1,102 @@
+"""The files of a study's folder, each read once for as long as it stays the same."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from chromasn.errors import InputError
+from chromasn.formats import RawFile
+from chromasn.formats.metadata import injected_at
+from chromasn.formats.source import is_run
+from chromasn.study.sequence.raw_files import Progress
+from chromasn.tables.sheet_template import is_sheet, natural
+from chromasn.trace import Trace
+
+Stamp = tuple[int, int]  # size and time of change
+DRAFT_HEADINGS = ("file", "amount", "unit", "role", "channel", "exclude", "note")
+_NO_EXPORTS = ("desktop.ini", "thumbs.db")
+
+
+@dataclass(frozen=True)
+class Export:
+    """One that can be read has `raw`; one that cannot has `error`; a sheet has neither."""
+
+    path: Path
+    stamp: Stamp
+    raw: RawFile | None = None
+    error: InputError | None = None
+
+    @property
+    def traces(self) -> list[Trace]:
+        return self.raw.traces if self.raw else []
+
+    @property
+    def sample_name(self) -> str:
+        return str(self.traces[0].metadata.get("sample_name", "")) if self.raw else ""
+
+
+def stamps(folder: Path, more: Iterable[Path] = ()) -> dict[Path, Stamp]:
+    """Of the folder's files in natural order, less the hidden ones and methods; then of `more`."""
+    try:
+        entries = sorted(folder.iterdir(), key=natural)
+    except OSError as error:
+        cause = f"The folder cannot be opened ({error.strerror})"
+        raise InputError(cause, "Check its name and that you may read it", folder) from error
+    shown = (
+        path
+        for path in entries
+        if not path.name.startswith((".", "~$"))
+        and path.name.lower() not in _NO_EXPORTS
+        and path.suffix.lower() != ".toml"
+    )
+    found = {}
+    for path in filter(is_run, dict.fromkeys([*shown, *more])):
+        with suppress(OSError):  # gone since it was listed
+            states = [one.stat() for one in (os.scandir(path) if path.is_dir() else [path])]
+            found[path] = sum(s.st_size for s in states), sum(s.st_mtime_ns for s in states)
+    return found
+
+
+def read_exports(
+    wanted: Mapping[Path, Stamp],
+    known: dict[Path, Export],
+    reading: Mapping[str, str | None],
+    progress: Progress,
+) -> list[Export]:
+    """What is read goes into `known` at once, so that a cancelled reading is not lost."""
+    for done, (path, stamp) in enumerate(wanted.items()):
+        if path not in known or known[path].stamp != stamp:
+            progress("Reading the files", done, len(wanted))
+            try:
+                raw = None if is_sheet(path) else RawFile(path, **reading)
+                known[path] = Export(path, stamp, raw)
+            except InputError as error:
+                known[path] = Export(path, stamp, error=error)
+    return [known[path] for path in wanted]
+
+
+def injections_among(exports: Sequence[Export]) -> list[Export]:
+    """In the order of injection if all record it. Damaged ones are kept, but not other kinds."""
+    read = [one for one in exports if one.raw]
+    times = {one.path: injected_at(one.traces[0]) for one in read}
+    if None not in times.values():
+        read.sort(key=lambda one: times[one.path] or 0)
+    suffixes = {one.path.suffix.lower() for one in read}
+    return read + [one for one in exports if one.error and one.path.suffix.lower() in suffixes]
+
+
+def new_row(export: Export) -> dict[str, str]:
+    """A damaged injection must neither stop the study nor drop out of it unseen."""
+    reason = f"Cannot be read: {export.error.cause}" if export.error else ""
+    return {"file": export.path.name, "exclude": reason}
+
+
+def draft_rows(exports: Sequence[Export]) -> list[Sequence[str]]:
+    several = any(len(one.traces) > 1 for one in exports)
+    headings = [heading for heading in DRAFT_HEADINGS if several or heading != "channel"]
+    rows = map(new_row, injections_among(exports))
+    return [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
