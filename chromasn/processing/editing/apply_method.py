@@ -64,7 +64,7 @@ def apply_method(trace: Trace, method: Method, blank: PeakFree | None) -> Result
     reported = rated(kept, rule)[0] if kept != current else peaks
     peaks = [replace(peak, area_percent=None) for peak in peaks] if kept != current else peaks
     sought = [one for one in method.analytes if _is_sought(one.channel, trace)]
-    reported, missing = named(reported, sought)
+    reported, missing = named(reported, sought, method_here.manual_peaks)
     for i, peak in enumerate(reported):
         if peak.name and (own := noise_rule(method_here, [peak.name])) != rule:
             again = rated(kept, own)[0][i]

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from chromasn.method.edits import Edit, Event, ManualPeak, RemovedPeak, Split, by_rank
 from chromasn.processing import flags as peak_flags
+from chromasn.processing.editing.peak_names import drawn_by
 from chromasn.processing.editing.removed_peaks import removed
 from chromasn.processing.result import Peak, Result
 from chromasn.processing.targeted.detected_peaks import found_at, is_clear, peaks_between
@@ -63,7 +64,9 @@ def _integrated(
 ) -> Injection:
     method, place = result.method, one.retention_time
     here = peaks_between(result, place, place)
-    peak = _named(result, goes_by) or _at_place(one, here, result, rule, goes_by, places)
+    given = by_rank(edit for edit in method.manual_peaks if goes_by(edit.analyte))
+    peak = drawn_by(given[-1], result._found) if given else None
+    peak = peak or _at_place(one, here, result, rule, goes_by, places)
     if peak and peak in removed(result._found, method):
         return redrawn.emptied(one)
     events = [e for e in by_rank(method.events) if is_correction(e) and e.covers(place)]
@@ -87,15 +90,6 @@ def _integrated(
     return redrawn.cut_short(one, cuts, result, rule) if cuts else one
 
 
-def _named(result: Result, goes_by: GoesBy) -> Peak | None:
-    """The manual peak that the method gives to this analyte, or its tallest part."""
-    for edit in by_rank(e for e in result.method.manual_peaks if goes_by(e.analyte))[-1:]:
-        near = peaks_between(result, edit.start, edit.end)
-        parts = [p for p in near if peak_flags.MANUAL in p.flags and _holds(edit, p.retention_time)]
-        return max(parts, key=lambda peak: peak.height, default=None)
-    return None
-
-
 def _at_place(
     one: Injection,
     here: Sequence[Peak],
@@ -107,12 +101,12 @@ def _at_place(
     """Of the peaks whose limits hold the analyte's place, the one that is the analyte's."""
     place, width = one.retention_time, rule.outline.width
 
-    def drawn_by(peak: Peak) -> list[ManualPeak]:
+    def edits_of(peak: Peak) -> list[ManualPeak]:
         edits = result.method.manual_peaks if peak_flags.MANUAL in peak.flags else ()
         return by_rank(edit for edit in edits if _holds(edit, peak.retention_time))[-1:]
 
     def is_anothers(peak: Peak) -> bool:
-        if any(edit.analyte and not goes_by(edit.analyte) for edit in drawn_by(peak)):
+        if any(edit.analyte and not goes_by(edit.analyte) for edit in edits_of(peak)):
             return True
         held = [time for time in places if _holds(peak, time)]
         return min(held, key=lambda time: abs(time - peak.retention_time)) != place
@@ -122,7 +116,7 @@ def _at_place(
         if one.peak:
             return peak_flags.MANUAL in peak.flags
         is_apart = is_clear(peak) and not _holds(one, peak.retention_time)
-        return any(not (edit.file and is_apart) for edit in drawn_by(peak))
+        return any(not (edit.file and is_apart) for edit in edits_of(peak))
 
     own = [peak for peak in here if not is_anothers(peak)]
     drawn = filter(stands_for_it, own)

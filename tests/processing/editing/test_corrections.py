@@ -72,3 +72,9 @@ def test_a_noise_window_may_be_one_analyte_s():
 )
 def test_how_a_file_may_be_named(text, fits):
     assert Split(time=1, file=text).applies_to("/data/day1/run.D", "") == fits
+
+
+def test_a_manual_peak_takes_the_name_that_it_is_given():
+    method = {"analytes": [{"name": "A", "retention_time": 5}]}
+    method["manual_peaks"] = [{"start": 6.7, "end": 7.3, "analyte": "a"}]
+    assert [p.name for p in processed(gaussian(5) + gaussian(7), **method).peaks] == [None, "A"]
