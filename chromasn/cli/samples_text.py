@@ -11,6 +11,7 @@ from chromasn.display import text_table
 from chromasn.report.chapters import sample_results
 from chromasn.report.chapters.wording import AnyAnalyte
 
+CHECKS = "", "Check standards", 0  # those with no doubt are given as one range of recoveries
 Grid = Sequence[Sequence[str]]  # with its headings in the first row and column
 
 
@@ -21,12 +22,19 @@ def samples_text(analytes: Sequence[AnyAnalyte]) -> str:
     results: dict[tuple[str, str, int], dict[str, str]] = {}
     doubts: dict[str, int] = {}
     for analyte in analytes:
+        recoveries = []
         for key, one in zip(sample_results.keys(analyte), analyte.samples, strict=True):
             stated = replace(one, content_interval=None).stated(one.content_unit)
             text, _, doubt = stated.replace("detected, below", "below").partition("; ")
-            text += "" if one.recovery is None else f" ({one.recovery:.0f} %)"
+            if one.recovery is not None and not doubt:
+                recoveries.append(one.recovery)
+                continue
+            text += "" if one.recovery is None else f" ({one.recovery:.1f} %)"
             text += f" [{doubts.setdefault(doubt, len(doubts) + 1)}]" if doubt else ""
             results.setdefault(key, {})[analyte.name] = text
+        if recoveries:
+            ends = dict.fromkeys(f"{end(recoveries):.1f}" for end in (min, max))
+            results.setdefault(CHECKS, {})[analyte.name] = f"{' to '.join(ends)} %"
     if not results:
         return ""
     names = [one.name for one in analytes]

@@ -36,3 +36,12 @@ def test_no_sample_is_lost_in_a_narrow_terminal(five, monkeypatch, width):
     assert text.count("not detected") == 4 * 5
     assert text.count("mg/L") in (0, 4 * 5)
     assert max(map(len, text.splitlines())) < max(width, 36)
+
+
+def test_check_standards_are_one_range_unless_they_are_in_doubt(five):
+    aspirin = five.analytes[2]
+    sound, doubted = (replace(one, nominal=8) for one in aspirin.samples)
+    checks = [replace(sound, recovery=97), replace(sound, recovery=104.5)]
+    checks.append(replace(doubted, recovery=50))
+    text = samples_text([replace(aspirin, name=name, samples=checks) for name in "AB"])
+    assert (text.count("97.0 to 104.5 %"), text.count("(50.0 %) [1]")) == (2, 2)

@@ -17,6 +17,8 @@ from chromasn.report.limit_plots import LimitPictures
 from chromasn.report.samples import check_tables, read_back_table
 from chromasn.study.results import Analyte, Study
 
+AMONG_SAMPLES = "Check standards"  # the table whose results the samples' table has too
+
 
 def openings(analytes: Sequence[AnyAnalyte]) -> list[list[Block]]:
     """Each chapter's heading, and what the summary did not say of its analyte."""
@@ -37,7 +39,7 @@ def to_sign(analyte: AnyAnalyte, study: Study | None = None) -> Iterator[Block]:
     """An analyte from a table has no study, and so no chromatograms."""
     limits, unit = analyte.limits, analyte.unit
     yield criteria_table(analyte)
-    yield from check_tables(analyte)
+    yield from (table for table in check_tables(analyte) if table.title != AMONG_SAMPLES)
     yield calibration.confirmations_table(analyte.confirmations, unit)
     if analyte.standardisation:
         yield calibration.standardisation_table(analyte.standardisation, unit)
@@ -62,6 +64,7 @@ def further(analyte: AnyAnalyte, alone: bool, study: Study | None = None) -> Ite
     findings = remarks.of_findings(() if alone else wording.findings_of(analyte))
     sections: dict[str, list[Block]] = {
         "Findings": [Remarks([one.remark() for one in findings])],
+        "Recoveries": [table for table in check_tables(analyte) if table.title == AMONG_SAMPLES],
         "Estimators": [
             limit_tables.estimates_table(limits, unit),
             *drawn("estimates"),

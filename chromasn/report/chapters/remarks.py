@@ -13,7 +13,6 @@ from chromasn.report.chapters.wording import AnyAnalyte
 from chromasn.report.document import Remark, Tone
 from chromasn.study.results import Analyte
 
-SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 FIGURE = re.compile(r"[-+]?\d[\d.]*(?:e[-+]?\d+)?")
 # Each label's tone, the gravest first.
 TONES: dict[str, Tone] = {
@@ -53,10 +52,10 @@ def on_limits(analyte: AnyAnalyte) -> Iterator[Point]:
     best = analyte.limits.reported
     if not (best.lod or best.loq):
         yield point("No limit", best.reason)
-    elif best.provisional:
-        yield from (point("Provisional", text) for text in SENTENCE_END.split(best.reason))
     elif best != analyte.limits.recommended:
-        yield point("Basis", best.reason)
+        yield point("Provisional" if best.provisional else "Basis", best.reason)
+    elif best.provisional:
+        yield from (point("Provisional", text) for text in best.doubts or [best.reason])
 
 
 def on_verdict(analyte: AnyAnalyte) -> Iterator[Point]:
@@ -105,12 +104,13 @@ def said_once(
 ) -> list[Remark]:
     """Where the figures differ, the first analyte's are given. `most` analytes are named."""
     everyone = len(by_analyte)
+    everybody = "Both analytes" if everyone == 2 else f"All {everyone} analytes"
     said: dict[object, Point] = {}
     for number, group in enumerate(_alike(by_analyte)):
         first = group[0][1]
         same = [name for name, one in group if one.text == first.text]
         others = [name for name, one in group if one.text != first.text]
-        who = _names(same, most) if len(same) < everyone else f"All {everyone} analytes"
+        who = _names(same, most) if len(same) < everyone else everybody
         if others:
             rest = len(group) == everyone and others[1:]
             who += f" (likewise {f'the other {len(others)}' if rest else _names(others, most)})"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,6 +11,9 @@ from chromasn.report.chapters import remarks
 from chromasn.report.chapters.wording import AnyAnalyte
 from chromasn.report.document import Block, Heading, Table, Tone
 from chromasn.report.samples import samples_table
+
+ALIKE = 6  # analytes with one result; fewer keep a row each
+SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 
 
 class Row(NamedTuple):
@@ -31,13 +36,13 @@ def all_samples(analytes: Sequence[AnyAnalyte]) -> Table:
     for analyte in analytes:
         table = samples_table(analyte)
         sides |= dict(zip(table.headings, table.sides, strict=True))
-        notes[analyte.name] = remarks.SENTENCE_END.split(table.note) * bool(table)
+        notes[analyte.name] = SENTENCE_END.split(table.note) * bool(table)
         for row in _rows(analyte, table):
             by_sample.setdefault(row.sample, []).append(row)
     headings = list(sides)
     if analytes[1:] and "Result" in headings:
         headings.insert(headings.index("Result"), "Analyte")
-    rows = [row for own in by_sample.values() for row in own]
+    rows = [row for own in by_sample.values() for row in _joined(own, len(analytes))]
     return Table(
         "",
         headings,
@@ -46,6 +51,18 @@ def all_samples(analytes: Sequence[AnyAnalyte]) -> Table:
         _one_note(notes),
         {number: row.tone for number, row in enumerate(rows) if row.tone},
     )
+
+
+def _joined(rows: list[Row], analytes: int) -> Iterator[Row]:
+    """One sample's rows. Where most read alike, as when little is detected, those make one."""
+    said = [tuple(cell for name, cell in row.cells.items() if name != "Analyte") for row in rows]
+    usual, count = Counter(said).most_common(1)[0]
+    if count < ALIKE or len(rows) < analytes:
+        yield from rows
+        return
+    yield from (row for row, own in zip(rows, said, strict=True) if own != usual)
+    first, who = rows[said.index(usual)], "all" if count == analytes else "the other"
+    yield first._replace(cells=first.cells | {"Analyte": f"{who} {count}"})
 
 
 def _one_note(notes: dict[str, list[str]]) -> str:

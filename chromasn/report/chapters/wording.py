@@ -60,9 +60,13 @@ def named(analyte: Analyte) -> str:
 
 def design(study: Study) -> str:
     """Such as "6 blanks, 42 standards and 1 excluded"."""
-    roles: Counter[str] = Counter(run.role for run in study.runs if not run.excluded)
-    excluded = len(study.runs) - roles.total()
-    order = "blank", "standard", "confirmation", "sample"
+    checks = {one.file for analyte in study.analytes for one in analyte.samples if one.nominal}
+    runs = {run.file: run for run in study.runs}.values()  # a file may give several channels
+    roles: Counter[str] = Counter(
+        "check standard" if run.file in checks else run.role for run in runs if not run.excluded
+    )
+    excluded = len(runs) - roles.total()
+    order = "blank", "standard", "confirmation", "check standard", "sample"
     parts = [counted(roles[role], role) for role in order if roles[role]]
     return listed(parts + [f"{excluded} excluded"] * bool(excluded))
 

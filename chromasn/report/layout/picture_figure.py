@@ -15,24 +15,25 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-INCHES = 8
-ENLARGED = INCHES * 72 / 504
+ENLARGED = 1.2  # for a screen
+BORDER = 10  # points, as matplotlib's own ticks may need more room
 TEXT = TYPE * ENLARGED
 LINES = {"line": "-", "trace": "-", "dashed": "--", "dotted": ":"}
 MARKERS = {"dot": "o", "ring": "o", "square": "s", "diamond": "D", "cross": "x", "plus": "+"}
 
 
 def picture_figure(picture: Picture) -> Figure:
-    figure = new_figure(INCHES, INCHES * picture.height / picture.width)
+    paper = np.add([picture.width, picture.height], 2 * BORDER)
+    figure = new_figure(*paper * ENLARGED / 72)
     figure.set_layout_engine(None)
     for frame in frames(picture):
         (left, right), (bottom, top) = frame.x.ends, frame.y.ends
-        place = np.divide([left, picture.height - bottom], [picture.width, picture.height])
-        size = np.divide([right - left, bottom - top], [picture.width, picture.height])
-        _panel(figure.add_axes((place[0], place[1], size[0], size[1])), frame)
+        x, y = np.add([left, picture.height - bottom], BORDER) / paper
+        width, height = np.divide([right - left, bottom - top], paper)
+        _panel(figure.add_axes((x, y, width, height)), frame)
     pairs = (zip(*axes.get_legend_handles_labels()[::-1], strict=True) for axes in figure.axes)
     if named := dict(pair for own in pairs for pair in own):
-        style = {"frameon": False, "fontsize": TEXT, "borderaxespad": 0, "columnspacing": 1.2}
+        style = {"frameon": False, "fontsize": TEXT, "columnspacing": 1.2}
         figure.legend(named.values(), named, loc="upper right", ncols=len(named), **style)
     supply_fonts(figure)
     return figure
@@ -76,7 +77,7 @@ def _layer(axes: Axes, layer: Layer) -> None:
         axes.fill(x, y, alpha=layer.opacity, lw=0, **style)
     elif layer.shape not in LINES:
         face = "none" if layer.shape == "ring" else layer.colour
-        size = 4 if layer.shape in MARKERS else 12
+        size = 3.5 if layer.shape in MARKERS else 12
         axes.plot(x, y, MARKERS.get(layer.shape, "|"), ms=size, mfc=face, **style)
     elif layer.y is None or layer.x is None:
         rule, values = (axes.axvline, x) if layer.y is None else (axes.axhline, y)

@@ -18,7 +18,7 @@ def test_one_analyte_is_not_named():
 
 
 def test_what_holds_for_many_is_said_once():
-    assert texts(findings(A=["Bad."], B=["Bad."])) == ["All 2 analytes: Bad. Mend it."]
+    assert texts(findings(A=["Bad."], B=["Bad."])) == ["Both analytes: Bad. Mend it."]
     assert texts(findings(A=["Bad."], B=[], C=["Bad."])) == ["A and C: Bad. Mend it."]
     many = findings(Z=[], **{name: ["Bad."] for name in "ABCDEF"})
     assert texts(many, most=2) == ["A, B and 4 more: Bad. Mend it."]

@@ -8,6 +8,7 @@ import pytest
 from chromasn.display import figure
 from chromasn.report.chapters import compose, flagged
 from chromasn.report.chapters.record import Record
+from chromasn.report.chapters.sample_results import all_samples
 from chromasn.report.document import Charts, Heading, Remarks, Table
 from tests.report.several import TIMES
 
@@ -94,3 +95,11 @@ def test_the_appendix_adds_all_that_the_page_has(contents):
     assert {id(block) for block in page.blocks} <= {id(block) for block in long.blocks}
     for table in (block for block in page.blocks if isinstance(block, Table)):
         assert {len(row) for row in table.rows} == {len(table.headings)}, table.title
+
+
+def test_results_that_are_alike_for_many_analytes_make_one_row(five):
+    absent = five.analytes[0]  # in the second sample
+    many = [*(replace(absent, name=f"No. {n}") for n in range(7)), five.analytes[2]]
+    rows = [x for x in records(all_samples(many)) if x["Sample"] == "Batch 18"]
+    assert [row["Analyte"] for row in rows] == ["Aspirin", "the other 7"]
+    assert rows[1]["Result"] == "not detected"

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from chromasn.report.layout.picture_figure import picture_figure
+from chromasn.report.layout.picture_figure import BORDER, picture_figure
 from chromasn.report.layout.picture_svg import picture_svg
 from chromasn.report.picture import Axis, Layer, Panel, Picture
 
@@ -32,7 +32,9 @@ def test_points_stand_where_matplotlib_puts_them_and_at_their_ticks(axis):
     ours = np.array(re.findall(r"M([\d.]+) ([\d.]+)", path(drawn)), float)
     figure = picture_figure(drawn)
     theirs = figure.axes[0].transData.transform(np.transpose([x, y])) / figure.bbox.size
-    assert ours / [504, 200] == approx(abs(theirs - [0, 1]), abs=1e-3)
+    assert (ours + BORDER) / np.add([504, 200], 2 * BORDER) == approx(
+        abs(theirs - [0, 1]), abs=1e-3
+    )
     ticks = {one.text: float(one.get("x")) for one in elements(drawn, "text")}
     assert [ticks["20"], ticks["100"]] == approx(ours[1:, 0], abs=0.1)
 
