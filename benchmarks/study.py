@@ -1,90 +1,102 @@
-"""Time, memory and page size of a whole study, report included, at 48 and 480 injections.
+"""The whole job, against a script that only integrates the same files; and the time for one edit.
 
     python benchmarks/study.py
+    python benchmarks/study.py --copies 20 --analytes 1     480 injections
 
-Each figure is of the command in a new process, as a user runs it; the best of several runs.
-Memory needs psutil, which the `test` extra brings.
+The command, with its PDF, and the script each run in a new process, as a user runs them, and take
+turns. Times are medians. Memory is that of the largest process. It needs the `test` extra.
 """
 
 import argparse
-import csv
+import os
 import subprocess
 import sys
 import tempfile
-import time
+from contextlib import suppress
 from pathlib import Path
+from time import perf_counter, process_time, sleep
 
+import numpy as np
 import psutil
 
+import chromasn
 from chromasn.display import text_table
-from chromasn.study.demo import write_demo
+from chromasn.formats.andi_writer import andi_bytes
+from chromasn.study.validation import Memory
 
-MOST_SECONDS, MOST_MEGABYTES, MOST_PAGE_MEGABYTES, MOST_GROWTH = 5, 500, 10, 10
-
-
-def write_study(folder, copies):
-    """The demo this many times over, each time with other noise."""
-    rows = [["file", "amount", "unit"]]
-    for seed in range(copies):
-        sheet = write_demo(folder / str(seed), seed).read_text("utf-8-sig").splitlines()
-        rows += [[f"{seed}/{row['file']}", row["amount"], "%"] for row in csv.DictReader(sheet)]
-    with (folder / "sheet.csv").open("w", newline="") as file:
-        csv.writer(file).writerows(rows)
-    return folder / "sheet.csv"
+AMOUNTS = (0, 0.1, 0.2, 0.5, 1, 2, 5, 10)
+COMMAND = "-m", "chromasn", "validate", "sheet.csv", "-o", "report", "--pdf", "--overwrite"
+SCRIPT = """
+import pathlib, netCDF4, numpy
+from peers import script
+for path in pathlib.Path().glob("*.cdf"):
+    signal = numpy.array(netCDF4.Dataset(path)["ordinate_values"][:], float)
+    script(numpy.arange(signal.size) / 600, signal)
+"""
 
 
-def measure(*arguments):
-    """Seconds by the clock, seconds of processor time, and the peak memory in MB."""
-    start, processor, memory = time.perf_counter(), 0, 0
-    command = [sys.executable, "-m", "chromasn", *map(str, arguments)]
-    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
-        while run.poll() is None:
-            try:
-                processor = sum(run.cpu_times()[:2])
-                memory = max(memory, run.memory_info().rss / 1e6)
-            except psutil.NoSuchProcess:
-                break
-            time.sleep(0.02)
-        if run.wait():
-            sys.exit(run.stderr.read().decode(errors="replace") or "A criterion failed.")
-    return time.perf_counter() - start, processor, memory
+def write_study(folder, analytes, copies):
+    """Simulated runs of 30 minutes at 10 Hz."""
+    rng, time = np.random.default_rng(1), np.arange(18_000) / 600
+    shape = sum(np.exp(-0.5 * ((time - at) / 0.025) ** 2) for at in np.linspace(2, 28, analytes))
+    rows = ["file,amount"]
+    for number, amount in enumerate(AMOUNTS * 3 * copies):
+        signal = rng.normal(2 * amount * rng.normal(1, 0.01) * shape, 0.02)
+        (folder / f"{number}.cdf").write_bytes(andi_bytes(chromasn.Trace(time, signal, "mAU")))
+        rows.append(f"{number}.cdf,{amount}")
+    (folder / "sheet.csv").write_text("\n".join(rows))
+
+
+def run(folder, *words):
+    """Seconds by the clock, and megabytes."""
+    start, memory = perf_counter(), 0
+    env = os.environ | {"PYTHONPATH": str(Path(__file__).resolve().parent / "speed")}
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    with psutil.Popen([sys.executable, *words], cwd=folder, env=env, **quiet) as child:
+        while child.poll() is None:
+            with suppress(psutil.Error):
+                sizes = (one.memory_info().rss for one in [child, *child.children()])
+                memory = max(memory, *sizes)
+            sleep(0.02)
+        if child.wait():
+            sys.exit(child.stderr.read().decode(errors="replace"))
+    return perf_counter() - start, memory / 1e6
+
+
+def edit_share(sheet, repeats):
+    """The processor time for the new limits after one manual peak, over a whole `validate`'s."""
+
+    def seconds(*given, **options):
+        start = process_time()
+        chromasn.validate(sheet, *given, **options)
+        return process_time() - start
+
+    seconds(memory=(memory := Memory()))
+    edits = ({"start": 1.9 - n / 100, "end": 2.1, "file": "3.cdf"} for n in range(repeats))
+    methods = (chromasn.Method(manual_peaks=[edit]) for edit in edits)
+    return np.median([seconds(method, memory=memory) / seconds() for method in methods])
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--analytes", type=int, nargs="+", default=[1, 5, 50])
+    parser.add_argument("--copies", type=int, default=1, help="of the 24 injections")
     parser.add_argument("--repeats", type=int, default=3)
-    repeats = range(parser.parse_args().repeats)
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        measure("demo", folder / "warm-up")
-        small, large = write_study(folder / "48", 1), write_study(folder / "480", 10)
-        jobs = {
-            "demo, with PDF": lambda out: ["demo", out, "--pdf"],
-            "48 injections, no PDF": lambda out: ["validate", small, "-o", out, "--no-pdf"],
-            "48 injections, with PDF": lambda out: ["validate", small, "-o", out, "--pdf"],
-            "480 injections, no PDF": lambda out: ["validate", large, "-o", out, "--no-pdf"],
-            "480 injections, with PDF": lambda out: ["validate", large, "-o", out, "--pdf"],
-        }
-        figures = {}
-        for name, job in jobs.items():
-            best = min(measure(*job(folder / name / str(repeat))) for repeat in repeats)
-            figures[name] = *best, next((folder / name).rglob("report.html")).stat().st_size / 1e6
-
-    headings = ["", "Time (s)", "Processor (s)", "Memory (MB)", "Page (MB)"]
-    rows = [[name, *(f"{value:.1f}" for value in row)] for name, row in figures.items()]
-    print(text_table(headings, rows, "<"), end="\n\n")
-    seconds, _, memory, _ = figures["demo, with PDF"]
-    growth = figures["480 injections, with PDF"][0] / figures["48 injections, with PDF"][0]
-    targets = [
-        ("The demo's time (s)", seconds, MOST_SECONDS),
-        ("The demo's memory (MB)", memory, MOST_MEGABYTES),
-        ("The largest page (MB)", max(row[3] for row in figures.values()), MOST_PAGE_MEGABYTES),
-        ("Time at ten times the injections (×)", growth, MOST_GROWTH),
-    ]
-    for name, value, most in targets:
-        print(f"{name}: {value:.1f}, at most {most}: {'met' if value <= most else 'MISSED'}")
-    return any(value > most for _, value, most in targets)
+    asked, rows = parser.parse_args(), []
+    for analytes in asked.analytes:
+        with tempfile.TemporaryDirectory() as name:
+            write_study(folder := Path(name), analytes, asked.copies)
+            chromasn.validate(folder / "sheet.csv")  # compiles the kernels if need be
+            turns = range(asked.repeats)
+            rounds = [(*run(folder, *COMMAND), run(folder, "-c", SCRIPT)[0]) for _ in turns]
+            seconds, memory, script = np.median(rounds, axis=0)
+            page = (folder / "report/report.html").stat().st_size / 1e6
+            share = edit_share(folder / "sheet.csv", asked.repeats)
+        figures = (f"{value:.1f}" for value in (seconds, script, seconds / script))
+        rows.append([str(analytes), *figures, f"{memory:.0f}", f"{page:.1f}", f"{share:.2f}"])
+    headings = ["Analytes", "Time (s)", "Script (s)", "× script", "Memory (MB)", "Page (MB)"]
+    print(text_table([*headings, "Edit / validate"], rows, "<"))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
