@@ -20,6 +20,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import binding as llvm  # type: ignore[import-untyped]
 from numba.core import caching, compiler, serialize
 from numba.core.runtime.nrt import rtsys
 
@@ -48,9 +49,7 @@ class KernelCache(caching.NullCache):
                 entry = (folder / self._file(sig, target_context)).read_bytes()
                 seal, code = entry[:SEAL_BYTES], entry[SEAL_BYTES:]
                 if seal == _seal(code):
-                    # Not the whole context, which takes as long to load as all else in a short run.
-                    rtsys.initialize(target_context)
-                    return compiler.CompileResult._rebuild(target_context, *pickle.loads(code))
+                    return _rebuild(code, target_context)
         _begin()
         return None
 
@@ -74,6 +73,19 @@ class KernelCache(caching.NullCache):
         processor = context.codegen().magic_tuple()
         key = KERNELS, sys.version_info[:2], processor, os.getenv("NUMBA_BOUNDSCHECK"), sig
         return f"{self.name}-{sha256(repr(key).encode()).hexdigest()[:16]}.nbc"
+
+
+def _rebuild(code: bytes, context: Any) -> Any:
+    (name, kind, (machine_code, bitcode)), about, *rest = pickle.loads(code)
+    if b"NRT_" in machine_code:
+        # Not the whole context, which takes as long to load as all else in a short run.
+        rtsys.initialize(context)
+    # numba would parse all the bitcode to find one name. Only a calling kernel needs more.
+    entry = f'define void @"{about.llvm_cpython_wrapper_name}"() {{ ret void }}'
+    library = name, kind, (machine_code, llvm.parse_assembly(entry).as_bitcode())
+    result = compiler.CompileResult._rebuild(context, library, about, *rest)
+    result.library._get_module_for_linking = lambda: llvm.parse_bitcode(bitcode)
+    return result
 
 
 def _seal(code: bytes) -> bytes:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import config
 from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
 
@@ -29,14 +31,30 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. Leaving out its Python entry saves time."""
-    return cast(Function, _compile(function, no_cpython_wrapper=True))
+    return _helper(function)
 
 
 def summing(function: Function) -> Function:
     """A helper whose sums and extremes of finite numbers may be taken in any order, and so by
     vector instructions."""
-    loose = {"reassoc", "nnan", "nsz"}
-    return cast(Function, _compile(function, no_cpython_wrapper=True, fastmath=loose))
+    return _helper(function, fastmath={"reassoc", "nnan", "nsz"})
+
+
+def _helper(function: Function, **options: Any) -> Function:
+    is_off = config.DISABLE_JIT  # type: ignore[attr-defined]
+    return function if is_off else cast(Function, _Helper(function, options))
+
+
+class _Helper:
+    """It is handed to numba when a kernel that calls it is compiled, and so in most runs never."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._function, self._options = function, options
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        self._compiled = _compile(self._function, no_cpython_wrapper=True, **self._options)
+        return self._compiled._numba_type_  # which refers to it only weakly
 
 
 def _pipeline(*arguments: Any) -> Any:

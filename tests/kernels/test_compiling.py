@@ -76,3 +76,14 @@ def test_results_and_errors_pass_up_through_helpers_also_from_the_cache():
         with pytest.raises(ValueError, match="negative"):
             compiled(-1.0)
     assert stored.stats.cache_hits
+
+
+def test_a_kernel_may_call_one_that_came_from_the_cache():
+    def tripled(value):
+        return 3 * value
+
+    assert kernel(tripled)(2.0) == 6
+    stored = kernel(tripled)
+    assert stored(2.0) == 6
+    assert stored.stats.cache_hits
+    assert kernel(lambda value: stored(value) + 1)(2.0) == 7
