@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
 
 from chromasn.processing.targeted.baseline_windows import SLICES, Flanks, Place, Windows, cut
-from chromasn.processing.targeted.like_places import CLIPPED, Places, in_pairs, in_runs
+from chromasn.processing.targeted.like_places import CLIPPED, Places, by_nearness, in_pairs, in_runs
 from chromasn.processing.targeted.sliding import STRIDE, without_copies
 from chromasn.processing.targeted.sliding import Located as Located
 from chromasn.trace import Array
@@ -55,6 +55,7 @@ class AreaNoise:
     repeating: float | None = None  # the RMS area of what all runs share; None from single runs
     sample: Sample | None = field(default=None, compare=False, repr=False)
     drift: float = 0  # the part of `sd` that is allowed for, as two runs cannot show it
+    around: float = 0  # the SD at all places nearby, however unlike the analyte's
     weights: Array | None = field(default=None, compare=False, repr=False)  # of every place
 
     @property
@@ -103,6 +104,7 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
     whole = places.variance(areas)
     changes = areas[0] if len(areas) == 1 else (areas[0] - areas[1]) / math.sqrt(2)
     variance = places.variance(changes)
+    around = replace(places, weights=by_nearness(places.weights > 0)).variance(changes)
     freedom = _freedom(changes / (variance**0.5 or 1), places.weights)
     repeating, drift = None, 0.0
     if len(areas) > 1:
@@ -118,10 +120,8 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
     known, minutes = ~np.isnan(changes), count * STRIDE * place.step
     offsets = (np.nonzero(known)[1] - known.shape[1] // 2) * STRIDE * place.step
     sample = Sample(offsets, changes[known], places.weights[known] / places.weights[known].sum())
-    sd = math.sqrt(variance + drift)
-    return AreaNoise(
-        sd, freedom, minutes, runs, repeating, sample, math.sqrt(drift), places.weights
-    )
+    sd, drift, around = np.sqrt([variance + drift, drift, around]).tolist()
+    return AreaNoise(sd, freedom, minutes, runs, repeating, sample, drift, around, places.weights)
 
 
 def _drift(variance: float, white: float, shared: float, freedom: float) -> float:

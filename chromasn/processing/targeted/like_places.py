@@ -37,6 +37,7 @@ UNLIKE, UNLIKE_CHANGE = 1.3, 1.0  # in its logarithm, at which a place counts a 
 # Beside a neighbour or a dip the analyte's place may seem rougher than this share of all places.
 # It is taken as no rougher, or the SD would rest on a few events.
 ROUGHEST = 0.85
+LEAST_PLACES = 24  # six spans' worth
 MOST_GAIN = 1.5  # a place with much poorer flanks than the analyte's does not stand for it
 UNFOLLOWED = 10  # times the variance of the flanks about their baseline
 CLIPPED = 2  # SDs. A larger area counts as this much: it may be a valve switch or a dip
@@ -142,13 +143,17 @@ def _places(
     usable = np.all([[one.empty for one in side] for side in sides], axis=0)
     windows = [_rows(side, usable) for side in sides]
     if weights is None:
-        away = np.abs(np.arange(usable.shape[1]) - usable.shape[1] // 2)
-        weights = usable / (NEARBY + away * STRIDE / SLICES)
-        own = [_rows(side[:1], [away == 0]) for side in sides]
-        weights[usable] *= _alike_in_roughness(first, place, here, own, windows)
+        weights, middle = by_nearness(usable), np.arange(usable.shape[1]) == usable.shape[1] // 2
+        own = [_rows(side[:1], [middle]) for side in sides]
+        weights[usable] *= _spread(_alike_in_roughness(first, place, here, own, windows))
     # Each place gets the gaps that neighbours leave in the analyte's flanks.
     flanks = here.free | ~np.isfinite(here.means)
     return Places(here, tuple(_only(one, flanks) for one in windows), weights)
+
+
+def by_nearness(usable: Mask) -> Array:
+    away = np.abs(np.arange(usable.shape[1]) - usable.shape[1] // 2)
+    return np.asarray(usable / (NEARBY + away * STRIDE / SLICES))
 
 
 def _alike_in_roughness(
@@ -161,6 +166,13 @@ def _alike_in_roughness(
     beside = ~own_peak(first, place)
     rough, alike = (_roughness(_only(_changes(one), beside), AROUND) for one in (others, own))
     return np.asarray(within * _likeness(rough, alike, UNLIKE_CHANGE))
+
+
+def _spread(likeness: Array) -> Array:
+    """Where few places are alike, the less alike count too, or the SD would rest on one or two."""
+    while likeness.sum() ** 2 < min(LEAST_PLACES, likeness.size / 4) * (likeness @ likeness):
+        likeness = np.sqrt(likeness)
+    return likeness
 
 
 def _only(windows: Windows, free: Mask) -> Windows:

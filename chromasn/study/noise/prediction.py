@@ -38,7 +38,11 @@ def sd_by(rule: Rule, response_per_area: float) -> NoiseSd | None:
         return None
     sd = noise.sd * _neighbour_gain(rule) * response_per_area
     error = _log_error(noise)
-    interval = sd * math.exp(-Z_95 * error), sd * math.exp(Z_95 * error)
+    # The analyte's place may have been calm by luck, as where the baseline jumps now and then.
+    interval = (
+        sd * math.exp(-Z_95 * error),
+        sd * max(math.exp(Z_95 * error), noise.around / noise.sd),
+    )
     return NoiseSd(sd, interval, 0.5 / error**2)
 
 

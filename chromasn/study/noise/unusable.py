@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from chromasn.display import figure
+from chromasn.limits import Finding
 from chromasn.processing.peak_free import LEAST_WIDTHS
 from chromasn.processing.result import Result
 from chromasn.processing.targeted.baseline_windows import FARTHEST, SLICES, Place, cut
@@ -20,10 +21,10 @@ ROUNDING = 1e-9  # of the signal
 
 
 def refusal(measured: Measured) -> str:
-    """Why the baseline of these runs cannot stand for the noise; empty if it can."""
-    if any(entry.is_used("blank") for entry in measured.series):
-        return _refusal(measured, "blank")
-    if _refusal(measured, "standard"):
+    """Why the baseline of these runs cannot stand for the noise, and the remedy; empty if it can."""
+    if finding := unusable_blank(measured):
+        return f"{finding.evidence} {finding.advice}"
+    if not _has(measured, "blank") and _fault(measured, "standard"):
         return (
             "Needs a blank, as the standards show too little baseline noise: "
             "add one to the sheet with the amount 0."
@@ -31,31 +32,40 @@ def refusal(measured: Measured) -> str:
     return ""
 
 
-def _refusal(measured: Measured, role: str) -> str:
+def unusable_blank(measured: Measured) -> Finding | None:
+    if not (_has(measured, "blank") and (fault := _fault(measured, "blank"))):
+        return None
+    cause, remedy = fault
+    return Finding("unusable-blank", f"{cause}, so there is no limit from baseline noise.", remedy)
+
+
+def _has(measured: Measured, role: str) -> bool:
+    return any(entry.is_used(role) for entry in measured.series)
+
+
+def _fault(measured: Measured, role: str) -> tuple[str, str] | None:
     blanks = [entry.result for entry in measured.series if entry.is_used(role)]
     noise, width = measured.rule.noise, measured.rule.outline.width
     needed = LEAST_FREE_WIDTHS * width
     if all(_is_flat(blank) for blank in blanks) or (noise and not noise.sd):
-        return (
-            "The blank has no noise: it is flat, calculated or rounded too coarsely. "
-            "Export the raw signal with all its digits."
-        )
+        cause = "The blank has no noise: it is flat, calculated or rounded too coarsely"
+        return cause, "Export the raw signal with all its digits."
     if _is_crowded(measured, role):
-        return "The blank is full of peaks, with no baseline between them. Inject a cleaner one."
+        return "The blank is full of peaks, with no baseline between them", "Inject a cleaner one."
     if noise and noise.minutes >= needed:
-        return ""
+        return None
     whole = needed + 2 * LEAST_WIDTHS * width
     length = sum(float(np.ptp(blank.trace.time)) for blank in blanks)
     if length < 1.25 * whole or not measured.used("blank"):
+        first, last = blanks[0].trace.time[[0, -1]]
         return (
-            f"The blank is too short: about {figure(1.25 * whole, 2)} min around the analyte are "
-            f"needed, and it runs from {blanks[0].trace.time[0]:.3g} to "
-            f"{blanks[0].trace.time[-1]:.3g} min. Record a longer blank, or several."
+            f"The blank is too short ({first:.3g} to {last:.3g} min)",
+            f"Record about {figure(1.25 * whole, 2)} min around the analyte, or several blanks.",
         )
     return (
-        f"The blank is full of peaks: the integration can be repeated over only "
-        f"{figure(noise.minutes if noise else 0, 2)} min of free baseline, and "
-        f"{figure(needed, 2)} are needed. Inject a cleaner blank, or several."
+        f"The blank is full of peaks ({figure(noise.minutes if noise else 0, 2)} min are free, "
+        f"and {figure(needed, 2)} are needed)",
+        "Inject a cleaner blank, or several.",
     )
 
 
