@@ -46,6 +46,8 @@ class PointNoise:
 
     def in_slices(self, window: Windows, floor: float) -> Array:
         """The SD of each slice, where those of the baseline have this one."""
+        if not (self.counting or self.flicker):
+            return np.full(window.means.size, floor)
         above = np.nan_to_num(window.means[0] - np.nanmin(window.means[0]))
         near = above[FARTHEST - SLICES : SLICES - FARTHEST]
         above = np.maximum(above - near.min(), 0)
@@ -58,7 +60,10 @@ def wander(window: Windows) -> float:
     means = np.where(window.free[0], window.means[0], np.nan)
     means[INSIDE] = np.nan
     # Fourth differences leave out a tail or a hump.
-    bends = np.concatenate([_differences(means[first::LAG], 4) for first in range(LAG)])
+    bends = means
+    for _ in range(4):
+        bends = bends[LAG:] - bends[:-LAG]
+    bends /= math.sqrt(math.comb(8, 4))
     bends = np.sort(np.abs(bends[np.isfinite(bends)]))
     return float(bends[bends.size // 2] / QUARTILE) if bends.size >= ENOUGH else 0
 

@@ -61,14 +61,19 @@ class Comb:
 def prove(measured: Measured, limits: Limits) -> Proof | None:
     """None where the blanks cannot stand for the noise."""
     lod, rule, noise = limits.straight["baseline-noise"].lod, measured.rule, measured.rule.noise
-    if not (lod and noise and noise.sample and (combs := _combs(measured, noise.sample))):
+    predicted = limits.calibration.noise
+    if not (lod and predicted and noise and noise.sample):
         return None
-    areas = limits.options.k_lod * noise.sd * STEPS
+    if not (combs := _combs(measured, noise.sample)):
+        return None
+    sd = predicted.sd / measured.response_per_area  # more than `noise.sd` beside a fitted neighbour
+    areas = limits.options.k_lod * sd * STEPS
     trials = sum(comb.apexes.size for comb in combs)
     found = _found(combs, rule, areas) / trials
     sure = np.flatnonzero(np.minimum(found[1:], found[:-1]) > 0.99)
     areas = areas[: sure[0] + 2] if sure.size else areas
-    stands_out = (noise.sample.areas + areas[:, None] > CRITICAL * noise.sd) @ noise.sample.weights
+    in_sds = noise.sample.areas / noise.sd + areas[:, None] / sd
+    stands_out = (in_sds > CRITICAL) @ noise.sample.weights
     rows = np.column_stack([lod * STEPS, found])[: areas.size].tolist()
     levels = tuple(
         ProofLevel(amount, trials, rate, bias, min(by_area, 1))

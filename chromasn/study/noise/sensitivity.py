@@ -20,12 +20,11 @@ from chromasn.limits.recommendation import recommend
 from chromasn.limits.result import Recommendation
 from chromasn.method.settings import Convention, NoiseRule
 from chromasn.processing.noise import CONVENTIONS
-from chromasn.processing.peak_free import as_blank
 from chromasn.processing.targeted.area_noise import NEAR, WIDEST
 from chromasn.processing.targeted.baseline_windows import Flanks
 from chromasn.study import flags
 from chromasn.study.measuring.injection_signal_to_noise import rated
-from chromasn.study.measuring.injections import measure
+from chromasn.study.measuring.injections import integrated
 from chromasn.study.measuring.integration_rule import Rule, with_flanks
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
@@ -82,7 +81,7 @@ def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimat
     used = _calibrating(measured)
     ratios = _ratios(used, measured.rule, noise)
     responses = [one.response for one in used.values()]
-    data = _gathered(used, responses, ratios, limits, limits.calibration.noise)
+    data = _gathered(measured, responses, ratios, limits, limits.calibration.noise)
     estimates = limits.straight.estimates | {name: estimate_one(name, data) for name in FROM_RATIOS}
     # Only without the baseline's noise may the recommendation rest on S/N.
     rests = not data.noise or limits.recommended.lod_estimator in FROM_RATIOS
@@ -90,55 +89,58 @@ def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimat
 
 
 def _ratios(used: Mapping[Entry, Injection], rule: Rule, noise: NoiseRule) -> list[float | None]:
-    """Each injection's S/N. Those that share a blank are rated at once."""
+    """The standards' S/N, without the intervals and flags that `rated` spends its time on."""
     (heights, kind), divisors = CONVENTIONS[noise.convention], {}
-    for blank in filter(None, dict.fromkeys(entry.blank for entry in used)):
-        entries = [entry for entry in used if entry.blank is blank]
+    sources = {entry: entry.blank or entry for entry in used if entry.is_used("standard")}
+    for source in dict.fromkeys(sources.values()):
+        entries = [entry for entry in sources if sources[entry] is source]
         times = np.array([used[entry].retention_time for entry in entries])
         widths = np.full(times.size, rule.outline.width)
-        found = as_blank(blank.result).divisors(times, widths, noise, kind)
+        found = source.result._peak_free.divisors(times, widths, noise, kind)
         divisors |= {entry: value for entry, (value, _) in zip(entries, found, strict=True)}
 
     def ratio(entry: Entry, one: Injection) -> float | None:
         if flags.MOVED_WINDOW in one.flags and one.noise_window:  # the analyst's choice stands
             moved = replace(noise, start=one.noise_window[0][0], end=one.noise_window[-1][1])
             return rated(one, entry, rule, moved).signal_to_noise
-        if divisor := divisors.get(entry):
+        if divisor := divisors[entry]:
             return heights * one.height / divisor
         return rated(one, entry, rule, noise).signal_to_noise
 
-    return [ratio(entry, one) for entry, one in used.items()]
+    return [ratio(entry, one) if entry in sources else None for entry, one in used.items()]
 
 
 def _with_baseline(flanks: Flanks | None, measured: Measured, limits: Limits) -> Estimates:
     """The internal standard's areas stay as they were: they lie far above the noise."""
     rule = with_flanks(measured.rule, flanks, measured.target, measured.series)
-    used, again = _calibrating(measured), measure(measured.target, rule, measured.series)
-    responses, ratios = [], []
+    sightings = {measured.series[number]: seen for number, seen in rule.sightings.items()}
+    used, responses, ratios = _calibrating(measured), [], []
     for entry, one in used.items():
-        is_redrawn = one.automatic and one.area != one.automatic.area
-        area, height = (
-            (one.area, one.height) if is_redrawn else (again[entry].area, again[entry].height)
-        )
+        area, height = one.area, one.height
+        if not (one.automatic and one.area != one.automatic.area):  # else the analyst drew it
+            _, integral, _, height = integrated(rule, entry, sightings[entry])
+            area = integral.area
         responses.append(one.response and one.response * area / one.area)
         ratios.append(one.signal_to_noise and one.signal_to_noise * height / one.height)
     noise = limits.calibration.noise and sd_by(rule, measured.response_per_area)
-    data = _gathered(used, responses, ratios, limits, noise)
+    data = _gathered(measured, responses, ratios, limits, noise)
     estimates = estimate_all(data, intervals=False)
     return {"recommended": recommend(data, estimates), **estimates}
 
 
 def _gathered(
-    used: Mapping[Entry, Injection],
+    measured: Measured,
     responses: Sequence[float | None],
     ratios: Sequence[float | None],
     limits: Limits,
     noise: NoiseSd | None,
 ) -> Calibration:
     """Over the range that gave the limits, so that only the setting differs."""
-    rows = [(one.amount, one.detected, one.curve, one.run) for one in used.values()]
-    amounts, detected, curves, order = zip(*rows, strict=True)
-    data = gather(amounts, responses, ratios, detected, curves, limits.options, noise, None, order)
+    made = (entry for entry in measured.series if not entry.row.excluded)
+    turns, used = {entry: turn for turn, entry in enumerate(made)}, _calibrating(measured)
+    rows = [(i.amount, i.detected, i.curve, e.row.preparation, turns[e]) for e, i in used.items()]
+    amounts, detected, curves, vials, order = zip(*rows, strict=True)
+    data = gather(amounts, responses, ratios, detected, curves, limits.options, noise, vials, order)
     with suppress(NotApplicable):
         model, drift = limits.calibration.model, limits.calibration.drift
         data = straightened(replace(data, model=model, drift=drift))

@@ -21,7 +21,7 @@ ROUNDING = 1e-9  # of the signal
 
 
 def refusal(measured: Measured) -> str:
-    """Why the baseline of these runs cannot stand for the noise, and the remedy; empty if it can."""
+    """Why these baselines cannot stand for the noise, and the remedy; empty if they can."""
     if finding := unusable_blank(measured):
         return f"{finding.evidence} {finding.advice}"
     if not _has(measured, "blank") and _fault(measured, "standard"):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.study.lab import APEX, AREA, HEIGHT, Lab, codes
+from tests.study.lab import APEX, AREA, HEIGHT, LEVELS, Lab, codes
 
 
 def test_two_injections_give_limits_with_their_caveat(lab):
@@ -94,3 +94,27 @@ def test_without_a_blank_the_standards_give_the_noise(tmp_path):
             lab.inject(amount)
         sds.append(lab.analyte(thorough=True).limits.calibration.noise.sd)
     assert sds[1] == pytest.approx(sds[0], rel=0.25)
+
+
+def test_the_proof_adds_the_amounts_that_it_states_beside_a_fitted_neighbour(tmp_path):
+    amounts = []
+    for height in 0, 100:
+        lab = Lab(tmp_path / str(height))
+        lab.calibrate(lab.peak(APEX + 0.1, height))
+        analyte = lab.analyte(thorough=True)
+        assert ("fitted" in analyte.integration) == bool(height)
+        amounts.append(analyte.proof.amount_95)
+    # The proof's places have no neighbour, so the same peaks are found at them.
+    assert amounts[1] == pytest.approx(amounts[0], rel=0.25)
+
+
+@pytest.mark.parametrize("model", ["quadratic", "log-log"])
+def test_on_a_curve_the_limit_follows_the_slope_at_the_low_end(lab, model):
+    def held(amount):
+        return amount - amount**2 / 60 if model == "quadratic" else amount**1.1
+
+    for amount in LEVELS * 2:
+        lab.inject(amount, holds=held(amount))
+    analyte = lab.analyte(thorough=True, calibration={"model": model})
+    lod, sd = analyte.limits["baseline-noise"].lod, analyte.baseline_noise.sd
+    assert held(lod) * AREA == pytest.approx(3.3 * sd, rel=0.1)
