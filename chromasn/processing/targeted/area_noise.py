@@ -8,12 +8,13 @@ share at a place shifts an area without scattering it, so the noise is in their 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
 
+from chromasn.processing.result import Result
 from chromasn.processing.targeted.baseline_windows import SLICES, Flanks, Place, Windows, cut
 from chromasn.processing.targeted.like_places import CLIPPED, Places, by_nearness, in_pairs, in_runs
 from chromasn.processing.targeted.sliding import STRIDE, without_copies
@@ -134,14 +135,16 @@ def _drift(variance: float, white: float, shared: float, freedom: float) -> floa
     return min(step * ((SEQUENCE + 1) / 3 - 1), DRIFTING**2 * shared)
 
 
-def choose_flanks(runs: Sequence[Located], place: Place) -> Flanks:
+def choose_flanks(
+    runs: Sequence[Located], place: Place, known: Mapping[Result, Windows] | None = None
+) -> Flanks:
     """The baseline with the least error: noise at peak-free places, plus misfit at the analyte's.
 
     `runs` are in rising order of amount. The scatter of replicates plays no part in the choice,
-    which would otherwise flatter the limits.
+    which would otherwise flatter the limits. `known` are windows at the place that are cut already.
     """
     places = in_runs(runs[:SLID_RUNS], place)
-    cuts = [cut(result, place, apex) for result, apex in runs[:COMPARED_RUNS]]
+    cuts = [(known or {}).get(run) or cut(run, place, apex) for run, apex in runs[:COMPARED_RUNS]]
     means, free = np.vstack([one.means for one in cuts]), np.vstack([one.free for one in cuts])
     here = Windows(place.step, means, free)
     peak_free = {flanks: places.areas(flanks) for flanks in CHOICES}

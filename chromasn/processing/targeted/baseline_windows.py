@@ -37,6 +37,7 @@ _POSITION = (np.arange(-FARTHEST, SLICES + FARTHEST) + 0.5) / SLICES - 0.5
 _POWERS = np.vander(_POSITION, 4, increasing=True)
 _PRODUCTS = (_POWERS[:, :, None] * _POWERS[:, None, :]).reshape(-1, 16)
 BEFORE, INSIDE, AFTER = slice(FARTHEST), slice(FARTHEST, -FARTHEST), slice(-FARTHEST, None)
+_BEYOND = np.uint8(128)
 _UNDER = _POWERS[INSIDE].sum(axis=0)
 
 
@@ -145,13 +146,12 @@ class Windows:
         return {}
 
     @cached_property
-    def _ranks(self) -> NDArray[np.int8]:
+    def _ranks(self) -> NDArray[np.uint8]:
         """Each free slice's number, counted outwards on its side. The others are beyond reach."""
-        ranks = np.full(self.free.shape, FARTHEST + 1, np.int8)
+        ranks = np.full(self.free.shape, _BEYOND)
         for side in slice(FARTHEST - 1, None, -1), AFTER:
-            free = self.free[:, side]
-            np.copyto(ranks[:, side], free.cumsum(axis=1, dtype=np.int8), where=free)
-        return ranks
+            np.add.accumulate(self.free[:, side].view(np.uint8), 1, np.uint8, ranks[:, side])
+        return ranks | (~self.free).view(np.uint8) * _BEYOND
 
 
 def _inverse(used: Mask, terms: int) -> tuple[Array, Array]:

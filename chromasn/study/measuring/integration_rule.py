@@ -111,7 +111,8 @@ def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     rule = Rule(outline, place, fused, course, points, sightings, list(clear.values()))
     if series[0].result.method.integration.baseline != "auto":
         return with_flanks(rule, None, target, series)
-    rule = with_flanks(rule, choose_flanks(rising, place), target, series)
+    known = {series[n].result: one.window for n, one in sightings.items() if one.place == place}
+    rule = with_flanks(rule, choose_flanks(rising, place, known), target, series)
     return rule if rule.noise else with_flanks(rule, PLAINEST, target, series)
 
 
