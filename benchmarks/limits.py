@@ -34,13 +34,13 @@ def main():
         columns = amount, area, ratio, ratio > 2.4, np.arange(48) // 8
         return chromasn.estimate_limits(*columns, noise=NoiseSd(276, None, 40), intervals=intervals)
 
-    limits = estimate()
+    limits, both = estimate(), milliseconds(lambda: assess_reliability(estimate()))
     whole, bare = milliseconds(estimate), milliseconds(lambda: estimate(intervals=False))
     applied = sum(one.applies for one in limits.estimates.values())
     print(f"{platform.machine()}, Python {platform.python_version()}; {applied} estimators apply")
     print(f"With intervals     {whole:4.0f} ms, {whole / TARGET:.2f} of the {TARGET} ms allowed")
     print(f"Without intervals  {bare:4.0f} ms, {bare / whole:.2f} of that")
-    print(f"Reliability        {milliseconds(lambda: assess_reliability(limits)):4.0f} ms more")
+    print(f"Reliability        {both - whole:4.0f} ms more")
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ class NotApplicable(Exception):
 
 
 def require(condition: ArrayLike, need: str) -> None:
-    if not np.any(condition):
+    if not (condition.any() if isinstance(condition, np.ndarray) else condition):
         raise NotApplicable(need)
 
 

@@ -45,7 +45,7 @@ class Curves:
 
     def own(self, name: str | None) -> str | None:
         """The day of this name, in whatever letter case, if it has standards."""
-        alike = (day for day in self.days if str(day).casefold() == str(name).casefold())
+        alike = (day for day in self.days if day and name and day.casefold() == name.casefold())
         return name if name in self.days else next(alike, None)
 
     def of(self, name: str | None) -> DayCurve:
@@ -76,7 +76,7 @@ class Curves:
         own, x, when = self.of(name), np.array([amount]), np.array([order], float)
         widths, fitted, errors = [], [], []
         for number, day in enumerate(self.days.values()):
-            if own is day or own is self.pooled:
+            if own is day or self.own(name) is None:
                 gradient = day.gradient(x, when if own is day else when * np.nan)[0]
                 size = day.curve.size(x).item()
                 widths.append(scatters.half_width(number, gradient, size, replicates))
@@ -113,10 +113,12 @@ def fit_curves(data: Calibration, shape: Shape) -> Curves:
     for name, own in rows.items():
         day = replace(start, standards=every[own])
         day = day if name in full else replace(day, free=scaling[:, None])
-        days[name] = fit_day(day, shape, _brackets(data, own))
+        is_done = len(rows) == 1 and data.drift == "none"
+        days[name] = start if is_done else fit_day(day, shape, _brackets(data, own))
         corrected[own] /= days[name].gain_at(data.order[own])
-    pooled = replace(start, standards=replace(every, response=corrected)[used])
-    pooled = fit_day(pooled, shape)
+    pooled = start
+    if data.drift != "none" or (model != used).any():
+        pooled = fit_day(replace(start, standards=replace(every, response=corrected)[used]), shape)
     ranges = {name: _range(day if name in full else pooled) for name, day in days.items()}
     named_vials = bool(np.isfinite(data.preparation[used]).any())
     return Curves(pooled, days, {None: _range(pooled)} | ranges, corrected, shape, named_vials)

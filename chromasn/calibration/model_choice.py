@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import get_args
 
 import numpy as np
@@ -14,13 +15,16 @@ from chromasn.calibration.diagnostics import ALARM, LEAST_BEND
 from chromasn.calibration.distributions import f_tail
 from chromasn.calibration.model import Calibration
 from chromasn.calibration.options import Model
-from chromasn.calibration.regression import Levels, evaluate, f_test
+from chromasn.calibration.regression import Levels, evaluate, f_test, mandel_test
+
+HINT = 0.1  # with no more sign of a bend than this p-value, no curve is tried
 
 
+@lru_cache(2)  # several findings ask
 def fitting_model(data: Calibration) -> tuple[Model, float] | None:
     """Another model that fits, and the p-value of its gain over the one in use."""
     data = data.by_preparation
-    if data.one_level:
+    if data.one_level or (data.model == "line" and not mandel_test(data.line)[1] < HINT):
         return None
     own, rivals = _squares(data.curves, data)[0], []
     for model in get_args(Model)[1:]:

@@ -19,7 +19,7 @@ from chromasn.calibration.distributions import TAILS, t_quantile, t_tails
 from chromasn.calibration.regression import ROUNDING, Shape, evaluate
 
 KNEES, BELOW, ABOVE = 16, 10, 2  # so many, from this far below the standards to this far above
-SHARED = (0.5, 1, 2, 4, 8, 16)  # a vial's SD over an injection's
+SHARED, SELDOM = (0.5, 1, 2, 4, 8, 16), 4  # a vial's SD over an injection's; ever rarer above this
 # The chance that a vial has an error of its own, where the sheet names vials and where it does not.
 CHANCE_OF_SHARED = {True: 0.9, False: 0.3}
 WORTH_IT = 1.05  # an interval that would be less than this much wider stays the textbook's
@@ -85,7 +85,8 @@ def _rivals(sizes: Array, shape: Shape, chance: float) -> tuple[Shape, Shape, Ar
     """A vial's error is in proportion to the amount, or else to an injection's own error."""
     ratios = np.square(SHARED if chance else ())
     at_zero, growing = np.r_[0, 0 * ratios, ratios], np.r_[0, ratios, ratios]
-    prior = np.r_[1 - chance, np.full(2 * ratios.size, chance / max(2 * ratios.size, 1))]
+    usual = 1 / (1 + growing[1:] / SELDOM**2)
+    prior = np.r_[1 - chance, chance * usual / usual.sum()]
     knee = np.repeat(np.geomspace(sizes.min() / BELOW, sizes.max() * ABOVE, KNEES), prior.size)
 
     def column(first: Array | float, others: Array) -> Array:

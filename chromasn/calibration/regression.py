@@ -33,8 +33,8 @@ def level_numbers(amount: Array, within: float = ONE_LEVEL) -> Array:
 
 def count_levels(amount: Array) -> int:
     """Close amounts count one by one, if together they span more than one level."""
-    amounts = np.unique(amount)
-    return amounts.size if amounts.size and amounts[-1] > ONE_LEVEL * amounts[0] else 1
+    amounts = set(amount.tolist())
+    return len(amounts) if amounts and max(amounts) > ONE_LEVEL * min(amounts) else 1
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,11 @@ class Levels:
     def of(cls, amount: Array, values: Array) -> Levels:
         """Group the values that are numbers. `amount` is sorted."""
         known = np.isfinite(values).reshape(-1, amount.size)[0]
-        amounts, first, count = np.unique(amount[known], return_index=True, return_counts=True)
-        values = values[..., known]
+        if not known.all():
+            amount, values = amount[known], values[..., known]
+        edges = np.flatnonzero(np.diff(amount, prepend=-np.inf, append=np.inf))
+        first, count = edges[:-1], edges[1:] - edges[:-1]
+        amounts = amount[first]
         mean = np.add.reduceat(values, first, axis=-1) / count
         deviation = values - np.repeat(mean, count, axis=-1)
         deviation[abs(deviation) <= ROUNDING * abs(values)] = 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ FEW_INJECTIONS = 12  # see `spread`
 LEAST_SUCCESS = 0.5  # an estimator that fails more often has no interval worth stating
 
 
+@lru_cache(2)  # the intervals and the reliability share it, also of a study without its top
 def simulate(data: Calibration) -> Calibration:
     """A stack of studies with the same injections, and the same cells empty."""
     rng = np.random.default_rng(SEED)

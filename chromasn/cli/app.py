@@ -13,6 +13,7 @@ from chromasn import __version__
 from chromasn.cli.convert import convert
 from chromasn.cli.demo import demo
 from chromasn.cli.limits import limits
+from chromasn.cli.method import method
 from chromasn.cli.noise import noise
 from chromasn.cli.peaks import peaks
 from chromasn.cli.plan import plan
@@ -52,6 +53,7 @@ app.command()(peaks)
 app.command()(noise)
 app.command()(limits)
 app.command()(plan)
+app.command()(method)
 app.command()(convert)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from chromasn.calibration.arrays import Array
-from chromasn.calibration.distributions import TAILS, t_quantile
+from chromasn.calibration.distributions import TAILS, t_quantile, z_quantile
 from chromasn.calibration.model import Calibration
 from chromasn.limits.estimators.detection_rate import rates_by_level
 from chromasn.limits.estimators.logistic import fit_four_parameters
@@ -29,18 +29,20 @@ class Bands:
 
 @np.errstate(all="ignore")
 def calibration_bands(data: Calibration, amount: Array) -> Bands:
-    """With several days, one injection may be of any."""
+    """With several days, the injections lie about curves that scatter in their turn."""
     curves = data.curves
     fitted, scatters = curves.pooled.curve.response_at(amount), curves.scatters
     if scatters is None:
         return Bands(fitted, amount * np.nan, amount * np.nan)
-    of_one = np.array([curves.half_width(x, None, np.nan) for x in amount.tolist()])
+    first, days = next(iter(curves.days)), [day.curve for day in curves.days.values()]
+    own = np.array([curves.half_width(x, first, np.nan) for x in amount.tolist()])
+    of_days = z_quantile(TAILS[1]) * np.std([day.response_at(amount) for day in days], axis=0)
     of_curve = np.full(amount.size, np.nan)
     if len(curves.days) == 1:
         gradients = curves.of(None).gradient(amount, amount * np.nan)
         variance = [scatters.curve_variance(0, gradient)[0] for gradient in gradients]
         of_curve = t_quantile(TAILS[1], scatters.df) * np.sqrt(variance)
-    return Bands(fitted, of_curve, of_one)
+    return Bands(fitted, of_curve, np.hypot(own, of_days))
 
 
 def day_curves(data: Calibration, amount: Array) -> dict[str, Array]:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,13 +20,10 @@ TELLING = 50  # an end further than this factor from its limit says nothing but 
 
 
 def estimate_all(data: Calibration, intervals: bool = True) -> dict[str, Estimate]:
-    repeats = cache(lambda: simulate(data)) if intervals else None
-    return {name: estimate_one(name, data, repeats) for name in ESTIMATORS}
+    return {name: estimate_one(name, data, intervals) for name in ESTIMATORS}
 
 
-def estimate_one(
-    name: str, data: Calibration, repeats: Callable[[], Calibration] | None = None
-) -> Estimate:
+def estimate_one(name: str, data: Calibration, intervals: bool = False) -> Estimate:
     source = ESTIMATORS[name].source
     try:
         outcome = ESTIMATORS[name].run(data)
@@ -49,9 +45,11 @@ def estimate_one(
         caution=outcome.caution,
         at_most=outcome.at_most,
     )
-    if repeats is None or not estimate.applies:
+    if not intervals or not estimate.applies:
         return estimate
-    bounds = outcome.bounds() if outcome.bounds else _simulated_bounds(name, outcome, repeats())
+    bounds = (
+        outcome.bounds() if outcome.bounds else _simulated_bounds(name, outcome, simulate(data))
+    )
     lod_interval, loq_interval = telling(lod, bounds.lod), telling(loq, bounds.loq)
     is_open = (lod and not lod_interval) or (loq and not loq_interval)
     method = bounds.method + "; the data are too few to bound the limit" * bool(is_open)
@@ -60,6 +58,7 @@ def estimate_one(
     )
 
 
+@lru_cache(2 * len(ESTIMATORS))
 def rerun(name: str, repeats: Calibration) -> tuple[Array, Array]:
     """An estimator's LOD and LOQ in each simulated study; NaN where it gives none."""
     try:

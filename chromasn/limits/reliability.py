@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from chromasn.calibration.simulation import REPEATS, simulate, spread
 from chromasn.limits.estimators import ESTIMATORS
 from chromasn.limits.intervals import estimate_all, rerun
 from chromasn.limits.result import Estimate, Limits
+
+NORMAL_SCORES = z_quantile((np.arange(REPEATS) + 0.5) / REPEATS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,10 +45,11 @@ def assess_reliability(limits: Limits) -> dict[str, Reliability]:
         dropped = estimate_all(lower, intervals=False) if lower.amount.any() else {}
         # A bend is no part of the scatter that a sample at the limit meets.
         truth = limits.straight.calibration
+        applying = [one for one in limits.estimates.values() if one.applies]
+        rates = _rates(applying, truth)
         return {
-            name: _with_rates(_repeated(estimate, repeats, dropped.get(name)), estimate, truth)
-            for name, estimate in limits.estimates.items()
-            if estimate.applies
+            one.id: replace(_repeated(one, repeats, dropped.get(one.id)), **rates.get(one.id, {}))
+            for one in applying
         }
 
 
@@ -73,26 +77,31 @@ def _implied(limit: float | None, interval: Interval | None) -> Array:
         return np.array([np.nan])
     low = interval[0] or limit**2 / interval[1]  # one that reaches zero is mirrored
     sd = np.log(interval[1] / low) / np.ptp(z_quantile(TAILS))
-    return np.asarray(limit * np.exp(sd * z_quantile((np.arange(REPEATS) + 0.5) / REPEATS)))
+    return np.asarray(limit * np.exp(sd * NORMAL_SCORES))
 
 
 def _summary(limit: float | None, repeats: Array) -> tuple[Interval | None, float | None]:
     low, high = spread(repeats).tolist()
     if limit is None or np.isnan(low):
         return None, None
-    return (limit * low, limit * high), number(100 * np.nanstd(repeats) / np.nanmean(repeats))
+    found = repeats[np.isfinite(repeats)]
+    return (limit * low, limit * high), number(100 * found.std() / found.mean())
 
 
-def _with_rates(reliability: Reliability, estimate: Estimate, data: Calibration) -> Reliability:
+def _rates(estimates: list[Estimate], data: Calibration) -> dict[str, dict[str, Any]]:
     """What single injections would do at the claimed limits, under the fitted scatter."""
     with suppress(NotApplicable):
-        lod, loq = estimate.lod or np.nan, estimate.loq or np.nan
-        threshold = estimate.critical or lod / 2
-        at_zero, at_lod, at_loq = data.sd_at(np.array([0, lod, loq])) / data.line.slope
-        return replace(
-            reliability,
-            false_positives=number(100 * z_tail((threshold - (blank_excess(data) or 0)) / at_zero)),
-            misses=number(100 * z_tail((lod - threshold) / at_lod)),
-            rsd_at_loq=number(100 * at_loq / loq),
-        )
-    return reliability
+        figures = [(one.lod, one.loq, one.critical) for one in estimates]
+        lod, loq, critical = np.array(figures, float).reshape(-1, 3).T
+        threshold = np.where(critical > 0, critical, lod / 2)
+        at_zero, at_lod, at_loq = data.sd_at(np.array([0 * threshold, lod, loq])) / data.line.slope
+        rates = {
+            "false_positives": z_tail((threshold - (blank_excess(data) or 0)) / at_zero),
+            "misses": z_tail((lod - threshold) / at_lod),
+            "rsd_at_loq": at_loq / loq,
+        }
+        return {
+            one.id: {name: number(100 * rate[row]) for name, rate in rates.items()}
+            for row, one in enumerate(estimates)
+        }
+    return {}

@@ -67,7 +67,7 @@ def _run(analyte: Analyte | TableAnalyte) -> Table:
         "Drift is the change of response from the first standard or check standard to the last, "
         "before any correction." * bool(performance.drift),
         "Carry-over is the largest response of a blank after the top level, in per cent of the "
-        "lowest standard's." * (performance.carry_over is not None),
+        "lowest standard's; noise alone gives some." * (performance.carry_over is not None),
     ]
     headings = ["Check", "Found (%)", "95 % interval"]
     return Table("Drift and carry-over", headings, rows, "<", " ".join(filter(None, notes)))

@@ -56,4 +56,4 @@ def _confirming(measured: Measured, claim: Confirmation) -> Iterator[Criterion]:
         yield verdict("confirmation", f"S/N {where}", "at least", claim.min_signal_to_noise, ratio)
     if claim.recovery is not None and claim.allowed_recovery:
         found = CriterionValue(f"The mean of {basis}, read from the calibration.", claim.recovery)
-        yield within("confirmation", f"Recovery {where} (%)", claim.allowed_recovery, found)
+        yield within("confirmation", f"Recovery {where}", claim.allowed_recovery, found)

@@ -56,7 +56,7 @@ class RunJudge:
         return (at_lowest or usual) if amount <= WEIGHINGS * lowest else usual
 
     def _check_standards(self) -> Iterator[Criterion]:
-        wanted, label = self.wanted, "Recovery (%)"
+        wanted, label = self.wanted, "Recovery"
         if not (allowed := wanted.recovery) or (self.confirms and not self._checks):
             return
 
@@ -98,7 +98,7 @@ class RunJudge:
             ends = self._bound(amount, wanted.accuracy, wanted.recovery_at_lowest)
             figures = (level.mean, level.interval) if level else (None, None)
             mean = CriterionValue(where, *figures, bool(lacking))
-            found["accuracy"] = within("accuracy", "Mean recovery (%)", ends, mean)
+            found["accuracy"] = within("accuracy", "Mean recovery", ends, mean)
         for key, (which, label, needs) in PRECISIONS.items():
             if most := getattr(wanted, key):
                 value = CriterionValue(where + f" It needs {needs}." * bool(level))

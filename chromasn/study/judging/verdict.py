@@ -31,6 +31,7 @@ def verdict(
 
 def within(key: str, label: str, allowed: Interval, found: CriterionValue) -> Criterion:
     """A recovery, against the end of the range on its side of 100 %."""
+    label = f"{label} ({allowed[0]:g} to {allowed[1]:g} %)"
     if (found.value or 0) < 100:
         return verdict(key, label, "at least", allowed[0], found)
     return verdict(key, label, "at most", allowed[1], found)
