@@ -14,7 +14,7 @@ def test_a_starting_method_opens_and_claims_nothing(command, name):
     for words in text, " ".join(said.split()):
         assert "against your own copy" in words and "no claim of compliance" in words
     assert read_method("method.toml").acceptance.accuracy
-    assert command("method", name)[0] == 2  # an edited method is not replaced
+    assert status == 0 and command("method", name)[0] == 2  # an edited method is not replaced
 
 
 def test_a_name_may_be_typed_loosely_but_must_fit_one(command):
