@@ -35,3 +35,13 @@ def test_two_injections_have_the_pictures_that_they_allow():
     assert limits.plot().axes[0].get_xlabel() == "Amount"
     with pytest.raises(InputError, match="too few"):
         limits.plot("residuals")
+
+
+def test_the_curve_that_was_used_is_the_one_drawn():
+    amount = np.repeat([1.0, 2, 5, 10, 15, 20], 3)
+    response = np.random.default_rng(1).normal(100 * amount - 1.5 * amount**2, 1)
+    (picture,) = LimitPictures(estimate_limits(amount, response, model="quadratic"))("calibration")
+    layers = {layer.label: layer for layer in picture.panels[0].layers}
+    curve = layers["Calibration"]
+    assert curve.y == approx(100 * curve.x - 1.5 * curve.x**2, abs=3)
+    assert layers[""].y == approx(response)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from chromasn.calibration.arrays import require
+from chromasn.calibration.arrays import Array, require
 from chromasn.calibration.fit_statistics import Fit
 from chromasn.limits import Limits
-from chromasn.limits.fitted_curves import calibration_bands, day_curves
+from chromasn.limits.fitted_curves import Bands, calibration_bands, day_curves
 from chromasn.report.picture import Axis, Layer, Panel, Picture, labelled
 from chromasn.report.style import BLUE, GREY, INK, ORANGE, RED
 
 END_LEVELS = 3  # in the enlarged low end; the high end has one fewer
+KNOTS = 6  # in each panel, at which the bands are worked out: they are smooth, and slow
 WHOLE = 0.62  # of the width
 
 
@@ -23,10 +24,10 @@ def line(limits: Limits, unit: str, response_unit: str) -> Picture:
     margin = (top - high or top) / 10
     x, y = Axis(labelled("Amount", unit)), Axis(labelled("Response", response_unit))
     equations = "\n".join(f"{name}: {_equation(fit)}" for name, fit in _lines(limits).items())
-    whole, upper, lower = (
-        _layers(limits, *ends)
-        for ends in [(0, 1.04 * top), (high - margin, top + margin), (0, 1.1 * low)]
-    )
+    views = (0, 1.04 * top), (high - margin, top + margin), (0, 1.1 * low)
+    knots = np.unique([np.linspace(*ends, KNOTS) for ends in views])
+    bands = calibration_bands(limits.straight.calibration, knots)
+    whole, upper, lower = (_layers(limits, knots, bands, *ends) for ends in views)
     panels = [
         Panel(x, y, whole, corner=equations, place=(0, 0, WHOLE, 1)),
         Panel(Axis(), Axis(), upper, corner="High end", place=(WHOLE, 0, 1, 0.48)),
@@ -50,20 +51,21 @@ def _equation(fit: Fit) -> str:
     return fit.equation + (f",  r² = {fit.r_squared_text}" if fit.r_squared is not None else "")
 
 
-def _layers(limits: Limits, start: float, end: float) -> list[Layer]:
+def _layers(limits: Limits, knots: Array, bands: Bands, start: float, end: float) -> list[Layer]:
     data, amount = limits.calibration.as_measured, np.linspace(start, end, 30)
-    bands = calibration_bands(limits.straight.calibration, amount)
+    fitted = limits.straight.calibration.curves.pooled.curve.response_at(amount)
     around, layers = np.append(amount, amount[::-1]), []
     for half, opacity, label in [
         (bands.prediction, 0.12, "95 % of injections"),
         (bands.confidence, 0.28, "95 % band of the curve"),
     ]:
         if np.isfinite(half).any():
-            outline = np.append(bands.response - half, (bands.response + half)[::-1])
+            reach = np.interp(amount, knots, half)
+            outline = np.append(fitted - reach, (fitted + reach)[::-1])
             layers.append(Layer("area", around, outline, BLUE, label, opacity))
     for number, day in enumerate(day_curves(limits.straight.calibration, amount).values()):
         layers.append(Layer("line", amount, day, GREY, "Each day's own" * (number == 0)))
-    layers.append(Layer("line", amount, bands.response, BLUE, "Calibration"))
+    layers.append(Layer("line", amount, fitted, BLUE, "Calibration"))
     for name, fit in list(_lines(limits).items())[1:]:
         ends = amount[[0, -1]]
         layers.append(Layer("dashed", ends, fit.intercept + fit.slope * ends, ORANGE, name))
