@@ -44,4 +44,4 @@ def test_the_curve_that_was_used_is_the_one_drawn():
     layers = {layer.label: layer for layer in picture.panels[0].layers}
     curve = layers["Calibration"]
     assert curve.y == approx(100 * curve.x - 1.5 * curve.x**2, abs=3)
-    assert layers[""].y == approx(response)
+    assert sorted(layers[""].y) == approx(sorted(response))

@@ -61,6 +61,7 @@ def further(analyte: AnyAnalyte, alone: bool, study: Study | None = None) -> Ite
         bent = " The levels that bend are left out." * bool(limits.without_top)
         return replace(table, note=table.note + bent)
 
+    varies = len(limits.calibration.curve_names) > 1 or limits.calibration.drift != "none"
     findings = remarks.of_findings(() if alone else wording.findings_of(analyte))
     sections: dict[str, list[Block]] = {
         "Findings": [Remarks([one.remark() for one in findings])],
@@ -74,7 +75,7 @@ def further(analyte: AnyAnalyte, alone: bool, study: Study | None = None) -> Ite
         "Linearity": [
             calibration.fits_table(limits),
             calibration.points_table(limits, unit),
-            read_back_table(analyte),
+            *[read_back_table(analyte)] * varies,  # else it repeats the table above
         ],
         "Precision and S/N": [*drawn("rsd-profile", "signal-to-noise", "blanks", "detection-rate")],
         "Proof on the baseline": [],

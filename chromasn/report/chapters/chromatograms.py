@@ -73,12 +73,12 @@ def at_the_limits(study: Study, analyte: Analyte) -> Iterator[Charts]:
         name = stated(amount, analyte.unit) if amount else "Blank"
         charts.append(peak_chart(study, one, f"{name}: {one.file}"))
     if charts:
-        columns = 3 if len(charts) == 2 else 2
         note = (
             "The injected levels nearest to the limits, each by its replicate of median S/N. "
             f"H is green, and the noise h orange. S/N is {study.method.noise.convention}."
         )
-        yield Charts("At the limits", note, [*charts, noise_chart(study, one)], columns, tall=True)
+        charts.append(noise_chart(study, one))
+        yield Charts("At the limits", note, charts, len(charts), tall=len(charts) < 4)
 
 
 def _about(run: Run, found: Found) -> str:

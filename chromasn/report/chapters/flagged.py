@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from chromasn.processing.flags import word
 from chromasn.report.chapters import edited, wording
@@ -17,12 +18,15 @@ COLUMNS = 4
 
 
 def blocks(study: Study) -> Iterator[Block]:
-    found = list(
-        filter(None, [*_excluded(study), *edited.blocks(study), _flags_table(study), _drawn(study)])
-    )
-    if found:
-        yield Heading("Excluded, edited and flagged injections", new_page=len(study.analytes) > 1)
-        yield from found
+    parts: dict[str, Iterable[Block]] = {
+        "excluded": _excluded(study),
+        "edited": edited.blocks(study),
+        "flagged": [_flags_table(study), _drawn(study)],
+    }
+    if found := {kind: own for kind, part in parts.items() if (own := list(filter(None, part)))}:
+        title = f"{wording.listed(found).capitalize()} injections"
+        yield Heading(title, new_page=len(study.analytes) > 1)
+        yield from chain(*found.values())
 
 
 def _excluded(study: Study) -> Iterator[Block]:
