@@ -8,6 +8,7 @@ turns. Times are medians. Memory is that of the largest process. It needs the `t
 """
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -83,6 +84,7 @@ def main():
     parser.add_argument("--copies", type=int, default=1, help="of the 24 injections")
     parser.add_argument("--repeats", type=int, default=3)
     asked, rows = parser.parse_args(), []
+    compileall.compile_dir(Path(chromasn.__file__).parent, quiet=1)  # as pip does on installing
     for analytes in asked.analytes:
         with tempfile.TemporaryDirectory() as name:
             write_study(folder := Path(name), analytes, asked.copies)
