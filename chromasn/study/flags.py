@@ -27,6 +27,7 @@ MISFIT = "curve-misfits"
 DRIFTS = "response-drifts"
 NOT_BRACKETED = "not-bracketed"
 NO_OWN_CURVE = "no-own-curve"
+IMPURE = "peak-shape-differs"
 REMOVED = "peak-removed"
 MOVED_WINDOW = "manual-noise-window"
 EDITED_STANDARD = "manual-internal-standard"
@@ -57,6 +58,7 @@ MEANINGS = flags.MEANINGS | {
     DRIFTS: "The response drifts during its run, and that was not corrected.",
     NOT_BRACKETED: "It does not lie between standards, so its drift could not be followed.",
     NO_OWN_CURVE: "It has no day with standards, so it was read from the curve of all the days.",
+    IMPURE: "Broader for its height than the standards' peaks; another substance may hide in it.",
     REMOVED: "The method removes the analyte's peak, or gives it to another, so its area is 0.",
     MOVED_WINDOW: "The method sets this injection's noise window.",
     EDITED_STANDARD: "The method redraws the internal standard's peak, which changes the response.",
@@ -65,7 +67,7 @@ MEANINGS = flags.MEANINGS | {
 # With any of these, a sample's amount may be wrong by more than its interval allows.
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
-    | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED, REMOVED}
+    | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED, REMOVED, IMPURE}
     | {UNREADABLE, VOLUME, MISFIT, DRIFTS, NOT_BRACKETED, NO_OWN_CURVE}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

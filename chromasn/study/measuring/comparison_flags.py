@@ -15,6 +15,8 @@ from chromasn.study.sequence.series import Entry
 
 IN_BLANK = 3  # SDs; a detected peak with less area than this may be noise
 TWO_AREAS = (5, 0.1)  # SDs plus a share of the area, by which two integrations may differ
+BROADER = (4, 0.04)  # SDs plus a share, by which a pure peak's area over height may be larger
+LIKE = 1.3  # times, within which peaks are as tall as each other
 CARRIER = 10  # the injection before held at least so many times the blank's area
 # These change h, which changes no conclusion on a peak that is far above the LOQ.
 ON_NOISE = (
@@ -33,6 +35,7 @@ def marked(injections: dict[Entry, Injection], rule: Rule) -> dict[Entry, Inject
         entry: replace(one, flags=(*one.flags, marks[entry])) if entry in marks else one
         for entry, one in injections.items()
     }
+    injections |= _impure(injections)
     # Where the rule divides the peak, the peak table's skims and drop lines are bound to differ.
     return injections if rule.divided else injections | _two_areas(injections)
 
@@ -79,6 +82,32 @@ def _missing(injections: dict[Entry, Injection]) -> dict[Entry, str]:
         if (one.amount or 0) >= min(sharp, default=np.inf) and not one.peak
         if flags.NO_PEAK not in one.flags
     }
+
+
+def _impure(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:
+    """A substance too close to show a shoulder still adds more to the area than to the height."""
+
+    def breadth(one: Injection, sds: float) -> float:
+        return (one.area - sds * (one.area_sd or 0)) / one.height
+
+    # As they were, so that an edit of a standard flags no sample.
+    known = [one.automatic or one for e, one in injections.items() if e.is_used("standard")]
+    known = [one for one in known if one.peak and is_sharp(one.peak) and one.height > 0]
+    odd = {}
+    for entry, one in injections.items():
+        is_judged = entry.is_used("sample") and peak_flags.BY_ANALYST.isdisjoint(one.flags)
+        if not (is_judged and one.peak and is_clear(one.peak) and one.height > 0):
+            continue
+        # A column that is overloaded broadens any peak, and a later one is broader too.
+        tallest = min((k.height for k in known if k.height * LIKE >= one.height), default=0)
+        alike = [k for k in known if k.height <= LIKE * max(tallest, one.height)]
+        later = [max(one.retention_time / (k.retention_time or np.inf), 1) for k in alike]
+        usual = max((breadth(k, 1) * x for k, x in zip(alike, later, strict=True)), default=0)
+        if tallest and breadth(one, BROADER[0]) > (1 + BROADER[1]) * usual > 0:
+            ends = (usual * one.height, *(one.area_range or (one.area,)))
+            marks = (*one.flags, flags.IMPURE)
+            odd[entry] = replace(one, flags=marks, area_range=(min(ends), max(ends)))
+    return odd
 
 
 def _two_areas(injections: dict[Entry, Injection]) -> dict[Entry, Injection]:

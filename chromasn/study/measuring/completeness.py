@@ -49,6 +49,8 @@ def check_all_found(channels: dict[Versions, Channel], sheet: Sheet, method: Met
     largest = sorted(others, key=lambda peak: -abs(peak.area))
     times = ", ".join(f"{t:.2f}" for t in sorted(p.retention_time for p in largest[:LISTED]))
     seen = f"The standards have other peaks at {times} min" if times else "No other peak is clear"
+    if removed := [f"{edit.time:g}" for edit in method.removed_peaks if not edit.file]:
+        seen += f". The method removes the peak at {', '.join(removed)} min from every file"
     for analyte in method.analytes:
         if key(analyte.name) not in found:
             cause = f"There is no clear peak of {analyte.name} at {analyte.retention_time:g} min"

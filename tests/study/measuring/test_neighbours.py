@@ -119,3 +119,13 @@ def test_what_holds_for_every_injection_is_said_once(lab):
     assert not any(one.flags for one in analyte.injections)
     (finding,) = (one for one in analyte.findings if one.code == "curved-baseline")
     assert finding.evidence.startswith("Throughout the sequence")
+
+
+def test_a_substance_hidden_in_a_samples_peak_is_flagged_and_a_pure_peak_is_not(lab):
+    lab.calibrate()
+    for widths in -0.7, 0.5, 0.7:
+        lab.sample(5, lab.peak(APEX + widths * 2.355 * SIGMA, 0.28 * 5 * HEIGHT))
+    for holds in 0.5, 1, 3, 5, 12, 20, 40:
+        lab.sample(holds)
+    doubted = ["peak-shape-differs" in one.result for one in lab.analyte().samples]
+    assert doubted == [True] * 3 + [False] * 7
