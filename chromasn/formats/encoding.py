@@ -18,6 +18,10 @@ BYTE_ORDER_MARKS = {
 SNIFFED_BYTES = 65536
 WORD_BYTES = 32  # a letter is judged with the word that it stands in
 _HIGH = re.compile(b"[\x80-\xff]")
+_RUN = re.compile(b"[\x80-\xff]+")
+_STRAY = re.compile("[\udc80-\udcff]")
+# What two letters of a code page make when they happen to be UTF-8, as "ÝŠ" does in "VÝŠKA".
+_CHANCE = re.compile("[\u0180-\u036f\u0460-\u07ff]")
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -25,6 +29,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     """The text, with "\\n" for every line end. A byte-order mark outranks `encoding`."""
     if encoding:
         _check_name(encoding)
+    if not (encoding or _marked(data)):
+        data = _mended(data)
     encoding = _marked(data) or encoding or guess_encoding(data)
     try:
         text = data.decode(encoding)
@@ -53,6 +59,20 @@ def guess_encoding(data: bytes) -> str:
     # Never the computer's own code page: a file must give the same text wherever it is read.
     pages = likeliest(_foreign_lines(data))
     return next((page for page in pages if _decoded(data, page) is not None), "latin-1")
+
+
+def _mended(data: bytes) -> bytes:
+    """UTF-8 in which an older program has typed a letter here and there, as UTF-8 throughout."""
+    if data.isascii() or _decoded(data, "utf-8") or _wide(data[:SNIFFED_BYTES]):
+        return data
+    words = {run: _decoded(run, "utf-8") for run in _RUN.findall(_foreign_lines(data))}
+    sound = "".join(filter(None, words.values()))
+    if not sound or _CHANCE.search(sound) or any(len(run) > 1 for run in words if not words[run]):
+        return data
+    text = data.decode("utf-8", "surrogateescape")
+    return _STRAY.sub(
+        lambda c: bytes([ord(c[0]) & 0xFF]).decode("cp1252", "replace"), text
+    ).encode()
 
 
 def _marked(data: bytes) -> str | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -19,6 +20,7 @@ MISSING = frozenset(
     | {"nd", "n/d", "n.d.", "n.d", "not detected", "none", "null", "missing", "#nv"}
 )
 _SPACERS = " '’\u00a0\u2009\u202f"  # thousands separators that are never a decimal mark
+_WIDE = re.compile(r"[\d．，－＋Ｅｅ]")
 _SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_SPACERS))
 
 
@@ -31,6 +33,15 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 
 
 _WRITTEN_WITH = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+def _narrow(cell: str) -> str:
+    """With ASCII in place of the wide digits and marks that Asian keyboards type."""
+    return cell if cell.isascii() else _WIDE.sub(_ascii, cell)
+
+
+def _ascii(wide: re.Match[str]) -> str:
+    return str(int(wide[0])) if wide[0].isdecimal() else unicodedata.normalize("NFKC", wide[0])
 
 
 def decimal_mark(decimal: str | None) -> str | None:
@@ -46,13 +57,15 @@ def marks_of(cell: Cell) -> str:
     """The decimal marks under which a cell is a number: "" for text, ".," for 12 or 1,234."""
     if not isinstance(cell, str):
         return ".,"
+    cell = _narrow(cell)
     return "".join(mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(cell))
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(
-        _WRITTEN_WITH["."].fullmatch(cell) or _WRITTEN_WITH[","].fullmatch(cell)
-    )
+    if not isinstance(cell, str):
+        return True
+    cell = _narrow(cell)
+    return bool(_WRITTEN_WITH["."].fullmatch(cell) or _WRITTEN_WITH[","].fullmatch(cell))
 
 
 def is_missing(cell: Cell) -> bool:
@@ -69,6 +82,7 @@ def to_number(cell: Cell, mark: str | None) -> float | None:
     """A cell's value, or None if it has none. `mark` matters only to the likes of 1,234."""
     if not isinstance(cell, str):
         return cell if math.isfinite(cell) else None
+    cell = _narrow(cell)
     for own in ",." if mark == "," else ".,":
         if _WRITTEN_WITH[own].fullmatch(cell):
             plain = cell.replace(",", "") if own == "." else cell.replace(".", "").replace(",", ".")
@@ -81,6 +95,7 @@ def column_mark(
     column: Sequence[Cell], table: Iterable[Cell], lines: Sequence[int], separator: str
 ) -> str | None:
     """The decimal mark of a column, from its own cells or else from the rest of the table."""
+    column = [_narrow(cell) if isinstance(cell, str) else cell for cell in column]
     texts = [cell for cell in column if isinstance(cell, str)]
     if not any("." in text or "," in text for text in texts):
         return None

@@ -16,6 +16,7 @@ from chromasn.trace import LEAST_POINTS, Array, Trace, relabelled
 MOST_REPAIRED = 0.1  # of the points; with more faults than this, the rest cannot be trusted
 GAP = 1.6  # usual steps: between one step and the two that a lost point leaves
 USUAL = 0.95  # this quantile of the steps is still usual, as rounded times take two sizes
+WANDERING = 0.2  # of the steps go back in a signal, and far fewer where runs follow each other
 ALTERNATING = (
     "The points are high and low in turn, as when a SIM and a scan run share a column."
     " If so, read the native file, or export each on its own."
@@ -85,6 +86,12 @@ def _repaired(
         notes.append("The rows run from the last time to the first: they were reversed.")
     time, signal = time[kept], signal[kept]
     steps = np.diff(time)
+    if (steps < 0).sum() > max(2, WANDERING * np.count_nonzero(steps)):
+        raise InputError(
+            "The column that was taken for the time goes up and down",
+            "Put the times in the first column, under the heading 'Time', with the rows in order",
+            place=place(kept[1 + np.argmax(steps < 0)]),
+        )
     if (steps < 0).any():
         raise InputError(
             "The time runs backwards",

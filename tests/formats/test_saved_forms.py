@@ -1,11 +1,12 @@
 """However a table is saved, it gives what the clean file gives."""
 
 import numpy as np
+import pytest
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from chromasn import read
+from chromasn import InputError, read, read_all
 from chromasn.formats.source import read_text
 from chromasn.tables.table import read_table
 from chromasn.tables.vocabulary import AMOUNT
@@ -76,3 +77,52 @@ def test_a_sheet(saved, write, heading, blank, amounts):
 def test_a_text(saved, encoding, end):
     text = '[[analyte]]\nname = "caféine, 5 µg"\n'
     assert read_text(saved(text.replace("\n", end).encode(encoding))) == text
+
+
+@pytest.mark.parametrize("name", ["Müller", "標準液", "Проба 5", "β-Carotin 25 °C", "Łódź"])
+def test_one_windows_letter_in_utf_8_garbles_nothing(tmp_path, name):
+    path = tmp_path / "mixed.csv"
+    path.write_bytes(f"Sample Name,{name}\n".encode() + "Operator,René (5 µL)\n".encode("cp1252"))
+    assert read_text(path) == f"Sample Name,{name}\nOperator,René (5 µL)\n"
+
+
+@pytest.mark.parametrize(("text", "page"), [("VÝŠKA píku", "cp1250"), ("PÓŁ próbki", "cp1250")])
+def test_letters_that_are_utf_8_by_chance_keep_their_code_page(tmp_path, text, page):
+    (path := tmp_path / "names.txt").write_bytes(text.encode(page))
+    assert read_text(path) == text
+
+
+@pytest.mark.parametrize("wide_rows", [[0], [29], [0, 1, 7], range(30)])
+@pytest.mark.parametrize("heading", [[], ["Time (min),UV (mAU)"]])
+def test_wide_digits_are_numbers_in_any_row(tmp_path, wide_rows, heading):
+    wide = str.maketrans("0123456789.-", "０１２３４５６７８９．－")
+    rows = [f"{n / 10},{n * n - 2.5}" for n in range(30)]
+    rows = [row.translate(wide) if n in wide_rows else row for n, row in enumerate(rows)]
+    (path := tmp_path / "wide.csv").write_text("\n".join([*heading, *rows, ""]), "utf-8")
+    assert read(path).signal.tolist() == [n * n - 2.5 for n in range(30)]
+
+
+def rearranged(source, target, separator, arrange):
+    """As a spreadsheet saves it, with every row as wide as the widest."""
+    rows = [line.rstrip().split(separator) for line in source.read_text("cp1252").splitlines()]
+    width = max(map(len, rows))
+    lines = [separator.join(arrange([*row, *[""] * width][:width])) for row in rows]
+    target.write_text("\n".join([*lines, ""]), "cp1252")
+    return target
+
+
+@pytest.mark.parametrize(
+    ("name", "separator"), [("metrohm.txt", ";"), ("wingpc.txt", "\t"), ("chromlab.csv", ",")]
+)
+def test_columns_in_reverse_order_give_the_same_traces(fixtures, tmp_path, name, separator):
+    def numbers(path):
+        return sorted((t.time.tolist(), t.signal.tolist(), t.unit) for t in read_all(path))
+
+    source = fixtures / "formats" / name
+    assert numbers(rearranged(source, tmp_path / name, separator, reversed)) == numbers(source)
+
+
+def test_a_molar_mass_distribution_is_no_trace_without_its_marks_either(fixtures, tmp_path):
+    path = rearranged(fixtures / "formats/wingpc.txt", tmp_path / "a", "\t", lambda row: row[1:])
+    with pytest.raises(InputError, match="results, and not a chromatogram"):
+        read_all(path)

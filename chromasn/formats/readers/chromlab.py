@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from chromasn.formats.text.to_traces import traces_of
 from chromasn.formats.units import key
 from chromasn.trace import LEAST_POINTS, Trace
 
-_VOLUME = re.compile(r'\S_volume[ "]*[,;\t][^,;\t\n]{1,80}_', re.I)  # and the next title
+_VOLUME = re.compile(r'\S_volume[ "]*(?:[,;\t]|$)', re.I | re.M)
 
 
 def recognises(source: Source) -> bool:
@@ -57,5 +56,7 @@ def _pairs(lines: list[str]) -> tuple[int, list[tuple[int, int]]]:
     top = next(n for n, line in enumerate(lines) if _VOLUME.search(line))
     titles = split(lines[top], max(",;\t", key=lines[top].count))
     parts = [tuple(map(key, title.rpartition("_")[::2])) for title in titles]
-    beside = enumerate(pairwise(parts))
-    return top, [(x, x + 1) for x, (a, b) in beside if a[1] == "volume" and a[0] == b[0]]
+    volumes = [x for x, (_, unit) in enumerate(parts) if unit == "volume"]
+    side = -1 if volumes and volumes[-1] == len(parts) - 1 and volumes[0] else 1  # as if mirrored
+    named = dict(enumerate(name for name, _ in parts))
+    return top, [(x, x + side) for x in volumes if named.get(x + side) == named[x]]

@@ -12,7 +12,9 @@ from chromasn.formats.text.to_traces import traces_of
 from chromasn.trace import Trace
 
 _PADDING = '\t ,;"'
-_UNITS = re.compile(r'[ "]*min[ "]*[;,\t][ "]*([^;,\t"]+)', re.I)
+_UNITS = re.compile(
+    r'[ "]*(?:min[ "]*[;,\t][ "]*([^;,\t"]+)|([^;,\t"]+)[ "]*[;,\t][ "]*min[\t ,;"]*$)', re.I
+)
 _ZONE = re.compile(r" ?UTC(?:([-+])(\d\d?)(?::(\d\d))?)?$")
 
 
@@ -35,11 +37,12 @@ def read(source: Source) -> list[Trace]:
     traces = []
     for (units, start, _, above), end in zip(curves, ends, strict=True):
         name, count = (source.lines[n].strip(_PADDING) for n in above)
-        heading = Heading(name, units[1].strip())
+        heading = Heading(name, (units[1] or units[2]).strip())
         points = int(count[:18]) if count.isdecimal() else None
         if points != 0 and not heading.is_log:
             block = only_block(source.lines[start:end], source.decimal, start, points)
-            headings = dict.fromkeys(range(block.width), heading) | {0: Heading("Time", "min")}
+            time = {0 if units[1] else 1: Heading("Time", "min")}
+            headings = dict.fromkeys(range(block.width), heading) | time
             traces += traces_of(block, None, metadata, headings=headings)
     return traces
 

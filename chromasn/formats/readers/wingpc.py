@@ -13,7 +13,7 @@ from chromasn.formats.text.header import Header, only_block, spans
 from chromasn.formats.text.to_traces import traces_of
 from chromasn.trace import Trace
 
-_MARK = re.compile(r'^[ "]*(RAW|ELU|MWD)(start|stop)\s?:', re.M | re.I)
+_MARK = re.compile(r'^[ "\t;,]*(RAW|ELU|MWD)(start|stop)\s?:', re.M | re.I)
 
 
 def recognises(source: Source) -> bool:
@@ -38,9 +38,10 @@ def _traces(source: Source, top: int, start: int, stop: int) -> list[Trace]:
     volume = "".join(header.values("Inject volume")[:1])
     metadata = details(header.text("Sample"), " ".join(header.text("Inject date").split()), volume)
     headings = headings_of(block)
-    if headings[0].is_time and "time" in headings[0].name.lower():
-        headings[0] = Heading("Time", "min")
     # The time of day is headed "Time" too.
-    numbers = {p: values for p, values in block.numbers.items() if not (p and headings[p].is_time)}
+    first, *clocks = [place for place in block.numbers if headings[place].is_time] or [0]
+    if headings[first].is_time and "time" in headings[first].name.lower():
+        headings[first] = Heading("Time", "min")
+    numbers = {place: values for place, values in block.numbers.items() if place not in clocks}
     block = replace(block, numbers=numbers, labels={})
     return traces_of(block, source.time_unit, metadata, headings=headings)

@@ -30,6 +30,7 @@ _AREA = re.compile(
 _HEIGHT = re.compile(r"(?<![a-z])(?:height|h[öo]e?he|hauteur|altura)(?![a-z])|高さ|峰高", re.I)
 _RETENTION = re.compile(r"\bR\.? ?T\b|\bR\. ?Time|\bRet(?:ention|\.)? ?Time", re.I)
 _RESULT = re.compile(r"\b(?:conc|concentration|amount|compound|resp)\b", re.I)
+_MOLAR_MASS = re.compile("(?:log)?(?:molarmass|molecularweight|molmass|mw$)|logm$")
 _CODE = re.compile(r"(?:[BVP][BVP]|MM|[BM]M[Bb])\*?(?: [A-Z+])?")  # how a peak starts and ends
 
 
@@ -49,6 +50,8 @@ def is_report(block: Block, headings: Headings) -> bool:
     names, rows = {key(headings[place].name) for place in block.numbers}, len(block.lines)
     if names & _PEAK_HEADINGS or ("height" in names and rows < SIDE_TABLE_ROWS):
         return True
+    if any(map(_MOLAR_MASS.match, names)) and not any(one.is_time for one in headings.values()):
+        return True  # a distribution, which a GPC program worked out from the trace
     if rows > MOST_PEAKS:
         return False
     named = [cells for cells in block.labels.values() if _are_names(cells)]
