@@ -65,22 +65,15 @@ class Job:
         for trace in traces:
             about = trace.metadata
             name, time_unit = about.get("sample_name", ""), about.get("x_unit", "min")
-            table = PeakTable(file, trace.channel, name, trace.unit, time_unit)
+            which = file, trace.channel, name, trace.unit, time_unit
             try:
                 blank, doubts = self._blank(trace, alone=len(traces) == 1)
                 result = process(trace, self.method, blank)
             except Exception as error:
-                yield self.failed(table, error), None
+                yield self.failed(PeakTable(*which), error), None
                 continue
             theirs, warnings = about.get("vendor_peaks", ()), (*result.warnings, *doubts)
-            table = replace(
-                table,
-                peaks=result.peaks,
-                vendor_peaks=theirs,
-                warnings=warnings,
-                notes=result.notes,
-            )
-            yield table, result
+            yield PeakTable(*which, result.peaks, theirs, warnings, notes=result.notes), result
 
     def failed(self, table: PeakTable, error: Exception) -> PeakTable:
         """Even a fault of our own at one file must not cost the rest of an archive."""

@@ -18,9 +18,11 @@ _REFERENCE = re.compile(r"Ref ?= ?\S*")  # "Sig=254,4 Ref=360,100" is no trace a
 
 def own_names(names: Sequence[str]) -> list[str]:
     """The names, with its number added to any that is empty or shared."""
+    if len(names) == 1:
+        return list(names)
     counts = Counter(names)
     return [
-        name if len(names) == 1 or (name and counts[name] == 1) else f"{name or 'Channel'} {number}"
+        name if name and counts[name] == 1 else f"{name or 'Channel'} {number}"
         for number, name in enumerate(names, 1)
     ]
 

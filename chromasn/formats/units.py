@@ -67,6 +67,7 @@ def is_unit(text: str) -> bool:
     return bool(spelt) or text == "%" or _measure(text) is not None
 
 
+@lru_cache  # every file of a batch asks the same
 def axis_unit(text: str) -> str | None:
     """The unit of time or volume that `text` spells: "SECONDS", "Time-Sec", "[Min.]"."""
     words = re.findall(r"[^\W\d_]+", text.lower())

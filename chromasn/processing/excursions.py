@@ -37,9 +37,10 @@ class Excursion:
 
 def excursions(peak_free: PeakFree, peaks: Sequence[Peak]) -> tuple[Excursion, ...]:
     time, signal = peak_free.trace.time, peak_free.trace.signal
-    extent, found = float(np.ptp(signal)), list[Excursion]()
-    least = min(NAMED * extent, median([abs(peak.height) for peak in peaks] or [extent]))
-    for start, end, is_step in peak_free.dips_and_steps():
+    extent, found = float(signal.max() - signal.min()), list[Excursion]()
+    hidden = peak_free.dips_and_steps() if any(peak_free.rows["hidden"].tolist()) else []
+    for start, end, is_step in hidden:
+        least = min(NAMED * extent, median([abs(peak.height) for peak in peaks] or [extent]))
         part = signal[max(np.searchsorted(time, start) - 1, 0) : np.searchsorted(time, end) + 1]
         # The steep side of a clipped peak looks like a step, and a dip may be reported as a peak.
         middle = (start + end) / 2
@@ -60,12 +61,13 @@ def _outline(peak_free: PeakFree) -> tuple[Array, Array]:
     size = time.size // length * length
     first, last = time[:size:length], time[length - 1 : size : length]
     free = ((gaps[:, :1] <= first) & (last <= gaps[:, 1:])).any(axis=0)
-    return (first + last)[free] / 2, signal[:size].reshape(-1, length).mean(axis=1)[free]
+    sums = np.einsum("ij->i", signal[:size].reshape(-1, length))  # faster than `sum`
+    return (first + last)[free] / 2, sums[free] / length
 
 
 def _swells(times: Array, levels: Array, extent: float) -> Iterator[Excursion]:
     """Where the baseline rises and falls again; without any such, where it sinks and recovers."""
-    if levels.size < 3 or np.ptp(levels) <= LARGE * extent:
+    if levels.size < 3 or levels.max() - levels.min() <= LARGE * extent:
         return
     least = max(LARGE * extent, ROUGHNESS * float(np.median(abs(np.diff(levels, 2)))))
     kind: Literal["swell", "dip"]

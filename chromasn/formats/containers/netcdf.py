@@ -23,6 +23,7 @@ from chromasn.formats.source import damaged
 CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 HDF5 = b"\x89HDF\r\n\x1a\n"
 _CODES = ("i1", "S1", ">i2", ">i4", ">f4", ">f8", "u1", ">u2", ">u4", ">i8", ">u8")
+_SHORT, _LONG = struct.Struct(">I"), struct.Struct(">Q")
 _TYPES = {number: np.dtype(code) for number, code in enumerate(_CODES, 1)}
 
 
@@ -54,8 +55,8 @@ def as_text(raw: Any, encoding: str | None = None) -> str:
 class _Classic:
     def __init__(self, data: bytes) -> None:
         self.data, self.at = data, 4
-        self.size_code = ">Q" if data[3] == 5 else ">I"
-        self.offset_code = ">I" if data[3] == 1 else ">Q"
+        self.size_code = _LONG if data[3] == 5 else _SHORT
+        self.offset_code = _SHORT if data[3] == 1 else _LONG
 
     def read(self, wanted: Collection[str]) -> Dataset:
         records = self.number(self.size_code)
@@ -66,7 +67,7 @@ class _Classic:
             name = self.name()
             shape = [lengths[self.number(self.size_code)] for _ in self.counted()]
             attributes |= self.attributes(f"{name}:")
-            kind = _TYPES[self.number(">I")]
+            kind = _TYPES[self.number(_SHORT)]
             self.number(self.size_code)  # its size, which overflows in large files
             layouts[name] = shape, kind, self.number(self.offset_code)
         # Variables whose first length is 0 grow by records, which are stored interleaved.
@@ -99,7 +100,7 @@ class _Classic:
     def attributes(self, prefix: str) -> dict[str, Any]:
         found = {}
         for _ in self.listed():
-            name, kind = self.name(), _TYPES[self.number(">I")]
+            name, kind = self.name(), _TYPES[self.number(_SHORT)]
             raw = self.padded(kind.itemsize)
             found[prefix + name] = raw if kind.kind == "S" else np.frombuffer(raw, kind)
         return found
@@ -121,7 +122,7 @@ class _Classic:
         start, self.at = self.at, self.at + size + -size % 4
         return self.data[start : start + size]
 
-    def number(self, code: str) -> int:
-        value: int = struct.unpack_from(code, self.data, self.at)[0]
-        self.at += struct.calcsize(code)
+    def number(self, code: struct.Struct) -> int:
+        value: int = code.unpack_from(self.data, self.at)[0]
+        self.at += code.size
         return value

@@ -97,7 +97,7 @@ def _values(file: Dataset, name: str) -> Array:
     stored = file.variables.get(name)
     if stored is None or stored.dtype.kind not in "fiu":
         return np.empty(0)
-    if sum(length > 1 for length in stored.shape) > 1:
+    if stored.ndim > 1 and sum(length > 1 for length in stored.shape) > 1:
         raise InputError(f"{name} has shape {stored.shape}", "Export one channel to a file")
     values = stored.astype(np.float64).ravel()
     if values.size and not -FILL < values.min() <= values.max() < FILL:
@@ -135,6 +135,8 @@ def _times(file: Dataset, name: str, count: int) -> Array:
 def _peaks(
     file: Dataset, per_minute: float, time: Array, encoding: str | None, ours: bool
 ) -> list[VendorPeak]:
+    if _PEAK_VARIABLES[0] not in file.variables:
+        return []
     columns = [_values(file, name).tolist() for name in _PEAK_VARIABLES]
     names = file.variables.get("peak_name", np.empty(0))
     first, last = float(time[0]), float(time[-1])
