@@ -69,7 +69,7 @@ def conclude_all(
     for measured, substance in every.items():
         if not (measured.target.named and measured.target.name in standards):
             standard = standard_for(measured, list(every), method)
-            cases.append(Case(substance, standard and every[standard], sheet, common))
+            cases.append(Case(substance, every[standard] if standard else None, sheet, common))
     jobs = [
         (("conclude", number, thorough, case.is_corrected), case, partial(case.outcome, thorough))
         for number, case in enumerate(cases)
@@ -145,8 +145,8 @@ def _turned_back(one: Injection) -> Injection:
     """A dip has a negative area and height, as in the peak table. Its response stays positive."""
     return replace(
         one,
-        area=-one.area,
-        height=-one.height,
+        area=0 - one.area,
+        height=0 - one.height,  # and not -0, for a removed peak
         area_range=one.area_range and (-one.area_range[1], -one.area_range[0]),
         baseline=(one.baseline[0], -one.baseline[1]),
         peak=one.peak and mirrored_peak(one.peak),

@@ -142,7 +142,8 @@ def _channels(
 
 def _on_names(method: Method, channels: Mapping[Versions, Channel]) -> Iterator[Finding]:
     found = [(one.target, v.name[0]) for v, channel in channels.items() for one in channel.found]
-    for name in dict.fromkeys(e.analyte for e in (*method.manual_peaks, *method.noise_windows)):
+    names = [e.analyte for e in method.manual_peaks] + [e.analyte for e in method.noise_windows]
+    for name in dict.fromkeys(names):
         if name and not any(target.goes_by(name, channel) for target, channel in found):
             evidence = f"The method has an edit for {name}, which is not among the analytes."
             yield Finding("unused-edit", evidence, "Correct it in the method.")

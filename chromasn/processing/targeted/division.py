@@ -156,9 +156,8 @@ def _alone(
     left = problem.values - columns @ fit
     baseline = level + fit[-3:] @ _POWERS
     pull = seconds * (_IS_WITHIN - _POWERS @ _IS_WITHIN @ inverse[-3:, :-2] * problem.weights)
-    misfit = (
-        max(1, float(left @ left) / max(np.count_nonzero(problem.weights) - fit.size, 1)) ** 0.5
-    )
+    freedom = max(int(np.count_nonzero(problem.weights)) - fit.size, 1)
+    misfit = math.sqrt(max(1, float(left @ left) / freedom))
     squares = pull * pull
     return Division(
         area=seconds * float((signal - baseline) @ _IS_WITHIN),

@@ -100,7 +100,7 @@ def refitted(problem: Problem, first: Array, allowed: Callable[[Array], Mask]) -
     def residuals(moves: Array) -> Array:
         nonlocal best, least
         tried = first + moves.reshape(-1, 3) - 1
-        left = values
+        left: Array = values
         for part in _apart((drawn := curves_of(tried)) @ to_rest, drawn * problem.weights):
             left = left - (left @ part) * part
         if left @ left < least and allowed(drawn).all():
