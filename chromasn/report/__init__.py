@@ -1,5 +1,5 @@
 """Plots and documents. Nothing here computes a result.
 
-Study ─▶ chapters ─▶ Document ─▶ layout ─▶ report.html, report.pdf ─┐
+Study ─▶ chapters ─▶ Contents ─▶ layout ─▶ report.html, report.pdf ─┐
   └────────────────────────────▶ tables, results.json, method.toml ─┴─▶ folder
 """

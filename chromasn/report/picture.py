@@ -64,9 +64,8 @@ class Panel:
     scales: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)  # above it
 
     def spans(self) -> tuple[Span, Span]:
-        return span_of(self.x, [one.x for one in self.layers]), span_of(
-            self.y, [one.y for one in self.layers]
-        )
+        across, up = [one.x for one in self.layers], [one.y for one in self.layers]
+        return span_of(self.x, across), span_of(self.y, up)
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,3 @@ def span_of(axis: Axis, values: Sequence[ArrayLike | None]) -> Span:
         return low / factor, high * factor
     margin = MARGIN * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
     return low - margin, high + margin
-
-
-def labelled(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name

@@ -23,7 +23,7 @@ def plain(value: Any) -> Any:
 
     A field with `metadata={"json": False}` is left out.
     """
-    kind = type(value)
+    kind: Any = type(value)
     if kind is float:
         return value if math.isfinite(value) else None
     if kind in AS_THEY_ARE:

@@ -15,7 +15,7 @@ def five(tmp_path_factory):
 def test_five_analytes_fit_one_screen_and_nothing_is_said_twice(five, monkeypatch):
     monkeypatch.setenv("COLUMNS", "120")
     lines = study_text(five).splitlines()
-    assert len(lines) <= 45
+    assert len(lines) <= 40  # of a study with much to be said
     assert len(said := [line for line in lines if line]) == len(set(said))
     text = " ".join(" ".join(lines).split())
     for words in "Read 'file'", "Failed: Caffeine", "[1] check:", "Air in the syringe", "Edited:":

@@ -8,7 +8,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from chromasn.errors import OutputWarning
 from chromasn.report import fonts
 from chromasn.report.document import Document, Paragraph
-from chromasn.report.layout.pdf import to_pdf
+from chromasn.report.layout.pdf import start_pdf
 from chromasn.report.style import new_figure
 
 NAME = "標準"
@@ -54,7 +54,7 @@ def test_a_pdf_takes_an_installed_font_or_warns(font, monkeypatch):
     pytest.importorskip("typst", reason="the pdf extra is not installed")
     document = Document("Title", "", "", [Paragraph(f"{NAME} 5 µg")])
     monkeypatch.setattr(fonts, "_installed", lambda: [font])
-    assert b"Triangles" in to_pdf(document)
+    assert b"Triangles" in start_pdf(document).result()
     monkeypatch.setattr(fonts, "_installed", list)
     with pytest.warns(OutputWarning, match="No font on this computer has 標 準"):
-        to_pdf(document)
+        start_pdf(document).result()

@@ -71,5 +71,5 @@ def test_a_volume_is_not_called_minutes():
     above, below = picture.axes
     assert above.get_xlabel() == result.plot().axes[-1].get_xlabel() == "Volume (mL)"
     assert picture.get_suptitle().endswith(" mL")
-    assert texts(above)[0].endswith("·mL/60")
+    assert "signal·mL/60 (" in texts(above)[0]
     assert "min" not in texts(below)[0]

@@ -11,6 +11,7 @@ from chromasn.report.chapters import edited, wording
 from chromasn.report.chapters.chromatograms import peak_chart, whole_run
 from chromasn.report.document import Block, Chart, Charts, Heading, Table
 from chromasn.study.flags import DOUBTS, MEANINGS
+from chromasn.study.judging.results import Sample
 from chromasn.study.measuring.results import Injection
 from chromasn.study.results import Analyte, Study
 
@@ -38,9 +39,9 @@ def _excluded(study: Study) -> Iterator[Block]:
     yield Charts("", "", charts, 2)
 
 
-def _by_flag(analyte: Analyte) -> dict[str, list[Injection]]:
-    """A sample may have flags that its injection lacks."""
-    of_samples = {one.file: one.flags for one in analyte.samples}
+def _by_flag(analyte: Analyte, samples: Iterable[Sample] = ()) -> dict[str, list[Injection]]:
+    """A sample has further flags, on its calibration, which no chromatogram would show."""
+    of_samples = {one.file: one.flags for one in samples}
     found = defaultdict(list)
     for one in analyte.injections:
         flags = () if one.excluded else (*one.flags, *of_samples.get(one.file, ()))
@@ -53,7 +54,7 @@ def _flags_table(study: Study) -> Table:
     places: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for analyte in study.analytes:
         used = sum(not one.excluded for one in analyte.injections)
-        for flag, hit in _by_flag(analyte).items():
+        for flag, hit in _by_flag(analyte, analyte.samples).items():
             files = ", ".join(one.file for one in hit) if len(hit) < used else "every injection"
             places[flag][files].append(analyte.name)
     rows = []

@@ -6,7 +6,8 @@ import numpy as np
 
 from chromasn.report.chapters.wording import amount, per_cent
 from chromasn.report.estimator_names import with_name
-from chromasn.report.picture import Axis, Layer, Panel, Picture, labelled, span_of
+from chromasn.report.limit_tables import titled
+from chromasn.report.picture import Axis, Layer, Panel, Picture, span_of
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
 from chromasn.study.noise.results import Proof
 from chromasn.study.results import Analyte
@@ -48,7 +49,7 @@ def detection_curve(analyte: Analyte, proof: Proof) -> Picture:
             place=(0, 0, 1, split := CURVE / height),
         ),
         Panel(
-            x._replace(title=labelled("Amount", analyte.unit)),
+            x._replace(title=titled("Amount", analyte.unit)),
             Axis(names=listed),
             below,
             place=(0, split, 1, 1),

@@ -96,11 +96,12 @@ def _scale(axis: Axis, span: Span, ends: Span, spacing: float) -> Scale:
 
 
 def _steps(span: Span, most: float) -> list[float]:
-    """Round values, in steps of 1, 2 or 5 times a power of ten."""
+    """Round values, in steps of 1, 2 or 5 times a power of ten. One alone gives no scale."""
     least = (span[1] - span[0]) / most
     power = 10.0 ** math.floor(math.log10(least))
     step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
-    return [n * step for n in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)]
+    counts = range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)
+    return [count * step for count in counts] if counts[1:] else _steps(span, 1.2 * most)
 
 
 def _decades(span: Span, most: float) -> list[float]:

@@ -24,10 +24,6 @@ PADDING, LONG_WORD = 2.5, 24  # characters between cells, and in a word that rep
 UNBROKEN = re.compile(rf"(?<!\S)\S{{{LONG_WORD + 1}}}")
 
 
-def to_pdf(document: Document) -> bytes:
-    return _job(document)()
-
-
 def start_pdf(document: Document) -> Future[bytes]:
     """Typst leaves Python free while it works. Ctrl-C does not wait for it."""
     job, done = _job(document), Future[bytes]()

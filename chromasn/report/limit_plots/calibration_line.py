@@ -8,7 +8,8 @@ from chromasn.calibration.arrays import Array, require
 from chromasn.calibration.fit_statistics import Fit
 from chromasn.limits import Limits
 from chromasn.limits.fitted_curves import Bands, calibration_bands, day_curves
-from chromasn.report.picture import Axis, Layer, Panel, Picture, labelled
+from chromasn.report.limit_tables import titled
+from chromasn.report.picture import Axis, Layer, Panel, Picture
 from chromasn.report.style import BLUE, GREY, INK, ORANGE, RED
 
 END_LEVELS = 3  # in the enlarged low end; the high end has one fewer
@@ -22,10 +23,10 @@ def line(limits: Limits, unit: str, response_unit: str) -> Picture:
     low, top = levels[:END_LEVELS][-1], levels[-1]
     high = levels[1 - END_LEVELS :][0]
     margin = (top - high or top) / 10
-    x, y = Axis(labelled("Amount", unit)), Axis(labelled("Response", response_unit))
+    x, y = Axis(titled("Amount", unit)), Axis(titled("Response", response_unit))
     equations = "\n".join(f"{name}: {_equation(fit)}" for name, fit in _lines(limits).items())
     views = (0, 1.04 * top), (high - margin, top + margin), (0, 1.1 * low)
-    knots = np.unique([np.linspace(*ends, KNOTS) for ends in views])
+    knots = np.unique([np.linspace(start, end, KNOTS) for start, end in views])
     bands = calibration_bands(limits.straight.calibration, knots)
     whole, upper, lower = (_layers(limits, knots, bands, *ends) for ends in views)
     panels = [
@@ -90,9 +91,9 @@ def residuals(limits: Limits, unit: str, response_unit: str) -> Picture:
             dots = dots._replace(shape="plus", colour=ORANGE)
         absolute.insert(1, dots._replace(y=[point.residual for point in points]))
         relative.insert(1, dots._replace(y=np.array([p.amount_error for p in points], float)))
-    x = Axis(labelled("Amount", unit), log=True)
+    x = Axis(titled("Amount", unit), log=True)
     panels = [
-        Panel(x, Axis(labelled("Residual", response_unit)), absolute, place=(0, 0, 0.5, 1)),
+        Panel(x, Axis(titled("Residual", response_unit)), absolute, place=(0, 0, 0.5, 1)),
         Panel(x, Axis("Error read back (%)"), relative, place=(0.5, 0, 1, 1)),
     ]
     note = "A funnel means that the scatter grows with the amount, and an arch a poor fit."

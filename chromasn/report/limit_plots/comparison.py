@@ -10,7 +10,8 @@ from chromasn.calibration.arrays import Interval, require
 from chromasn.display import figure
 from chromasn.limits import Limits, Reliability, fitted_curves
 from chromasn.report.estimator_names import with_name
-from chromasn.report.picture import Axis, Layer, Marker, Panel, Picture, Span, labelled, span_of
+from chromasn.report.limit_tables import titled
+from chromasn.report.picture import Axis, Layer, Marker, Panel, Picture, Span, span_of
 from chromasn.report.style import BLUE, GREY, INK, ORANGE
 
 ROW = 11  # points
@@ -96,6 +97,6 @@ def _crosses(name: str, limits: Sequence[float | None], label: str = "") -> Laye
 def _picture(
     title: str, note: str, ids: list[str], unit: str, layers: list[Layer], scales: Scales
 ) -> Picture:
-    x, y = Axis(labelled("Amount", unit), log=True), Axis(names=list(map(with_name, ids)))
+    x, y = Axis(titled("Amount", unit), log=True), Axis(names=list(map(with_name, ids)))
     height = 40 + ROW * (len(ids) + len(scales))
     return Picture(title, note, height, [Panel(x, y, layers, scales=scales)])

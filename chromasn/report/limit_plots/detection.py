@@ -7,7 +7,8 @@ import numpy as np
 from chromasn.calibration.arrays import require
 from chromasn.display import figure
 from chromasn.limits import Estimate, Limits, fitted_curves
-from chromasn.report.picture import Axis, Layer, Panel, Picture, labelled
+from chromasn.report.limit_tables import titled
+from chromasn.report.picture import Axis, Layer, Panel, Picture
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
 
 REACH = 4  # SDs of the normal curve that are drawn
@@ -25,7 +26,7 @@ def blanks(limits: Limits, unit: str) -> Picture:
         *_upright("Limit of blank", limits.limit_of_blank, GREEN),
         *_limits(estimate),
     ]
-    x, y = Axis(labelled("Amount read from the line", unit)), Axis(span=(0, 1.1), names=())
+    x, y = Axis(titled("Amount read from the line", unit)), Axis(span=(0, 1.1), names=())
     note = (
         f"The {found.size} blanks, a normal curve with their mean and SD, and the limits of "
         f"blank-mean. {estimate.caution}"
@@ -45,7 +46,7 @@ def detection_rate(limits: Limits, unit: str) -> Picture:
         Layer("line", amount, fitted, GREY, "Fitted curve"),
         *_limits(estimate),
     ]
-    panel = Panel(Axis(labelled("Amount", unit), log=True), Axis("Peak found (%)"), layers)
+    panel = Panel(Axis(titled("Amount", unit), log=True), Axis("Peak found (%)"), layers)
     return Picture("Detection rate", f"{estimate.formula}.", 160, [panel])
 
 

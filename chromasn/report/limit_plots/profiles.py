@@ -7,7 +7,8 @@ import numpy as np
 from chromasn.calibration.arrays import Array, require
 from chromasn.display import figure
 from chromasn.limits import Estimate, Limits, fitted_curves
-from chromasn.report.picture import Axis, Label, Layer, Panel, Picture, labelled
+from chromasn.report.limit_tables import titled
+from chromasn.report.picture import Axis, Label, Layer, Panel, Picture
 from chromasn.report.style import BLUE, GREEN, GREY, INK, ORANGE
 
 HEIGHT = 180
@@ -30,7 +31,7 @@ def rsd_profile(limits: Limits, unit: str) -> Picture:
         layers.append(Layer("dashed", amount, predicted, GREEN, "From baseline noise"))
         notes.append(f"Dashed: {noise.caution}")
     marks, labels = _marks(marked, 100 / options.k_lod, at_loq, "{:.3g} % RSD")
-    x, y = Axis(labelled("Amount", unit), log=True), Axis("RSD of the response (%)", log=True)
+    x, y = Axis(titled("Amount", unit), log=True), Axis("RSD of the response (%)", log=True)
     return Picture("RSD profile", " ".join(notes), HEIGHT, [Panel(x, y, layers + marks, labels)])
 
 
@@ -51,7 +52,7 @@ def signal_to_noise(limits: Limits, unit: str) -> Picture:
     hidden = np.sum((data.amount > 0) & (data.signal_to_noise <= 0))
     unseen = f" {hidden} with an S/N of zero or less are fitted but not shown." * bool(hidden)
     caution = f" The logistic: {logistic.caution}" * logistic.applies
-    x, y = Axis(labelled("Amount", unit), log=True), Axis("S/N", log=True)
+    x, y = Axis(titled("Amount", unit), log=True), Axis("S/N", log=True)
     note = f"{estimate.formula}.{unseen}{caution}"
     return Picture("S/N against amount", note, HEIGHT, [Panel(x, y, layers + marks, labels)])
 

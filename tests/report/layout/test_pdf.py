@@ -8,7 +8,7 @@ import pytest
 
 from chromasn.report.chapters import compose
 from chromasn.report.chapters.record import Record
-from chromasn.report.layout.pdf import to_pdf
+from chromasn.report.layout.pdf import start_pdf
 from tests.report.awkward import NAME, REASON
 
 
@@ -16,7 +16,7 @@ from tests.report.awkward import NAME, REASON
 def test_the_pdf_holds_the_report_with_names_as_text(study):
     pytest.importorskip("typst", reason="the pdf extra is not installed")
     record = Record.of(study)
-    pdf = to_pdf(compose(study, record).to_sign())
+    pdf = start_pdf(compose(study, record).to_sign()).result()
     assert pdf.startswith(b"%PDF")
     if not shutil.which("pdftotext"):
         pytest.skip("a PDF was made, but there is no pdftotext here to read it")

@@ -51,6 +51,11 @@ def test_values_with_no_range_are_drawn(values, axis):
     assert not re.search("nan|inf", svg)
 
 
+def test_a_narrow_axis_has_two_ticks():
+    narrow = Picture("", "", 100, [Panel(Axis(span=(4.56, 5.44)), PLAIN, [])], width=110)
+    assert {"4.8", "5", "5.2"} <= {one.text for one in elements(narrow, "text")}
+
+
 def test_names_stay_text():
     name = "<b>$R&D$</b>"
     drawn = picture(Layer("dot", [1], [1], label=name), Axis(f"{name}\x07"))

@@ -133,7 +133,7 @@
   Picture: it => block(breakable: false, above: 1.5em, caption(it) + align(center, drawing(it.svg.first(), 100%))),
   Listing: listing,
   Signatures: signatures,
-  Charts: it => block(breakable: it.charts.len() > 21, above: 1.6em, charts(it)),
+  Charts: it => block(breakable: it.charts.len() > 4, above: 1.6em, charts(it)),
 )
 
 // Each chapter that opens a page is set apart, which lets Typst set them side by side.
