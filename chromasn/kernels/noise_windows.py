@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 
-from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+import numpy as np
+
+from chromasn.kernels.compiler import Array, Record, Records, helper, kernel, summing
 from chromasn.kernels.records import STRETCHES
 
 LEAST_POINTS = 5  # in a stretch; a line through fewer would take most of the noise with it
@@ -96,28 +98,29 @@ def _points(time: Array, start: float, end: float) -> slice:
 
 
 @helper
+def _bits(value: float) -> np.int64:
+    return np.float64(value).view(np.int64)
+
+
+@summing
 def _residuals(time: Array, signal: Array) -> tuple[float, float, float, float, float]:
     """The slope of the least-squares line, and of its residuals the lowest, the highest, the sum
     of squares and the part of that sum which a parabola would take away."""
     size, middle, origin = time.size, (time[0] + time[-1]) / 2, signal[0]
     sum_x = sum_y = xx = xy = 0.0
-    for i in range(size // 2):  # in pairs, as each total must wait for the last
-        x, y = time[2 * i] - middle, signal[2 * i] - origin
-        u, v = time[2 * i + 1] - middle, signal[2 * i + 1] - origin
-        sum_x, sum_y = sum_x + (x + u), sum_y + (y + v)
-        xx, xy = xx + (x * x + u * u), xy + (x * y + u * v)
-    u, v = (time[-1] - middle) * (size % 2), (signal[-1] - origin) * (size % 2)
-    sum_x, sum_y, xx, xy = sum_x + u, sum_y + v, xx + u * u, xy + u * v
+    for i in range(size):
+        x, y = time[i] - middle, signal[i] - origin
+        sum_x, sum_y, xx, xy = sum_x + x, sum_y + y, xx + x * x, xy + x * y
     slope = (xy - sum_x * sum_y / size) / (xx - sum_x * sum_x / size)
     level = (sum_y - slope * sum_x) / size
-    low = high = last = (v - level - slope * u) * (size % 2)
-    squares, bend = last * last, last * u * u
-    for i in range(size // 2):
-        x, u = time[2 * i] - middle, time[2 * i + 1] - middle
-        y = signal[2 * i] - origin - level - slope * x
-        v = signal[2 * i + 1] - origin - level - slope * u
-        low, high = min(low, min(y, v)), max(high, max(y, v))
-        squares, bend = squares + (y * y + v * v), bend + (y * x * x + v * u * u)
+    squares = bend = 0.0
+    below = above = np.int64(0)  # positive floats rank as their bits do, and these vectorise
+    for i in range(size):
+        x = time[i] - middle
+        y = signal[i] - origin - level - slope * x
+        below, above = max(below, _bits(-y)), max(above, _bits(y))
+        squares, bend = squares + y * y, bend + y * x * x
+    low, high = -float(np.int64(below).view(np.float64)), float(np.int64(above).view(np.float64))
     return slope, low, high, squares, bend**2 / (SQUARES * xx**2 / size)
 
 

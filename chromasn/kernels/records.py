@@ -14,6 +14,7 @@ PEAK = record(
     score="f8",  # curvature over its noise
     roughness="f8",  # the noise here over the noise of the whole trace
     top_noise="f8",  # the SD that a point at its top has beyond that, as with ion counts
+    wavers="f8",  # the relative SD of its area, as far as its outline is ragged
     number="i8",  # its place among the detected peaks
     blurred="?",  # too narrow for the scale that found it to show its shape
     summit="?",  # the signal falls on both sides
@@ -53,6 +54,18 @@ FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP, ON_HUMP, STEP = (1 << n 
 
 PEAKS, HIDDEN, BUMPS, MERGED = range(4)  # the rows of PEAK that a search works in
 
+OUTLINE = record(
+    apex="f8",
+    sigma="f8",  # of the Gaussian that is as wide at half height
+    steepest="f8",  # and of the one that falls like its steepest stretch
+    height="f8",
+    noise="f8",  # the relative SD that the baseline's noise gives its points
+    start="f8",  # where it crosses an eighth of its height,
+    front="f8",  # and half
+    rear="f8",
+    end="f8",
+)
+
 SEARCH = record(
     # The trace, as the caller gives it
     resolution="f8",  # the least height that means anything
@@ -62,7 +75,8 @@ SEARCH = record(
     finest="i8",  # the first scale to search
     # Its baseline
     level="f8",  # if that is level, and fills much of the run
-    unevenness="f8",  # its SD about that, dips aside
+    floor="f8",  # or a level near its lowest, if peaks fill the run
+    unevenness="f8",  # its SD about its level, dips aside
     spread="f8",  # the most noise that it can have
     jitter="f8",  # its usual noise from point to point
     # The scale in hand. Noise is that of the curvature.
@@ -73,6 +87,7 @@ SEARCH = record(
     calm_block="i8",  # such a place
     scatter="f8",  # the usual fast noise
     threshold="f8",  # the score that noise alone seldom reaches
+    outline=OUTLINE,  # about the peak in hand
     # What has been found
     peaks="i8",
     hidden="i8",
@@ -83,8 +98,8 @@ NOISE = record(
     span="f8",  # the total length of its stretches
     peak_to_peak="f8",
     curved="f8",  # the share of the variance that a parabola would take away
-    stretches=("f8", 2 * STRETCHES),  # the start and end of each in turn
     count="i8",  # of stretches
+    stretches=("f8", 2 * STRETCHES),  # the start and end of each in turn
     points="i8",
     rms="f8",
     drift="f8",

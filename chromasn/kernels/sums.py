@@ -18,12 +18,14 @@ FINEST = 3.1  # points in the mean that the finest scale of noise stands for
 def accumulate(signal: Array, sums: Array) -> None:
     """Fill `sums`, which is one longer than the signal."""
     sums[0] = total = 0.0
-    for pair in range(signal.size // 2):  # in pairs, as each total must wait for the last
-        i = 2 * pair
-        sums[i + 1] = total + signal[i]
-        total += signal[i] + signal[i + 1]
-        sums[i + 2] = total
-    sums[signal.size] = sums[signal.size - 1] + signal[signal.size - 1]
+    for four in range(signal.size // 4):  # in fours, as each total must wait for the last
+        i = 4 * four
+        one, two, three = signal[i], signal[i] + signal[i + 1], signal[i + 2]
+        whole = two + (three + signal[i + 3])
+        sums[i + 1], sums[i + 2], sums[i + 3] = total + one, total + two, total + (two + three)
+        sums[i + 4] = total = total + whole
+    for i in range(signal.size // 4 * 4, signal.size):
+        sums[i + 1] = sums[i] + signal[i]
 
 
 @helper

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from struct import Struct
+
 import numpy as np
 
 from chromasn.kernels.compiler import Array, Records
-from chromasn.kernels.finding.detection import FULL, SHARP, detect
+from chromasn.kernels.finding.detection import DONE, FULL, detect
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.finding.screening import screen
 from chromasn.kernels.integrating.baselines import draw_baselines
@@ -16,14 +18,14 @@ from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
 from chromasn.kernels.integrating.measures import measure
 from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAK, PEAKS, SEARCH, STEP
 from chromasn.kernels.sums import accumulate
-from chromasn.processing.grid import Grid, noise_windows, running_sums, work_space
+from chromasn.processing.grid import Grid, blank_rows, noise_windows, running_sums, work_space
 
 LAYERS = 6  # of peaks on peaks
 ATTEMPTS = 4  # each without the peaks that the last one dropped
 BRIDGINGS = 2  # a dip beside a deeper one shows only when that is bridged
 LONG = 8000  # points, for each of which a fine scale is searched only if some peak needs it
 ROOM_FOR_PEAKS, POINTS_A_PEAK = 32, 300  # rows to begin with; a crowded trace gets more
-UNSET = (0,) * len((SEARCH.names or ())[5:])  # all that a search works out itself
+GIVEN = Struct(f"2d3q{SEARCH.itemsize - 40}x")  # a SEARCH row, of which the rest is worked out
 SCALES = 64
 BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
@@ -33,19 +35,19 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
     signal, size = grid.signal, grid.signal.size
     sums = raw = work_space("sums", size)[0, : size + 1]
     accumulate(signal, sums)
-    seeds, hidden, noise = _detect(grid, signal, sums)
+    seeds, hidden, noise, search = _detect(grid, signal, sums)
     bridged = hidden[:0] if hidden.size else hidden
     for _ in range(BRIDGINGS):
         if not (hidden.size and (dips := _pick(hidden, hidden["bits"] != STEP)).size):
             break
         bridge(signal := signal.copy(), sums, dips)
         sums, bridged = running_sums(signal), _in_order(bridged, dips)
-        seeds, hidden, noise = _detect(grid, signal, sums)
+        seeds, hidden, noise, search = _detect(grid, signal, sums)
     hidden = _in_order(bridged, _pick(hidden, hidden["bits"] == STEP)) if hidden.size else bridged
     spare = np.empty(ROOM[0] * ROOM[1])
     for attempt in range(1, ATTEMPTS + 1):
-        peaks = np.empty(seeds.size, PEAK)
-        peaks = peaks[: screen(sums, noise, spare, seeds, hidden, peaks)]
+        peaks = blank_rows(PEAK, seeds.size)
+        peaks = peaks[: screen(sums, noise, spare, search, seeds, hidden, peaks)]
         peaks = _in_order(*_measure_layers(signal, sums, raw, noise, spare, peaks), hidden)
         times, spans = np.empty(peaks.size), np.empty(peaks.size)
         noise_spans(sums, peaks, grid.zero, grid.step, times, spans)
@@ -56,23 +58,19 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
     return (_pick(peaks, ~peaks["dropped"]) if outcome else peaks), noise
 
 
-def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array]:
+def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, Array, Records]:
     work, noise = work_space("work", signal.size, 3), np.zeros(SCALES)
     finest, room = min(signal.size // LONG, 2), ROOM_FOR_PEAKS + signal.size // POINTS_A_PEAK
     while True:
-        search = np.array([(grid.resolution, grid.extent, *grid.live, finest, *UNSET)], SEARCH)
+        given = bytearray(GIVEN.pack(grid.resolution, grid.extent, *grid.live, finest))
+        search = np.frombuffer(given, SEARCH)
         space = np.empty((MERGED + 1, room * PEAK.itemsize), np.uint8)
         space[BUMPS] = 0
         rows: Records = np.ndarray((MERGED + 1, room), PEAK, space)
-        outcome = detect(signal, sums, work, rows, noise, search)
-        if outcome == FULL:
-            room *= 4
-        elif outcome == SHARP:
-            finest = 0
-        else:
-            break
-    peaks, hidden, scales = search.item()[-3:]
-    return rows[PEAKS, :peaks], rows[HIDDEN, :hidden], noise[: max(scales, 1)]
+        outcome, peaks, hidden, scales = detect(signal, sums, work, rows, noise, search)
+        if outcome == DONE:
+            return rows[PEAKS, :peaks], rows[HIDDEN, :hidden], noise[:scales], search
+        room, finest = (4 * room, finest) if outcome == FULL else (room, 0)
 
 
 def _measure_layers(
@@ -109,9 +107,10 @@ def _in_order(*parts: Records) -> Records:
     """As one, in time order. The first part is taken to be in order already."""
     if not any(part.size for part in parts[1:]):
         return parts[0]
-    peaks = np.concatenate([part.view(BYTES) for part in parts]).view(PEAK)
-    return _pick(peaks, np.argsort(peaks["apex"]))
+    peaks = np.frombuffer(b"".join([part.tobytes() for part in parts]), PEAK)
+    return _pick(peaks, peaks["apex"].argsort())
 
 
 def _pick(peaks: Records, which: Records) -> Records:
-    return peaks.view(BYTES)[which].view(PEAK)
+    picked = np.frombuffer(peaks, BYTES)[which]
+    return np.frombuffer(picked, PEAK)

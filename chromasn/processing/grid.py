@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import threading
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from chromasn.kernels.cleaning import SAME, clean, is_held, survey
+from chromasn.kernels.cleaning import PADDING, SAME, clean, is_held, survey
 from chromasn.kernels.compiler import Array, Records
 from chromasn.kernels.gaps import free_gaps
 from chromasn.kernels.noise_windows import fill_windows
@@ -17,6 +18,7 @@ from chromasn.kernels.sums import accumulate
 UNEVEN = 0.3  # steps by which times may stray from a grid, as when an export rounds them
 ROUNDING = 1e-9  # of the range: below this, a calculated trace has only rounding errors
 JUMP = 0.5  # share of the usual level that the first point after padding has at least
+EDGE = 7  # points that give the level beside padding
 SPARE = 1024  # numbers that the kernels' work space needs beyond the signal's length
 LONGEST_KEPT = 500_000  # points, for which all that space takes 20 MB
 
@@ -54,6 +56,9 @@ def prepare(time: Array, raw: Array, fleeting: bool = False) -> Grid:
     origin, (unevenness, *live) = raw.item(0), survey(time, raw)
     if live[1] - live[0] < raw.size - 1 and _is_empty_baseline(raw, *live):
         live = [0, raw.size - 1]
+    elif PADDING <= live[1] - live[0] < raw.size - 1:
+        raw = _levelled(raw, *live)
+        origin = raw.item(0)
     signal = work_space("signal", raw.size)[0, : raw.size] if fleeting else np.empty(raw.size)
     places = work_space("work", raw.size)[0]
     count, least, extent = clean(raw, signal, places)
@@ -93,7 +98,15 @@ def _is_empty_baseline(raw: Array, first: int, last: int) -> bool:
         return False
     usual, jump = np.median(inner) - floor, (inner[1] if first else inner[-2]) - floor
     returns = raw[0] == raw[-1] or np.any(inner[1:-1] == floor)
-    return bool(usual == 0 or (returns and jump < JUMP * usual))
+    return bool(usual == 0 or ((returns or 2 * inner.size < raw.size) and jump < JUMP * usual))
+
+
+def _levelled(raw: Array, first: int, last: int) -> Array:
+    """With the padding at the level of the baseline beside it, so that its edge is no step."""
+    inner = raw[first : last + 1]
+    ends = np.median(inner[:EDGE]), np.median(inner[-EDGE:])
+    levels = np.minimum(ends, np.median(inner))  # an end may lie on a peak
+    return _read_only(np.pad(inner, (first, raw.size - 1 - last), constant_values=tuple(levels)))
 
 
 def work_space(use: str, size: int, rows: int = 1) -> Array:
@@ -109,6 +122,11 @@ def work_space(use: str, size: int, rows: int = 1) -> Array:
     return space[: rows * width].reshape(rows, width)
 
 
+def blank_rows(kind: np.dtype[Any], count: int) -> Records:
+    """As `np.zeros`, which is slow to look through so many fields."""
+    return np.ndarray(count, kind, bytearray(count * kind.itemsize))
+
+
 def running_sums(signal: Array) -> Array:
     sums = np.empty(signal.size + 1)
     accumulate(signal, sums)
@@ -117,7 +135,7 @@ def running_sums(signal: Array) -> Array:
 
 def noise_windows(time: Array, signal: Array, gaps: Array, centres: Array, spans: Array) -> Records:
     """The noise in a span of the `gaps` (rows of start and end) nearest to each centre."""
-    rows = np.zeros(centres.size, NOISE)
+    rows = blank_rows(NOISE, centres.size)
     fill_windows(_read_only(time), _read_only(signal), gaps, centres, spans, rows)
     return rows
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from chromasn.kernels.compiler import Array, Record, Records, helper
+from chromasn.kernels.compiler import Array, Record, Records, helper, summing
 from chromasn.kernels.finding.level_noise import FOURTH_MEDIAN, scatter_between
 from chromasn.kernels.finding.pyramid import BLUR, MARGIN, WHITE_GAIN
 from chromasn.kernels.ranks import quantile
@@ -23,6 +23,9 @@ EVEN, EVEN_SHORT = 2.0, 3.0  # even noise is within this of them; more by this o
 RAISED = 1.5  # noise this many times the expected may be small peaks
 MORE_FEET, CHANCE = 0.2, 1.5  # the share, and the SDs, by which feet outnumber tops among peaks
 NEARBY = 6  # blocks on each side that judge the local noise
+SIDE, JUMPED = 32, 1.3  # points that judge the noise of one side, and a margin for so few
+GREATEST_JUMP = 30.0  # times the calm noise; a livelier stretch is a crowd of peaks
+STRETCH, THROUGHOUT = 8, 3.0  # noise is no more times that of the calmest so many of them
 LOCAL = 0.55  # share of their median that always counts; the rest may be faint peaks
 CALMEST = 0.7  # no place is taken to have less than this share of the calm noise
 VISIBLE = 0.005  # share of the signal's range above which smooth bumps are peaks, however many
@@ -40,14 +43,7 @@ def fill_blocks(curvature: Array, peaks: Records, search: Record, blocks: Array)
     length, spacing = search.block, search.spacing
     for block in range(blocks.size):
         part = curvature[MARGIN + block * length : MARGIN + (block + 1) * length]
-        total = 0.0
-        if length == LONGEST_BLOCK:  # neighbours are so alike that every other one will do
-            for i in range(LONGEST_BLOCK // 4):
-                total += 2 * (part[4 * i] * part[4 * i] + part[4 * i + 2] * part[4 * i + 2])
-        else:
-            for i in range(length):
-                total += part[i] * part[i]
-        blocks[block] = math.sqrt(total / (length - 1))  # so that the median is unbiased
+        blocks[block] = math.sqrt(_squares(part) / (length - 1))  # so that the median is unbiased
         if not search.first <= _middle(search, block) <= search.last:
             blocks[block] = MASKED
     for i in range(peaks.size):
@@ -129,7 +125,11 @@ def local_noise(
     there = _fast_noise(sums, _middle(search, search.calm_block), points // 2, spare)
     rougher = _fast_noise(sums, _middle(search, block), NEARBY * points, spare) / there
     least = min(here, search.calm * max(RAISED, rougher))
-    return least, least if its_own else max(least, min(here, bump.rise / ROUGHEST))
+    beside = int(MASK * bump.sigma) + NEARBY * points // 2  # the bump's own noise is not its feet's
+    front = _fast_noise(sums, int(bump.apex) - beside, NEARBY * points // 2, spare)
+    rear = _fast_noise(sums, int(bump.apex) + beside, NEARBY * points // 2, spare)
+    felt = min(least, search.calm * max(RAISED, min(front, rear) / there))
+    return least, felt if its_own else max(felt, min(here, bump.rise / ROUGHEST))
 
 
 @helper
@@ -146,6 +146,35 @@ def _nearby_noise(sums: Array, blocks: Array, block: int, search: Record, spare:
         scatter = scatter_between(sums, middle - reach, middle + reach, length, spare)
         here = max(here, min(near, usual * scatter / search.scatter))
     return float(max(min(here, EVEN * near, max(search.spread, usual)), CALMEST * search.calm))
+
+
+@helper
+def noise_beside(
+    sums: Array, curvature: Array, bump: Record, search: Record, spare: Array
+) -> float:
+    """Where the noise has just jumped, it shows on one side only. A side's curvature counts if it
+    is high throughout, and if the fast noise has grown too: a neighbouring peak's has not."""
+    spacing, most, reach = search.spacing, 0.0, (bump.end - bump.start) // 2
+    for first in ((bump.start - reach) // spacing - SIDE, (bump.end + reach) // spacing):
+        least = total = 0.0
+        for k in range(first, first + SIDE, STRETCH):
+            squares = _squares(curvature[max(k, 0) : max(k + STRETCH, 0)])
+            least, total = min(least, squares) if k > first else squares, total + squares
+        near = math.sqrt(total / SIDE)
+        highest = min(THROUGHOUT * math.sqrt(least / STRETCH), GREATEST_JUMP * search.calm)
+        if EVEN * search.calm < near < highest:
+            scatter = scatter_between(sums, first * spacing, (first + SIDE) * spacing, 1, spare)
+            if near * search.jitter < THROUGHOUT * search.usual * scatter:
+                most = max(most, near)
+    return JUMPED * most
+
+
+@summing
+def _squares(values: Array) -> float:
+    total = 0.0
+    for i in range(values.size):
+        total += values[i] * values[i]
+    return total
 
 
 @helper

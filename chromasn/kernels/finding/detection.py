@@ -12,6 +12,7 @@ from chromasn.kernels.finding.curvature_noise import (
     block_size,
     fill_blocks,
     local_noise,
+    noise_beside,
     set_scale_noise,
 )
 from chromasn.kernels.finding.dips import is_dip, within
@@ -34,12 +35,13 @@ DONE, FULL, SHARP = range(3)
 @kernel
 def detect(
     signal: Array, sums: Array, work: Array, rows: Records, noise: Array, searches: Records
-) -> int:
+) -> tuple[int, int, int, int]:
     """Put the peaks in order in `rows[PEAKS]`, dips and steps in `rows[HIDDEN]`, and each scale's
-    noise in `noise`. The one row of `searches` describes the trace, and takes the counts.
+    noise in `noise`. Gives the outcome, and the numbers of those three.
 
-    Gives FULL if `rows` are too short, or SHARP if a peak is too narrow for the finest scale that
-    was searched. `work` has three rows, longer than the signal. `rows[BUMPS]` must be zeroed.
+    The outcome is FULL if `rows` are too short, or SHARP if a peak is too narrow for the finest
+    scale that was searched. The one row of `searches` describes the trace. `work` has three rows,
+    longer than the signal. `rows[BUMPS]` and `noise` must be zeroed.
     """
     search, level, room = searches[0], signal, work[2]
     search.peaks = search.hidden = search.scales = 0
@@ -51,7 +53,7 @@ def detect(
             bend(level, curvature)
             outcome = _search_scale(sums, curvature, work[0], rows, search)
             if outcome != DONE:
-                return outcome
+                return outcome, 0, 0, 0
             noise[search.scales] = search.calm * math.sqrt(search.spacing) / WHITE_GAIN
         coarser = room[: (level.size + 1) // 2]
         halve(level, coarser)
@@ -59,7 +61,7 @@ def detect(
     for scale in range(search.finest):
         noise[scale] = noise[search.finest]
     add_missed(sums, noise[: max(search.scales, 1)], work[0], rows, search)
-    return DONE
+    return DONE, search.peaks, search.hidden, max(search.scales, 1)
 
 
 @helper
@@ -100,6 +102,7 @@ def _find_bumps(
             stands_out = strength > search.threshold * here * (1 if bump.rise > 0 else CLEAR_DIP)
             if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
                 here = math.hypot(here, noise_at_level(sums, bump, search, spare))
+                here = max(here, noise_beside(sums, curvature, bump, search, spare))
             bump.score, bump.roughness = strength / here, felt / search.calm
             if (
                 bump.apparent_area > LEAST_AREA * search.resolution

@@ -14,6 +14,7 @@ LEVEL = 0.25  # share of its depth within which the trace beside a dip must be l
 NEAR, BEYOND_PEAK, BLOCKS = 3, 7, 6  # half-widths to where it is looked for, and over how many
 RECOVERY = 0.7  # share of its depth that the signal must regain on both sides
 TALL = 0.05  # share of its depth from which a bump in a dip is a peak
+BEYOND_RIM = 2, 3, 4  # lengths of a dip at which the trace beyond a peak is looked at
 REACH = 20  # half-widths in which it must do so
 STRIDES, AVERAGED = 8, 5  # to a half-width on the way up; the distance over the points averaged
 
@@ -31,11 +32,30 @@ def is_dip(sums: Array, dip: Record, peaks: Records) -> bool:
     dip.start = _recovery(sums, centre, half, -1, bottom, depth)
     dip.end = _recovery(sums, centre, half, 1, bottom, depth)
     dip.valley = bottom + depth
-    return bool(dip.start >= 0 and dip.end >= 0 and not holds_peak(sums, dip, peaks, depth))
+    return bool(dip.start >= 0 and dip.end >= 0 and may_bridge(sums, dip, peaks, depth))
 
 
 @helper
-def holds_peak(sums: Array, dip: Record, peaks: Records, depth: float) -> bool:
+def may_bridge(sums: Array, dip: Record, peaks: Records, depth: float) -> bool:
+    return not (_holds_peak(sums, dip, peaks, depth) or _stays_down(sums, dip, depth))
+
+
+@helper
+def _stays_down(sums: Array, dip: Record, depth: float) -> bool:
+    """Whether the trace beyond one rim is as low as the floor, as between a step and a peak."""
+    length = dip.end - dip.start
+    for side in (-1, 1):
+        low, limit = 0, dip.end if side > 0 else dip.start
+        for lengths in BEYOND_RIM:
+            level = around(sums, limit + side * lengths * length, length // TOP)
+            low += abs(level - dip.valley + depth) < LEVEL / 2 * depth
+        if low == len(BEYOND_RIM):
+            return True
+    return False
+
+
+@helper
+def _holds_peak(sums: Array, dip: Record, peaks: Records, depth: float) -> bool:
     """Whether a bridge over this dip would hide a peak: a tall one, or one on its floor."""
     for i in range(peaks.size):
         peak = peaks[i]

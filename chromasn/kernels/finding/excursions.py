@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper
-from chromasn.kernels.finding.dips import holds_peak, within
+from chromasn.kernels.finding.dips import may_bridge, within
 from chromasn.kernels.finding.level_noise import NEARBY, scatter_between
 from chromasn.kernels.finding.linking import SURE, insert, run_length
+from chromasn.kernels.ranks import quantile
 from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAKS
 from chromasn.kernels.sums import HALF_WIDTH, around, point_noise
 
@@ -18,6 +19,7 @@ OBVIOUS = 7.0  # times the baseline's spread: no wander and no noise is so tall
 CLEAR = 15.0  # times the noise, for an excursion that is too narrow to be the baseline's shape
 SHARP = 10.0  # times narrower
 NARROW, WIDEST_AMONG_PEAKS, WIDEST = 1 / 25, 0.22, 0.4  # half-height widths, as shares of the run
+LOPSIDED = 2.5  # times as far as the trace near it falls below its middle, that a peak rises
 ALONE, LEAST_POINTS = 0.7, 4  # a peak that fills a window has this share of its range, and these
 ACCOUNTS = 0.25  # share of an excursion's height that a peak within it must have, to stand for it
 SAME_WIDTH = 3.0  # factor within which that peak is the excursion itself
@@ -54,6 +56,16 @@ def _scatter_about(sums: Array, position: int, length: int, spare: Array) -> flo
 
 
 @helper
+def _stands_out(outline: Array, top: int, reach: int, spare: Array) -> bool:
+    """Noise, however much it has grown here, falls as far below its middle as it rises above."""
+    near = outline[max(top - reach, 0) : top + reach + 1]
+    for k in range(near.size):
+        spare[k] = near[k]
+    middle = quantile(spare, near.size, 0.5)
+    return bool(outline[top] - middle > LOPSIDED * (middle - quantile(spare, near.size, 0.0)))
+
+
+@helper
 def _add_peaks(
     sums: Array,
     outline: Array,
@@ -69,8 +81,7 @@ def _add_peaks(
         rear = _next_turn(outline, top, -1, least)
         if outline[top] - max(outline[front], outline[rear]) < least:
             break
-        rise = outline[top] - max(outline[front], outline[rear])
-        if rise > OBVIOUS * _scatter_about(sums, top * length, length, rest):
+        if _stands_out(outline, top, max(NEARBY, rear - front), rest):
             _add_peak(outline, (front, top, rear), length, noise, rows, search, False)
         front = rear
     # Noise may cut the top of the highest into several, of which none is large.
@@ -138,7 +149,7 @@ def _add_dip(sums: Array, bottom: int, rows: Records, search: Record) -> None:
             search.level,
             True,
         )
-        search.hidden += not holds_peak(sums, dip, rows[PEAKS][: search.peaks], depth)
+        search.hidden += may_bridge(sums, dip, rows[PEAKS][: search.peaks], depth)
 
 
 @helper

@@ -18,7 +18,6 @@ NEARBY = 16  # means on each side of a bump that show the noise at its place and
 CHANCE = 1.5  # times the usual scatter, which a place may have by chance
 CORRELATED = 1.6  # a spray's noise is slow, so that fourth differences miss part of it
 TOP, LEAST_TOP = 1.2, 4  # Gaussian widths, and points, on each side of an apex that form its top
-JUMPED = 1.3  # a margin for the noise of one side, which few points show
 TOP_CHANCE = 2.5  # as CHANCE, for the few points of a top
 OUTLINE = 0.4  # what a Gaussian's own outline adds to the scatter, in heights over widths⁴
 ROUGHEST_TOP = 0.3  # share of the height; a rougher top is several peaks
@@ -89,13 +88,7 @@ def noise_at_level(sums: Array, bump: Record, search: Record, spare: Array) -> f
     floor = (lowest + beneath) / 2 if beneath - lowest > bump.rise / 2 > 0 else -math.inf
     count = _differences(sums, apex - reach, apex + reach, length, floor, spare)
     excess = _beyond(spare, count, CHANCE * search.scatter)
-    excess *= CORRELATED * math.sqrt(length)
-    for side in (-reach, reach):  # where the noise has just jumped, it shows on one side only
-        count = _differences(
-            sums, min(apex, apex + side), max(apex, apex + side), 1, -math.inf, spare
-        )
-        excess = max(excess, JUMPED * _beyond(spare, count, TOP_CHANCE * search.jitter))
-    return float(WHITE_GAIN * excess / math.sqrt(search.spacing))
+    return float(CORRELATED * WHITE_GAIN * excess * math.sqrt(length / search.spacing))
 
 
 @helper

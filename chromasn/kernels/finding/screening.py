@@ -5,6 +5,7 @@ from __future__ import annotations
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.finding.level_noise import drop_ripples, set_top_noise
 from chromasn.kernels.finding.linking import BROADEST, SURE, run_length
+from chromasn.kernels.finding.ragged import join_ragged
 from chromasn.kernels.records import STEP
 from chromasn.kernels.sums import HALF_WIDTH, apex_point, around
 
@@ -18,10 +19,18 @@ SHEER = 12.0  # its Gaussian width over their rise time; a clipped peak has gent
 
 @kernel
 def screen(
-    sums: Array, noise: Array, spare: Array, peaks: Records, hidden: Records, kept: Records
+    sums: Array,
+    noise: Array,
+    spare: Array,
+    searches: Records,
+    peaks: Records,
+    hidden: Records,
+    kept: Records,
 ) -> int:
     """Copy to `kept` all but ripples, the rims of dips, plateaus and low swells; count them."""
     tallest, count = 0.0, 0
+    for i in range(peaks.size):
+        join_ragged(sums, noise, searches[0], spare, peaks, i)
     for i in range(peaks.size):
         tallest = max(tallest, peaks[i].rise)
         drop_ripples(sums, noise, spare, peaks, i)

@@ -7,6 +7,7 @@ import math
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
 from chromasn.kernels.integrating.areas import baseline_at, net_signal
 from chromasn.kernels.integrating.curves import follow_flanks, follow_parent
+from chromasn.kernels.integrating.ground import follow_ground
 from chromasn.kernels.integrating.groups import group_end
 from chromasn.kernels.integrating.ranges import widen
 from chromasn.kernels.integrating.shelves import leave_shelves
@@ -64,6 +65,8 @@ def draw_baselines(
 def _finish(sums: Array, raw: Array, noise: Array, group: Records, may_wait: bool) -> None:
     """Peaks that stand on a hump are taken off it like riders, and the rest of the group waits."""
     lifted = False
+    if group.size == 1:
+        follow_ground(sums, noise, group[0])
     for i in range(group.size):
         widen(sums, group, i)
         lifted |= leave_shelves(sums, raw, noise, group[i], may_wait or group.size == 1)

@@ -34,6 +34,7 @@ PERSISTS = 0.2  # and that it must still have past the peak, which a Gaussian si
 NEAREST_FOOT = 2.4  # Gaussian widths from its apex, within which a rider hides the tail
 AT_FOOT = 0.3  # share of its height that a rider has there at most; a Gaussian has 0.06
 FLANK = 1.5  # and from the parent's apex, beyond which its side decays like a tail
+CORE = 5.5  # and within which a peak of a like width is fused with it
 PARENT_FOOT = 2.0  # where a parent ends for now, while its riders are measured
 BEYOND = 4, 13  # Gaussian widths between which the trace beyond a rider is at its lowest
 FRONT = 0.4  # a peak's area before a valley, over its width and its own height there
@@ -70,6 +71,7 @@ def _rides(sums: Array, noise: Array, peak: Record, parent: Record, side: int) -
     fits = gain > 0 and _passes_below(sums, noise, peak, tail, low, height)
     fits = fits and _is_as_narrow(sums, peak, tail, side)
     unfair = shows and fits and _is_unfair(peak, tail, gain, minor or 2 * peak.sigma < parent.sigma)
+    unfair = unfair and not _is_beside(peak, parent)
     buried = fits and _is_buried(sums, peak, parent, tail, height)
     narrow = around(sums, int(peak.apex + side * parent.sigma / 2), 0) - beyond < height / 2
     dwarfed = _is_dwarfed(peak, parent) and ((shows and narrow) or buried or room <= 1)
@@ -167,6 +169,13 @@ def _is_unfair(peak: Record, tail: Tail, gain: float, minor: bool) -> bool:
     _, _, distance, _, decay = tail
     slow = 0 < decay * peak.sigma < (FAST if minor else SLOW) * abs(distance)
     return bool(slow and gain > UNFAIR * GAUSSIAN_AREA * peak.rise * peak.sigma)
+
+
+@helper
+def _is_beside(peak: Record, parent: Record) -> bool:
+    """Whether a peak is so near one of a like size that it meets that one's side, not its tail."""
+    alike: bool = 2 * peak.sigma > parent.sigma and peak.rise > MINOR * parent.rise
+    return alike and abs(peak.apex - parent.apex) < CORE * parent.sigma
 
 
 @helper

@@ -24,6 +24,7 @@ UPRIGHT = 5  # its height over its baseline's tilt, from which a broad peak may 
 LEVEL = 0.4  # share of its height that level baseline drifts in its width, at most
 OVERSHOOT = 0.3  # share of their height that a step across spikes has, if they are its overshoot
 SUDDEN = 2.5  # points; the Gaussian width of such spikes, which no column has broadened
+BESIDE = 3  # rows on each side of a plateau, among which its step and its ringing stand
 UNCHANGED, DROPPED, AGAIN = range(3)
 
 
@@ -79,6 +80,7 @@ def judge(
             odd = widest > 0 and not narrowest / NARROWER < peak.sigma < WIDER * widest
             swell = broad and _is_swell(peak, windows[i], size, step, extent)
             peak.dropped |= swell or (not broad and _is_noise(peak, windows[i], odd))
+            peak.dropped |= _is_plateau(peaks, i)
         if peak.dropped:
             seeds[peak.number].dropped = True
             outcome = max(outcome, AGAIN if peak.carries or broad or fused else DROPPED)
@@ -121,9 +123,23 @@ def _is_sudden(peak: Record) -> bool:
 
 
 @helper
+def _is_plateau(peaks: Records, i: int) -> bool:
+    """Whether one side of a peak is a step, far more sudden than the peak is wide."""
+    peak = peaks[i]
+    for k in range(max(i - BESIDE, 0), min(i + BESIDE + 1, peaks.size)):
+        step = peaks[k]
+        if step.hidden and step.bits == STEP and abs(step.height) > peak.height / 2:
+            side = peak.apex + (peak.rear[2] if step.apex > peak.apex else -peak.front[2])
+            if step.start <= side <= step.end and peak.width > 2 * (step.end - step.start):
+                return True
+    return False
+
+
+@helper
 def _is_noise(peak: Record, window: Record, odd: bool) -> bool:
     """More is asked of a peak that has no feet of its own, that carries others, or is `odd`."""
-    footless = peak.is_tangent or peak.bits & SHOULDER > 0 or (peak.skimmed and not peak.summit)
+    rides = peak.bits & SKIMMED > 0
+    footless = peak.is_tangent or peak.bits & SHOULDER > 0 or (rides and not peak.summit)
     carries = peak.carries and not peak.bits & ON_HUMP
     least = FAINTEST_ODD if carries or (odd and peak.score < MARGINAL) else FAINTEST
     faint: bool = 2 * peak.height < least * window.peak_to_peak

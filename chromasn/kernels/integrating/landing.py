@@ -11,7 +11,9 @@ CHANCE = 3.0  # SDs by which noise may hold it up
 SPENT = 0.1  # share of its level at the limit to which a tail must sink,
 SOON = 6  # within this many times the distance of that limit; or else
 DECAYS = 2.5  # this many times as far out as it lost half: 3.3 for a tail, and 1.8 for a hump,
-FAINTEST, MATTERS = 0.003, 0.1  # if it has this share of the height, and of height × width in area
+FAINTEST, CLEAR = 0.003, 4.0  # if it has this share of the height, and so many SDs of a point,
+MATTERS = 0.1, 10.0  # and its level × length lies between these times the peak's height × width
+CLIFF = 1.3  # times as far out as it lost half, within which it has gone over a step
 STRIDES = 16  # of the walk, to its distance
 FOOT = 2.5  # Gaussian widths that a run must go on beyond an apex
 LAST = 0.25  # share of a side over which it must still be falling, by half of LANDED, to be cut off
@@ -38,14 +40,21 @@ def come_down(sums: Array, noise: Array, peak: Record, side: int, other: int, bo
         peak.bits |= CUT_OFF
     elif around(sums, 2 * spent - limit, half) - ground < -2 * SPENT * lift:  # only a slope
         return False
-    elif reach > DECAYS * abs(halved - limit) and lift * reach > MATTERS * peak.rise * peak.sigma:
+    elif reach > DECAYS * abs(halved - limit) and _matters(noise, peak, lift, reach):
         if side * (spent - bound) > 0:
             return True
         spent += side * min(reach, side * (bound - spent))  # as far again leaves a hundredth
-    elif not soon or side * (spent - bound) > 0:
+    elif not soon or half < reach < CLIFF * abs(halved - limit) or side * (spent - bound) > 0:
         return False
     peak.start, peak.end = min(peak.start, spent), max(peak.end, spent)
     return False
+
+
+@helper
+def _matters(noise: Array, peak: Record, lift: float, reach: int) -> bool:
+    """Whether a slow tail is clear of the noise, adds to the area, and is not the most of it."""
+    clear = lift > CLEAR * fast_noise(noise, peak, 1)
+    return bool(clear and MATTERS[0] < lift * reach / (peak.rise * peak.sigma) < MATTERS[1])
 
 
 @helper

@@ -78,7 +78,9 @@ def merge_twins(sums: Array, noise: Array, spare: Array, peaks: Records) -> int:
         if not _are_twins(sums, noise, spare, kept, peak):
             peaks[count] = peak
             count += 1
-        elif smaller.rise > COMPARABLE * max(kept.rise, peak.rise):
+            continue
+        kept.obvious = peak.obvious = kept.obvious or peak.obvious
+        if smaller.rise > COMPARABLE * max(kept.rise, peak.rise):
             kept.apex += apart / 2
             kept.sigma = (kept.sigma + peak.sigma) / 2 + WIDENS * apart
             kept.rise, kept.apparent_area = (
