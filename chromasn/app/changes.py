@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import tomllib
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ from chromasn.app.workspace import METHOD, Workspace
 from chromasn.errors import InputError
 from chromasn.formats.encoding import decode
 from chromasn.method.settings import Method
+from chromasn.method.starting import starting_method
 from chromasn.method.toml_file import read_method
 from chromasn.study.measuring.results import Run
 from chromasn.study.results import Study
@@ -126,6 +128,11 @@ def _analytes(workspace: Workspace, body: Json) -> None:
     _save_method(workspace, "Name the analytes", lambda old: corrections.with_analytes(old, rows))
 
 
+def _protocol(workspace: Workspace, body: Json) -> None:
+    given = tomllib.loads(starting_method(body["name"]))
+    _save_method(workspace, "Set the criteria", lambda old: corrections.with_protocol(old, given))
+
+
 def _earlier_method(workspace: Workspace, _: Json) -> None:
     if earlier := workspace.earlier:
         _save_method(workspace, "Use the report's method", lambda _: read_method(earlier / METHOD))
@@ -160,6 +167,7 @@ CHANGES: dict[str, Callable[[Workspace, Json], None]] = {
     "accept": _accept,
     "setting": _setting,
     "analytes": _analytes,
+    "protocol": _protocol,
     "earlier_method": _earlier_method,
     "undo": _undo,
     "redo": _redo,

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from chromasn.app.session import Json
 from chromasn.app.workspace import READING, Workspace
 from chromasn.method.settings import Method
+from chromasn.method.starting import STARTING, starting_method
 
 # In the order shown. Each takes these keys, or all that are left of a section.
 GROUPS = {
@@ -39,11 +40,17 @@ LABELS = {
     "loq_estimator": "Estimator for the LOQ alone",
     "target_lod": "LOD at most",
     "target_loq": "LOQ at most",
-    "max_rsd": "RSD at the LOQ at most (%)",
-    "acceptance.least_signal_to_noise": "S/N at the LOQ at least",
+    "max_rsd": "% RSD at LOQ, at most",
+    "acceptance.least_signal_to_noise": "S/N at LOQ, at least",
     "least_r_squared": "r² at least",
     "standardisation": "Response factors within (%)",
-    "recovery": "Recovery (%), from and to",
+    "recovery": "Recovery (%), as 80 to 120",
+    "accuracy": "Mean recovery (%), as 85 to 115",
+    "recovery_passing": "% of QCs that must pass",
+    "recovery_passing_per_level": "The same at each level",
+    "max_read_back": "% error of a standard, at most",
+    "max_read_back_at_lowest": "The same at the lowest level",
+    "read_back_passing": "% of standards that must pass",
     "target_rsd": "RSD that defines the LOQ (%)",
     "k_lod": "Multiple of σ for the LOD",
     "k_loq": "Multiple of σ for the LOQ",
@@ -69,6 +76,7 @@ def settings(workspace: Workspace, _: Json) -> Json:
         "file": workspace.method_file.name,
         "analytes": _analytes(workspace, method),
         "sections": [{"title": title, "fields": own} for title, own in groups.items()],
+        "starting": [(name, title, starting_method(name)) for name, title in STARTING.items()],
         "reading": [one for one in groups["Reading the files"] if one["key"] in READING],
     }
 

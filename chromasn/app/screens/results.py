@@ -46,7 +46,7 @@ def of_analyte(workspace: Workspace, body: Json) -> Json:
         "met": f"{met} of {len(analyte.criteria)} criteria met" * bool(analyte.criteria),
         "tables": [table for table in tables if table["rows"]],
         "remarks": remarks.gravest_first(point.remark() for point in points),
-        "calibration": _calibration(analyte),
+        "calibration": _calibration(study, analyte),
     }
 
 
@@ -60,7 +60,7 @@ def _limit(limit: Limit, unit: str) -> Json:
     }
 
 
-def _calibration(analyte: Analyte) -> Json:
+def _calibration(study: Study, analyte: Analyte) -> Json:
     known = [i for i in analyte.injections if i.amount is not None and i.response is not None]
     points = [
         {
@@ -75,15 +75,15 @@ def _calibration(analyte: Analyte) -> Json:
     ]
     chart: Json = {
         "points": points,
+        "before_drift": study.method.calibration.drift != "none",
         "labels": [titled("Amount", analyte.unit), titled("Response", analyte.response_unit)],
         "limits": [(one.name, one.value) for one in analyte.limits.reported.pair if one.value],
-        "lines": [],
     }
     levels, straight = [one.amount for one in known if one.amount], analyte.limits.straight
-    with suppress(NotApplicable, KeyError):
+    with suppress(NotApplicable, KeyError, ValueError):
         fit = straight.fits["calibration"]
         amount = np.concatenate([[0], np.geomspace(min(levels) / 2, max(levels), LINE_POINTS)])
         bands = calibration_bands(straight.calibration, amount)
-        chart["lines"] = [{"amount": amount, "response": bands.response, "half": bands.prediction}]
+        chart["line"] = {"amount": amount, "response": bands.response, "half": bands.prediction}
         chart["equation"] = fit.equation + f",  r² = {fit.r_squared_text}" * bool(fit.r_squared)
     return chart

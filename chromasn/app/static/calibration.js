@@ -28,7 +28,7 @@ export function calibration(open) {
   }
 
   function line({ amount, response, half }) {
-    const edge = (side) => response.map((value, n) => value + side * (half?.[n] ?? 0));
+    const edge = (side) => response.map((value, n) => value + side * (half[n] ?? 0));
     const around = [[...amount, ...[...amount].reverse()], [...edge(1), ...edge(-1).reverse()]];
     return [plot.line(...around, "prediction", "polygon"), plot.line(amount, response, "fit")];
   }
@@ -44,7 +44,7 @@ export function calibration(open) {
     return Object.assign(shape("circle", { ...place, ...look }, shape("title", {}, label)), { run });
   }
 
-  plot.draw = () => [chart.lines.map(line), chart.limits.map(limit), chart.points.map(point)];
+  plot.draw = () => [chart.line && line(chart.line), chart.limits.map(limit), chart.points.map(point)];
   plot.click = (_, { run }) => run === undefined || open(run);
 
   function show(given, name) {
@@ -53,7 +53,8 @@ export function calibration(open) {
     plot.labels = chart.labels;
     plot.home = viewOf(chart.points);
     plot.look(isZoomed ? plot.view : plot.home);
-    fill(note, chart.equation && `${chart.equation}. `, "Click a point to see its chromatogram.");
+    const drift = chart.before_drift && "The points are not corrected for drift. ";
+    fill(note, chart.equation && `${chart.equation}. `, drift, "Click a point to see its chromatogram.");
   }
   return { node: element("section.card", top, plot.node, note), show };
 }

@@ -1,6 +1,6 @@
 // The method as a form. Each box is saved when it is left.
 
-import { button, element, fill, notify, remark, select } from "./dom.js";
+import { ask, button, element, fill, notify, remark, select } from "./dom.js";
 import { change, following, page, Refusal } from "./server.js";
 
 /** A refused value stays in its box, marked, with the reason under it. */
@@ -75,6 +75,19 @@ function liveForm(node, parts) {
   return { node, update: (status) => askForm({}, [status.revision, status.study?.analytes]) };
 }
 
+function guidelines(starting) {
+  const options = [["", "Take criteria from a guideline…"], ...starting.map((one) => one.slice(0, 2))];
+  const box = select("Guideline", options, "", async (name) => {
+    const [, title, text] = starting.find(([own]) => own === name);
+    const content = [element("pre", text), element("p", "These take the place of your criteria.")];
+    box.selectedIndex = 0;
+    if ((await ask(title, content, ["Cancel", "Use these"])) === 1) {
+      await change({ change: "protocol", name }, () => true);
+    }
+  });
+  return element(".guidelines", box);
+}
+
 const folded = (title, open, ...content) =>
   element("details", { open }, element("summary", title), content);
 
@@ -82,7 +95,7 @@ export function methodForm() {
   return liveForm(element("aside.form"), (form) => [
     element(".row.spread", element("h2", "Method"), element("small", form.file)),
     folded("Analytes", form.analytes.length < 9, analytes(form.analytes)),
-    form.sections.map(({ title, fields }, n) => folded(title, n < 2, fields.map(field))),
+    form.sections.map(({ title, fields }, n) => folded(title, n < 2, fields.map(field), n === 1 && guidelines(form.starting))),
   ]);
 }
 

@@ -41,11 +41,11 @@ export function report() {
   }
 
   function sideOf({ study, report: last, earlier, command, progress }) {
-    const unseen = element("a", { href: "#Review" }, `${counted(study?.open, "injection")} to review`);
+    const unseen = element("a", { href: "#Review" }, `${counted(study?.open, "injection")} still to review`);
     const options = { disabled: !study || Boolean(progress) };
     return [
       element("h2", "Report"),
-      study?.open && remark("warning", "There is still work: ", unseen, "."),
+      study?.open && remark("warning", unseen),
       study?.passed === false && remark("fail", "A criterion has failed. The report will say so."),
       earlier && differences(earlier),
       button("Write the report", () => act("write_report"), "primary.large", options),

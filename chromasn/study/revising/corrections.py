@@ -93,6 +93,12 @@ def with_setting(method: Method, section: str, values: Mapping[str, Any]) -> Met
     return Method(**sections)
 
 
+def with_protocol(method: Method, protocol: Mapping[str, Mapping[str, Any]]) -> Method:
+    """A starting method's criteria in place of the old ones, and its other settings among them."""
+    sections = asdict(method) | {"acceptance": {}}
+    return Method(**sections | {name: sections[name] | keys for name, keys in protocol.items()})
+
+
 def with_analytes(method: Method, analytes: Sequence[Mapping[str, Any]]) -> Method:
     """Each may give the name that it `was` called by, so that what refers to it follows."""
     sections = asdict(method)

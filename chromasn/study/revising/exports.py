@@ -18,6 +18,7 @@ from chromasn.trace import Trace
 
 Stamp = tuple[int, int]  # size and time of change
 DRAFT_HEADINGS = ("file", "amount", "unit", "role", "channel", "exclude", "note")
+LONGEST_SHEET = 1000  # rows, of one that also reads as a trace
 _NO_EXPORTS = ("desktop.ini", "thumbs.db")
 
 
@@ -71,12 +72,20 @@ def read_exports(
     for done, (path, stamp) in enumerate(wanted.items()):
         if path not in known or known[path].stamp != stamp:
             progress("Reading the files", done, len(wanted))
-            try:
-                raw = None if is_sheet(path) else RawFile(path, **reading)
-                known[path] = Export(path, stamp, raw)
-            except InputError as error:
-                known[path] = Export(path, stamp, error=error)
+            known[path] = _export(path, stamp, reading)
     return [known[path] for path in wanted]
+
+
+def _export(path: Path, stamp: Stamp, reading: Mapping[str, str | None]) -> Export:
+    """It is read as a trace first: to rule out that it is a sheet takes far longer."""
+    try:
+        export = Export(path, stamp, RawFile(path, **reading))
+    except InputError as error:
+        export = Export(path, stamp, error=error)
+    is_long = any(trace.time.size > LONGEST_SHEET for trace in export.traces)
+    with suppress(OSError):  # gone meanwhile, or locked
+        return export if is_long or not is_sheet(path) else Export(path, stamp)
+    return export
 
 
 def injections_among(exports: Sequence[Export]) -> list[Export]:
