@@ -60,12 +60,13 @@ OF_WORKSPACE: dict[str, Callable[[Workspace, Json], Any]] = {
 }
 
 
-def application(session: Session, key: str) -> Starlette:
-    def answered(name: str, body: Json) -> Response:
-        if name in OF_SESSION:
-            return _json(OF_SESSION[name](session, body))
-        return _json(OF_WORKSPACE[name](session.workspace, body))
+def answer(session: Session, name: str, body: Json) -> Response:
+    if name in OF_SESSION:
+        return _json(OF_SESSION[name](session, body))
+    return _json(OF_WORKSPACE[name](session.workspace, body))
 
+
+def application(session: Session, key: str) -> Starlette:
     async def call(request: Request) -> Response:
         if (name := request.path_params["name"]) not in OF_SESSION | OF_WORKSPACE:
             raise HTTPException(404)
@@ -77,7 +78,7 @@ def application(session: Session, key: str) -> Starlette:
             given = dict(json.loads(body))
         except (ValueError, TypeError, RecursionError):
             raise HTTPException(400) from None
-        return await run_in_threadpool(answered, name, given)
+        return await run_in_threadpool(answer, session, name, given)
 
     async def upload(request: Request) -> Response:
         name, size = request.query_params.get("name", ""), request.headers.get("content-length", 0)
