@@ -108,8 +108,8 @@ def _correct(workspace: Workspace, body: Json) -> None:
 
 
 def _withdraw(workspace: Workspace, body: Json) -> None:
-    kind, number = body["kind"], body["number"]
-    _save_method(workspace, "Remove an edit", lambda old: corrections.without(old, kind, number))
+    kind, entry = body["kind"], body["entry"]
+    _save_method(workspace, "Remove an edit", lambda old: corrections.without(old, kind, entry))
 
 
 def _accept(workspace: Workspace, body: Json) -> None:

@@ -64,6 +64,10 @@ class Workspace:
         return [one.path for one in self.exports or () if not (one.raw or one.error)]
 
     @property
+    def read_so_far(self) -> list[Export]:
+        return list(self._known.copy().values()) if self.exports is None else self.exports
+
+    @property
     def method_file(self) -> Path:
         """Where changes are saved. Several sheets in one folder need not share their analytes."""
         own, usual = self.folder / f"{self.sheet.stem}.{METHOD}", self.folder / METHOD

@@ -113,7 +113,7 @@ def test_the_form_names_analytes_and_sets_the_protocol(lab, opened):
 
     user.page.locator("tr", has_text="run19.cdf").first.click()
     user.sees(".editor h2", "run19.cdf")
-    assert float(user.figures("This sample")[0].split()[0]) == pytest.approx(50, rel=0.05)
+    assert float(user.figures("Sample")[0].split()[0]) == pytest.approx(50, rel=0.05)
 
 
 def test_every_tool_of_the_review(lab, opened):
@@ -122,22 +122,23 @@ def test_every_tool_of_the_review(lab, opened):
     user = opened("Review")
     user.sees(".editor h2", "run13.cdf")  # the doubtful one comes first
     user.expect(user.page.locator("nav b").nth(3)).to_have_text("1")
-    dropped = area(user)
-    assert dropped == pytest.approx(10 * AREA, rel=0.05)
-
+    user.press("Valley")
+    user.save("To the valley")
+    assert area(user) < 0.9 * 10 * AREA
+    user.press("Drop")
+    user.save("Drop after all")
+    assert [event["type"] for event in method_of(lab)["events"]] == ["drop"]
+    assert (dropped := area(user)) == pytest.approx(10 * AREA, rel=0.05)
     user.drag(".editor > .plot .grip.end", -25)
     user.sees(".outcome", "Move the drop line")
     user.save("Border")
     assert area(user) < 0.99 * dropped
-    user.press("Remove this edit")
+    for left in 1, 0:
+        user.page.get_by_label("Remove this edit").first.click()
+        user.expect(user.page.locator(".edit")).to_have_count(left)
     user.expect(user.page.locator(".key")).to_have_count(0)
-    user.press("Valley")
-    user.save("Valley")
-    assert area(user) < 0.9 * dropped
-    user.press("Drop")
-    user.save("Drop after all")
-    assert [event["type"] for event in method_of(lab)["events"]] == ["drop"]
-    user.page.mouse.click(*user.middle(".editor > .plot .peak:not(.selected) .area"))
+    x, y = user.middle(".editor > .plot .grip.end")
+    user.page.mouse.click(x + 60, y)
     user.press("Is the analyte")
     user.save("It came late")
     assert float(user.figures("Time")[1]) == pytest.approx(6.12, abs=0.01)

@@ -9,12 +9,13 @@ import pytest
 
 
 def repeated(user, folder, command, monkeypatch):
-    """Write the report, and return the results of the command that the page gives."""
+    """Write the report, run the command that the page gives, and return the chosen analyte."""
     user.go("Results")
     user.expect(user.page.locator("main")).not_to_have_class("outdated")
     shown = user.page.locator(".tile strong")
     user.expect(shown).to_have_count(3)
     limits = [float(text.split()[0]) for text in shown.all_inner_texts()[:2]]
+    name = user.page.locator(".body .title :is(h2, option:checked)").text_content()
     user.go("Report")
     user.press("Write the report")
     user.sees("aside", "Your report")
@@ -23,23 +24,25 @@ def repeated(user, folder, command, monkeypatch):
     results = json.loads(command(*words[1:], "--json")[1])
     written = json.loads((folder / "report/results.json").read_bytes())
     assert results["analytes"] == written["analytes"]
-    reported = results["analytes"][0]["limits"]["reported"]
+    analyte = next(one for one in results["analytes"] if one["name"] == name)
+    reported = analyte["limits"]["reported"]
     assert limits == pytest.approx([reported["lod"], reported["loq"]], rel=5e-3)
-    return results
+    return analyte
 
 
-def injection(results, file):
-    return next(one for one in results["analytes"][0]["injections"] if one["file"] == file)
+def injection(analyte, file):
+    return next(one for one in analyte["injections"] if one["file"] == file)
 
 
 def test_the_demo(new_tab, session, command, monkeypatch):
     user = new_tab()
     user.page.get_by_text("Try the demo").click()
-    user.expect(user.page.locator(".entry svg")).to_have_count(48)
+    user.sees(".below", "S/N")
     folder = session.workspace.folder
     raw = {path: path.read_bytes() for path in folder.glob("*.cdf")}
+    user.expect(user.page.locator(".entry svg")).to_have_count(len(raw))
     user.press("Overlay all")
-    user.expect(user.page.locator(".trace")).to_have_count(48)
+    user.expect(user.page.locator(".trace")).to_have_count(len(raw))
 
     user.go("Results")
     user.sees(".tile.pass", "PASS")
@@ -69,10 +72,10 @@ def test_the_demo(new_tab, session, command, monkeypatch):
     user.type_in("Reason", "Air bubble")
     user.sees(".facts", "Excluded: Air bubble")
 
-    results = repeated(user, folder, command, monkeypatch)
-    assert injection(results, "run04.cdf")["area"] == pytest.approx(float(edited), rel=1e-3)
-    assert injection(results, "run05.cdf")["excluded"] == "Air bubble"
-    assert "manual-noise-window" in injection(results, "run20.cdf")["flags"]
+    analyte = repeated(user, folder, command, monkeypatch)
+    assert injection(analyte, "run04.cdf")["area"] == pytest.approx(float(edited), rel=1e-3)
+    assert injection(analyte, "run05.cdf")["excluded"] == "Air bubble"
+    assert "manual-noise-window" in injection(analyte, "run20.cdf")["flags"]
     method = tomllib.loads((folder / "method.toml").read_text("utf-8"))
     assert [one["file"] for one in method["manual_peaks"] + method["reviewed"]] == ["run04.cdf"] * 2
     report = user.page.frame_locator("iframe").locator("body")
@@ -97,7 +100,7 @@ def test_a_real_series(shared, new_tab, tmp_path, command, monkeypatch):
     user.go("Sheet")
     user.cell(1, 0).click()
     user.paste("".join(f"{name}.txt\t{level}\tmM\r\n" for name, level in levels.items()))
-    user.page.get_by_label("Channel").select_option(index=1)
+    user.page.get_by_label("Channel").select_option("RID-10A")
     user.go("Review")
     user.look_at("C5.txt")
     user.drag(".editor > .plot .knob.start", 15, -10)
@@ -105,5 +108,5 @@ def test_a_real_series(shared, new_tab, tmp_path, command, monkeypatch):
     before, edited = user.figures("Area")
     assert float(edited) < float(before)
 
-    results = repeated(user, folder, command, monkeypatch)
-    assert injection(results, "C5.txt")["area"] == pytest.approx(float(edited), rel=1e-3)
+    analyte = repeated(user, folder, command, monkeypatch)
+    assert injection(analyte, "C5.txt")["area"] == pytest.approx(float(edited), rel=1e-3)

@@ -36,7 +36,7 @@ def trace_of(workspace: Workspace, source: Json) -> Trace:
 
 
 def raw_file(workspace: Workspace, path: str) -> RawFile:
-    if raw := next((one.raw for one in workspace.exports or () if str(one.path) == path), None):
+    if raw := next((one.raw for one in workspace.read_so_far if str(one.path) == path), None):
         return raw
     raise InputError("The file is no longer there, or cannot be read", "Choose another")
 

@@ -28,7 +28,7 @@ PATIENCE = 3  # seconds to wait for the kernels before saying so
 
 
 def listing(workspace: Workspace, body: Json) -> list[Json]:
-    shown = [one for one in workspace.exports or () if one.raw or one.error]
+    shown = [one for one in workspace.read_so_far if one.raw or one.error]
     return [_entry(workspace, one, body.get("channel")) for one in shown]
 
 

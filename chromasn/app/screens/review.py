@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 from chromasn.app.changes import run_named, with_correction
@@ -78,17 +79,17 @@ def preview(workspace: Workspace, body: Json) -> Json:
     """The peaks as an edit would leave them, while the mouse is still down."""
     study, run = run_named(workspace, body)
     method = with_correction(workspace.method(), run, body)
-    if body["kind"] == "noise_windows":
+    if (kind := body["kind"]) == "noise_windows":
         window = method.noise_windows[-1]
         return {"peaks": None, "outcome": f"{window.start:.2f} to {window.end:.2f} min"}
     peaks = alone(trace_of(study, body["run"]), method).peaks
     saved = {peak.area for peak in run.result.peaks} if run.result else set()
     edited = [p for p in peaks if {MANUAL, BY_EVENT} & {*p.flags} and p.area not in saved]
-    held = [peak for peak in peaks if peak.start <= body["time"] <= peak.end]
-    held.sort(key=lambda peak: peak.end - peak.start)
+    held = (p for p in peaks if p.start <= body["time"] <= p.end and kind != "removed_peaks")
+    own = min(held, key=lambda peak: peak.end - peak.start, default=None)
     return {
-        "peaks": [drawn(peak) | {"edited": peak in edited} for peak in peaks],
-        "outcome": f"Area {figure(held[0].area, 4)}" if held else "No peak in the table",
+        "peaks": [drawn(peak) | {"edited": peak is own or peak in edited} for peak in peaks],
+        "outcome": f"Area {figure(own.area, 4)}" if own else f"At {body['time']:.2f} min",
     }
 
 
@@ -115,10 +116,10 @@ def _drawn(one: Injection) -> Json:
 
 def _edits(method: Method, run: Run) -> Iterator[Json]:
     for kind in EDITS:
-        for number, edit in enumerate(getattr(method, kind)):
+        for edit in getattr(method, kind):
             if edit.applies_to(str(run.path), run.channel):
                 text = _described(kind, edit) + ", in all injections" * (not edit.file)
-                yield {"kind": kind, "number": number, "text": text, "reason": edit.reason}
+                yield {"kind": kind, "entry": asdict(edit), "text": text}
 
 
 def _described(kind: str, edit: Any) -> str:

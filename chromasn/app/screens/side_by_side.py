@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from chromasn.display import figure
@@ -18,9 +19,9 @@ Result = TypeVar("Result", Analyte, Injection)
 def side_by_side(analyte: Analyte, injection: Injection) -> list[Table]:
     def of_analyte(one: Analyte) -> dict[str, str]:
         limits = one.limits.reported.pair
-        samples = [sample for sample in one.samples if sample.file == injection.file]
+        samples = [replace(x, flags=()) for x in one.samples if x.file == injection.file]
         return {
-            **({"This sample": samples[0].stated(samples[0].content_unit)} if samples else {}),
+            **({"Sample": samples[0].stated(samples[0].content_unit)} if samples else {}),
             **{x.name: x.amount(one.unit) + "†" * x.provisional for x in limits},
             "Verdict": wording.verdict(one)[0],
         }

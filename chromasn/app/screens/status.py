@@ -36,7 +36,9 @@ def status(session: Session, _: Json) -> Json:
             "sheets": workspace.sheets,
             "revision": workspace.revision(),
             "read": workspace.read and str(hash(repr(workspace.read))),
-            "reading": workspace.read != inputs,
+            "some_read": len(
+                workspace.read_so_far
+            ).bit_length(),  # the list is redrawn as it doubles
             "done": done and str(hash(repr(done))),
             "current": done == inputs,
             "progress": workspace.worker.progress if busy else None,
@@ -62,6 +64,7 @@ def explained(error: Exception, workspace: Workspace | None) -> str:
 def _summary(workspace: Workspace, study: Study) -> Json:
     return {
         "analytes": [one.name for one in study.analytes],
+        "channel": study.analytes[0].channel,
         "design": wording.design(study),
         "simulated": wording.SIMULATED * study.simulated,
         "overview": overview(study.analytes),

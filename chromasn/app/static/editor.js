@@ -91,7 +91,8 @@ export function editor() {
     const redraw = (isFree) => (from, to, isDone) => {
       const wanted = inRun(times[side] + to.x - from.x);
       const time = side ? Math.max(wanted, times[0] + gap) : Math.min(wanted, times[1] - gap);
-      const level = isFree ? levels[side] + to.y - from.y : interpolated(times, levels, time);
+      const along = times[0] < time && time < times[1] ? peak.baseline : [times, levels];
+      const level = isFree ? levels[side] + to.y - from.y : interpolated(...along, time);
       const [[start, end], [left, right]] = [times.with(side, time), levels.with(side, level)];
       const entry = { start, end, start_level: left, end_level: right, analyte };
       propose("manual_peaks", "Redraw the peak", entry, { was, time: (start + end) / 2, isDone });

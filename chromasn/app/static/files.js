@@ -59,7 +59,7 @@ export function files(choice) {
     plot.node.hidden = !some.length || Boolean(some[0].error);
     [peaks, marked] = [[], null];
     fill(title, element("h2", some.length > 1 ? `${some.length} injections` : some[0]?.name));
-    if (!some.length) fill(below, empty("No exports yet", element("p", "Drop them on this page.")));
+    if (!some.length) fill(below, page.status.read && empty("No exports yet", "Drop them on this page."));
     else if (some[0].error) fill(below, empty("This file cannot be read", element("p", some[0].error)));
     else showTraces(some);
   }
@@ -113,7 +113,9 @@ export function files(choice) {
   };
 
   function update(status) {
-    if (status.read) askFiles({ channel: choice.channel }, status.read);
+    choice.channel ??= status.study?.channel;
+    const version = status.read ?? status.some_read;
+    if (version) askFiles({ channel: choice.channel }, version);
     reading.update(status);
   }
   return { node, update };

@@ -24,7 +24,7 @@ function field({ section, key, label, choices, value, default: usual }) {
   const others = choices?.filter((one) => one !== usual).map((one) => [one, one]);
   const box = choices
     ? select(label, [["", usual || "automatic"], ...others], value, save)
-    : element("input", { value, placeholder: usual, onchange: () => save(box.value.trim()) });
+    : element("input", { value, placeholder: usual, ariaLabel: label, onchange: () => save(box.value.trim()) });
   box.name = `${section}.${key}`;
   return element("label.field", element("span", label), box);
 }

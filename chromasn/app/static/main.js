@@ -70,6 +70,7 @@ page.onStatus = (status, old) => {
     [choice, name] = [{}, undefined];
     history.replaceState(null, "", location.pathname);
   }
+  if (old?.sheet !== status.sheet) choice.run = undefined;
   if (status.error && !status.read) notify(status.error); // no screen gets far enough to say it
   show();
 };

@@ -10,7 +10,7 @@ export function withoutResults({ sheet, error, progress }) {
   const link = element("a.button.primary", { href: "#Sheet" }, "Go to the sheet");
   if (progress) return empty("Working…", element("p", "The results will appear here."));
   if (error) return empty("There are no results yet", element("p", error), link);
-  const text = sheet ? "The work was stopped." : "Limits need the amount that each injection held.";
+  const text = sheet ? "The work was stopped." : "Type or accept the amounts in the sheet first.";
   return empty("There are no results yet", element("p", text), link);
 }
 
@@ -37,7 +37,7 @@ export function results(choice) {
   }
 
   function show(found) {
-    const { study } = page.status;
+    const { study, sheet } = page.status;
     if (!study) return;
     const card = (title, ...content) => element("section.card", element("h2", title), content);
     const tile = (look, ...texts) =>
@@ -52,7 +52,7 @@ export function results(choice) {
     body.key = undefined;
     fill(
       body,
-      element(".row.spread", element(".row.title", title, element("small", study.design)), next),
+      element(".row.spread", element(".row.title", title, element("small", `${sheet}: ${study.design}`)), next),
       element(
         ".tiles",
         found.limits.map(limit),

@@ -31,7 +31,7 @@ export function review(choice) {
   function entry(one) {
     const states = [one.excluded && "excluded", one.edited && "edited"].filter(Boolean);
     const several = page.status.study?.analytes.length > 1 && one.why;
-    const about = [several && page.status.study.analytes[one.analyte], one.about, ...states];
+    const about = [several ? page.status.study.analytes[one.analyte] : one.about, ...states];
     const words = [element("b", one.file), element("small", about.filter(Boolean).join(" · "))];
     const sign = element(`i.${one.accepted ? "pass" : one.why ? "warning" : ""}`, one.accepted && "✓");
     const content = [sign, element("span", words, one.why && element("small.why", one.why))];
@@ -54,11 +54,11 @@ export function review(choice) {
   function showInjection(found) {
     shown = found;
     chart.show(found);
-    const withdraw = ({ kind, number }) => () => change({ change: "withdraw", kind, number });
+    const withdraw = ({ kind, entry }) => () => change({ change: "withdraw", kind, entry }, () => true);
     const edit = (one) =>
       element(
         ".edit",
-        element("span", one.text, element("small", one.reason)),
+        element("span", one.text, element("small", one.entry.reason)),
         button("×", withdraw(one), "quiet", { ariaLabel: "Remove this edit", title: "Remove this edit" }),
       );
     fill(

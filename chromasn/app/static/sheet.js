@@ -17,11 +17,12 @@ export function sheet() {
   const grid = new Grid({ look, aside, save, onMove });
   const [title, remarks, about] = [".row.title", ".remarks", "p.about"].map((s) => element(s));
   const understood = element("div");
+  const next = element("a.button", { href: "#Results" }, "Next: the results →");
   const tools = element(
     ".row",
     button("Fill down", () => (grid.fillDown(), grid.node.focus()), "", { title: "Ctrl+D" }),
     button("Delete rows", deleteRows),
-    element("a.button.primary", { href: "#Results" }, "Next: the results →"),
+    next,
   );
   const guide = GUIDE.map(([name, text]) => [element("dt", name), element("dd", text)]);
   const side = element("aside", remarks, element("h3", "Columns"), element("dl", guide), understood);
@@ -39,6 +40,7 @@ export function sheet() {
     const lines = data.understood.map((text) => element("p.note", text));
     fill(understood, lines.length && element("h3", "How it was read"), lines);
     fill(remarks, advice());
+    next.classList.toggle("primary", !proposed.size && !errors.size);
     draw();
     if (isFirst) (grid.move([1, data.amounts[0] ?? 0]), grid.node.focus());
   }

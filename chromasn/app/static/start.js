@@ -24,7 +24,7 @@ export function start() {
       ".ways",
       way("folder", "Choose a folder", "Exports, or an earlier report", chooseFolder),
       way("files", "Drop files here", "Or click to pick them", pickFiles),
-      way("demo", "Try the demo", "48 simulated injections", () => act("open_demo")),
+      way("demo", "Try the demo", "A simulated validation study", () => act("open_demo")),
     ),
     note,
   );

@@ -79,9 +79,9 @@ def fused_span(peaks: Sequence[Peak], time: float) -> tuple[float, float]:
     raise InputError("This peak touches no other", remedy)
 
 
-def without(method: Method, kind: str, number: int) -> Method:
+def without(method: Method, kind: str, entry: Entry) -> Method:
     sections = asdict(method)
-    sections[kind] = [entry for n, entry in enumerate(sections[kind]) if n != number]
+    sections[kind] = [old for old in sections[kind] if old != entry]
     return Method(**sections)
 
 
