@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from chromasn.report.document import Block, Document, Heading
@@ -29,7 +29,14 @@ class Contents:
     parts: Sequence[Part]
 
     def to_sign(self, appendix: bool = False) -> Document:
-        blocks = [block for part in self.parts for block in part.signed]
+        blocks: list[Block] = []
+        has_own_pages = False  # an analyte's, on which no other chapter may follow
+        for part in self.parts:
+            if part.signed and isinstance(top := part.signed[0], Heading):
+                blocks += [replace(top, new_page=top.new_page or has_own_pages), *part.signed[1:]]
+                has_own_pages = top.new_page
+            else:
+                blocks += part.signed
         for part in self.parts if appendix else ():
             if part.further and not (
                 isinstance(top := part.further[0], Heading) and top.level == 1

@@ -60,7 +60,8 @@ def compose(study: TableStudy) -> Contents:
         for one, opening in zip(every, analyte.openings(every), strict=True)
     ]
     end = [
-        Heading("Record", new_page=len(every) > 1),
+        *summary.notes(every),
+        Heading("Record"),
         Paragraph(hashlib.sha256(study.file.read_bytes()).hexdigest(), "SHA-256 of the table."),
         Paragraph(", ".join(f"{name} = {value}" for name, value in options.items()), "Options."),
         *record.approval(every),

@@ -28,15 +28,9 @@ def compose(study: Study, made: Record) -> Contents:
         signed = [*opening, *analyte.to_sign(one, study)]
         parts.append(Part(signed, analyte.further(one, alone, study), one.name))
     parts += [
-        Part(marked := list(flagged.blocks(study))),
-        Part([], sequence_overview.blocks(study)),
+        Part([*summary.notes(every), *flagged.blocks(study)], sequence_overview.blocks(study)),
         Part([], chromatograms.blocks(study)),
-        Part(
-            [
-                *record.blocks(study, made, not (alone or marked)),
-                *record.approval(every, study.simulated),
-            ]
-        ),
+        Part([*record.blocks(study, made), *record.approval(every, study.simulated)]),
     ]
     source = f"{study.sheet.resolve().parent.name}/{study.sheet.name}"
     simulated = "Simulated data · " * study.simulated

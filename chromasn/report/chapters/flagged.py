@@ -26,7 +26,7 @@ def blocks(study: Study) -> Iterator[Block]:
     }
     if found := {kind: own for kind, part in parts.items() if (own := list(filter(None, part)))}:
         title = f"{wording.listed(found).capitalize()} injections"
-        yield Heading(title, new_page=len(study.analytes) > 1)
+        yield Heading(title)
         yield from chain(*found.values())
 
 

@@ -47,8 +47,8 @@ class Record:
         )
 
 
-def blocks(study: Study, made: Record, new_page: bool) -> Iterator[Block]:
-    yield Heading("Record", new_page=new_page)
+def blocks(study: Study, made: Record) -> Iterator[Block]:
+    yield Heading("Record")
     yield Paragraph(
         "To check this report, run 'chromasn rerun' in its folder. That repeats the study from "
         "the raw files, and confirms the numbers or names the input that has changed. It also "

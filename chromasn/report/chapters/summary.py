@@ -21,16 +21,19 @@ def blocks(
     """`findings` are on the sheet and the sequence; `understood` says how the sheet was read."""
     several = len(analytes) > 1
     yield from [overview(analytes)] if several else headline(analytes[0])
-    own = remarks.said_once([(one.name, remarks.points(one, several)) for one in analytes])
+    points = [(one.name, remarks.points(one, several)) for one in analytes]
+    own = [one for one in remarks.said_once(points) if one.label != "Note"]
     shared = [one.remark() for one in remarks.of_findings(findings)]
-    said = remarks.gravest_first([*own, *shared])
-    yield Remarks([one for one in said if one.label != "Note"])
+    yield Remarks(remarks.gravest_first([*own, *shared]))
+    yield from [Paragraph(" ".join(understood), "The sheet.")] * bool(understood)
     yield from sample_results.blocks(analytes)
-    notes: list[Block] = [
-        *[Paragraph(" ".join(understood))] * bool(understood),
-        Remarks([one for one in said if one.label == "Note"]),
-    ]
-    yield from [Heading("Notes"), *notes] * any(notes)
+
+
+def notes(analytes: Sequence[AnyAnalyte]) -> list[Block]:
+    """The findings that only inform."""
+    every = [(one.name, remarks.of_findings(wording.findings_of(one))) for one in analytes]
+    said = [one for one in remarks.said_once(every) if one.label == "Note"]
+    return [Heading("Notes"), Remarks(said)] if said else []
 
 
 def headline(analyte: AnyAnalyte) -> Iterator[Block]:

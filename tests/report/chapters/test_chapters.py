@@ -44,8 +44,7 @@ def test_the_report_opens_with_limits_reason_verdict_and_the_note(study, blocks)
     assert why.text == best.reason
     assert remarks.remarks[0].label == "Failed"
     assert "must be at most 0.01" in remarks.remarks[0].text
-    notes = blocks[blocks.index(Heading("Notes")) + 2]
-    assert any(REASON in remark.text for remark in notes.remarks)
+    assert any(REASON in remark.text for remark in remarks.remarks)
     assert note.text == statement(study, study.analytes[0])
 
 

@@ -92,7 +92,8 @@ def test_the_appendix_adds_all_that_the_page_has(contents):
     short, long, page = contents.to_sign(), contents.to_sign(appendix=True), contents.in_full()
     assert not titled(short.blocks, "Limits by every")
     assert long.blocks[: len(short.blocks)] == short.blocks
-    assert {id(block) for block in page.blocks} <= {id(block) for block in long.blocks}
+    contained = {id(block) for block in long.blocks}
+    assert all(id(block) in contained or isinstance(block, Heading) for block in page.blocks)
     for table in (block for block in page.blocks if isinstance(block, Table)):
         assert {len(row) for row in table.rows} == {len(table.headings)}, table.title
 
