@@ -32,7 +32,7 @@ def blocks(
 def notes(analytes: Sequence[AnyAnalyte]) -> list[Block]:
     """The findings that only inform."""
     every = [(one.name, remarks.of_findings(wording.findings_of(one))) for one in analytes]
-    said = [one for one in remarks.said_once(every) if one.label == "Note"]
+    said = [one for one in remarks.said_once(every, most=6) if one.label == "Note"]
     return [Heading("Notes"), Remarks(said)] if said else []
 
 
