@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from typing import TypeVar
 
-from chromasn.study.memory import Memory
+from chromasn.study.memory import Memory, Step
 from chromasn.study.sequence.raw_files import Progress
 from chromasn.study.spare_cores import in_turn
 
@@ -21,7 +21,7 @@ class Steps:
     workers: int
 
     def take(
-        self, stage: str, steps: Sequence[tuple[Hashable, object, Callable[[], Value]]]
+        self, stage: str, steps: Sequence[tuple[Step, object, Callable[[], Value]]]
     ) -> list[Value]:
         """The outcomes of independent steps, each given as `Memory.recall` takes it."""
         outcomes = [self.memory.known(step, inputs) for step, inputs, _ in steps]

@@ -1,5 +1,7 @@
+import gc
 import os
 import random
+import weakref
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 
@@ -94,10 +96,16 @@ def test_a_file_that_is_replaced_is_read_again_though_its_size_and_time_stay(ser
     assert sample.quantity.amount == pytest.approx(10, rel=0.02)
 
 
-def test_what_is_no_longer_used_is_forgotten():
+def test_a_file_that_leaves_the_sheet_is_forgotten(series):
     memory = Memory()
-    memory.recall("old", 1, lambda: "first")
-    for _ in range(3):
-        memory.finish()
-    assert memory.recall("old", 1, lambda: "second") == "second"
-    assert memory.recall("old", 1, lambda: "third") == "second"
+    trace = weakref.ref(chromasn.validate(series.sheet(), memory=memory).runs[-1].result.trace)
+    series.rows.pop()
+    chromasn.validate(series.sheet(), memory=memory)
+    gc.collect()
+    assert trace() is None
+
+
+def test_steps_that_were_long_not_needed_are_still_known(series):
+    memory, split = Memory(), chromasn.Method(splits=[{"time": APEX + 0.05}])
+    before = [chromasn.validate(series.sheet(), memory=memory) for _ in range(4)][-1]
+    assert chromasn.validate(series.sheet(), split, memory=memory).analytes[1] is before.analytes[1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,7 +22,7 @@ from chromasn.study.measuring.injections import measure
 from chromasn.study.measuring.integration_rule import Rule, learn_rule
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection, OtherPeak
-from chromasn.study.memory import Memory
+from chromasn.study.memory import Memory, Step
 from chromasn.study.sequence.series import Series, design
 from chromasn.study.sequence.versions import Versions
 from chromasn.study.steps import Steps
@@ -42,6 +42,7 @@ class Channel:
 class Survey:
     """The substances of one version of a series."""
 
+    name: Step
     series: Series
     tracks: list[Track]
     targets: list[Target]
@@ -70,7 +71,7 @@ def _examine(versions: Versions, search: Search, steps: Steps) -> Channel:
         if automatic and (twin := _twin(target, survey.targets, automatic.targets)):
             source, own = automatic, replace(target, track=twin.track)
         sources[own], tracks[own.track] = source, target.track
-    measured = {one.target.name: one for one in _measured(sources, steps, name)}
+    measured = {one.target.name: one for one in _measured(sources, steps)}
     standards = [measured.pop(name) for name in list(measured) if name in search.standards]
     flat: list[Track] = []  # they seemed to grow, but do not by the rule's areas
     if search.by_growth and not search.columns[0].analyte:
@@ -84,16 +85,18 @@ def _examine(versions: Versions, search: Search, steps: Steps) -> Channel:
     return Channel(found, [replace(p, area=versions.sign * p.area) for p in others], findings)
 
 
-def _survey(series: Series, search: Search, memory: Memory, name: Hashable) -> Survey:
+def _survey(series: Series, search: Search, memory: Memory, name: Step) -> Survey:
     peaks = [() if entry.row.excluded else entry.peaks for entry in series]
     fences = [(one.retention_time, one.window) for one in search.named if one.window]
     amounts = in_series(search.columns[0], series)
     inputs = design(series), amounts, fences
-    tracks = memory.recall(("follow", name), inputs, partial(follow, peaks, amounts, fences))
+    tracks = memory.recall(("follow", *name), inputs, partial(follow, peaks, amounts, fences))
     make = partial(choose, tracks, series, search)
-    targets = memory.recall(("choose", name), (tracks, search), make)
+    targets = memory.recall(("choose", *name), (tracks, search), make)
     calibration = [n for n, entry in enumerate(series) if entry.is_used("blank", "standard")]
-    return Survey(series, tracks, targets, Company(tracks, calibration, [t.track for t in targets]))
+    return Survey(
+        name, series, tracks, targets, Company(tracks, calibration, [t.track for t in targets])
+    )
 
 
 def _twin(target: Target, every: Sequence[Target], automatic: Sequence[Target]) -> Target | None:
@@ -130,14 +133,14 @@ def _timed(found: dict[str, Measured]) -> dict[str, Measured]:
     }
 
 
-def _measured(sources: Mapping[Target, Survey], steps: Steps, name: Hashable) -> Iterator[Measured]:
+def _measured(sources: Mapping[Target, Survey], steps: Steps) -> Iterator[Measured]:
     jobs = [
         (
-            ("measure", name, number),
+            ("measure", *survey.name, [t.track for t in survey.targets].index(one.track)),
             (one.track, one.amounts, one.named and one.named.window, survey.company.tracks),
             partial(_measure, one, survey.company, survey.series),
         )
-        for number, (one, survey) in enumerate(sources.items())
+        for one, survey in sources.items()
     ]
     for target, (rule, by_row) in zip(sources, steps.take("Measuring", jobs), strict=True):
         series = sources[target].series

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
@@ -17,6 +17,8 @@ from chromasn.tables.sample_sheet import Sheet
 from chromasn.trace import Trace
 
 Progress = Callable[[str, int, int], object]
+
+MANY = 12
 
 
 def read_traces(
@@ -39,14 +41,23 @@ def read_traces(
             progress("Reading", len(found), len(sheet.rows))
     traces = [found[number] for number in range(len(sheet.rows))]
     pairs = zip(sheet.rows, traces, strict=True)
-    if failed := [str(t) for row, t in pairs if isinstance(t, InputError) and not row.excluded]:
-        listed = "".join(f"\n  {failure}" for failure in failed)
+    if failed := [t for row, t in pairs if isinstance(t, InputError) and not row.excluded]:
+        listed = "".join(f"\n  {line}" for line in _in_short(failed))
         raise InputError(
             f"{len(failed)} of {len(traces)} injections cannot be read:{listed}\n"
             "Mend each one, or leave it out by writing the reason in a column headed 'exclude'",
             file=sheet.path,
         )
     return traces
+
+
+def _in_short(errors: Sequence[InputError]) -> Iterator[str]:
+    """A fault that very many files share is the method's or an option's, and is said once."""
+    alike = defaultdict(list)
+    for error in errors:
+        alike[error.cause, error.remedy].append(str(error))
+    for first, *rest in alike.values():
+        yield from [first, *rest] if len(rest) < MANY else [f"{first} Likewise {len(rest)} more."]
 
 
 def picked(
