@@ -13,6 +13,7 @@ from chromasn.limits import quantify
 
 LEVELS = (0.1, 0.5, 1, 2, 5, 10)
 SHAPES = {"line": lambda x: x, "quadratic": lambda x: x - 0.025 * x**2, "log-log": lambda x: x**1.4}
+EACH = 5  # samples at each amount, in each run
 NOISE = 0.002  # of the response to an amount of 1
 
 
@@ -56,7 +57,11 @@ DESIGNS = {
 def run(design, rng):
     """Whether each sample's interval holds, and its half-width over the amount."""
     standards = [(0, 1)] * 3 + [(x, design.injections) for x in design.levels * design.vials]
-    vials = [*standards, *((-x, 1) for x in design.samples), *standards[3:] * bool(design.drift)]
+    vials = [
+        *standards,
+        *((-x, 1) for x in design.samples * EACH),
+        *standards[3:] * bool(design.drift),
+    ]
     count, rows, samples = sum(times for _, times in vials), [], []
     for day in range(design.days):
         gain, order = rng.normal(1, design.day), 0
@@ -80,7 +85,7 @@ def run(design, rng):
         drift="interpolate" if design.drift else "none",
         intervals=False,
     )
-    for x, y, day, _, order in samples[-len(design.samples) :]:
+    for x, y, day, _, order in samples[-EACH * len(design.samples) :]:
         dated = design.dated or None
         if not design.dated:  # of yet another day
             y = rng.normal(1, design.day) * rng.normal(x, np.hypot(NOISE, design.injection * x))
@@ -88,11 +93,11 @@ def run(design, rng):
         yield low <= x <= high, (high - low) / 2 / x
 
 
-def main(runs=1000, seed=1):
+def main(runs=300, seed=1):
     print("| Design | Low | Middle | Top | Half-width at the top (%) |\n|---|---|---|---|---|")
     for name, design in DESIGNS.items():
         rng = np.random.default_rng(seed)
-        found = 100 * np.array([list(run(design, rng)) for _ in range(runs)])
+        found = 100 * np.array([list(run(design, rng)) for _ in range(runs)]).reshape(-1, 3, 2)
         held = " | ".join(f"{share:.0f}" for share in found[..., 0].mean(axis=0))
         print(f"| {name} | {held} | {np.median(found[:, -1, 1]):.1f} |", flush=True)
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from chromasn.calibration.model import Calibration
 
 ONE_LEVEL_RANGE = (0.8, 1.2)  # what a response factor vouches for, as in an assay
+ALIKE = 0.02  # an RSD of the days' sensitivities
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,18 @@ class Curves:
     pooled: DayCurve  # of the responses as they are once drift is corrected
     days: dict[str | None, DayCurve]
     ranges: dict[str | None, Interval]  # the pooled curve's is under None
-    corrected: Array  # the calibration's responses, freed of drift if that was asked for
+    corrected: Array  # the calibration's responses, less the trend of any drift that is corrected
     shape: Shape
     named_vials: bool
 
     @cached_property
     def scatters(self) -> Scatters | None:
         return weigh_scatters(list(self.days.values()), self.shape, self.named_vials)
+
+    @property
+    def days_differ(self) -> bool:
+        at_top = [day.curve.response_at(self.ranges[None][1]) for day in self.days.values()]
+        return len(at_top) > 1 and bool(np.std(at_top, ddof=1) > ALIKE * np.mean(at_top))
 
     def own(self, name: str | None) -> str | None:
         """The day of this name, in whatever letter case, if it has standards."""
@@ -58,10 +64,14 @@ class Curves:
     def read(
         self, response: float, name: str | None, order: float | None, replicates: float
     ) -> Reading:
-        """The interval is that of the response, taken back through the curve."""
+        """The interval is that of the response, taken back through the curve.
+
+        A response that a parabola never reaches reads as its turn, with no interval.
+        """
         amount = self.amount_at(np.array([response]), name, order).item()
-        if self.scatters is None:
-            return Reading(amount, None, None)
+        turn = self.of(name).curve.turn
+        if self.scatters is None or amount > turn:
+            return Reading(min(amount, turn), None, None)
         half = self.half_width(max(amount, 0), name, order, replicates)
         low, high = self.amount_at(response + half * np.array([-1, 1]), name, order).tolist()
         t = t_quantile(TAILS[1], self.scatters.df).item()
@@ -115,7 +125,7 @@ def fit_curves(data: Calibration, shape: Shape) -> Curves:
         day = day if name in full else replace(day, free=scaling[:, None])
         is_done = len(rows) == 1 and data.drift == "none"
         days[name] = start if is_done else fit_day(day, shape, _brackets(data, own))
-        corrected[own] /= days[name].gain_at(data.order[own])
+        corrected[own] /= days[name].trend
     pooled = start
     if data.drift != "none" or (model != used).any():
         pooled = fit_day(replace(start, standards=replace(every, response=corrected)[used]), shape)

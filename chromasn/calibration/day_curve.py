@@ -48,6 +48,14 @@ class DayCurve:
     def gain_at(self, order: Array) -> Array:
         return np.asarray(1 + self._shares(order) @ self.gains)
 
+    @property
+    def trend(self) -> Array:
+        """The standards' gains on one straight line. A bracket's own would hide its scatter."""
+        order = self.standards.order
+        if not (self.gains.size and self.df):
+            return np.ones(order.size)
+        return np.asarray(np.polyval(np.polyfit(order, self.gain_at(order), 1), order))
+
     def gradient(self, amount: Array, order: Array) -> Array:
         """How the response changes with each figure that was fitted."""
         of_curve = self.gain_at(order)[:, None] * self.curve.gradient(amount) @ self.free

@@ -10,7 +10,6 @@ from chromasn.calibration.arrays import Array, Interval
 from chromasn.calibration.distributions import TAILS, t_quantile, t_tails
 
 # Of the spread in order of injection, this share must be left once the levels are allowed for.
-# Standards that are injected once, in rising order, cannot tell drift from a bend.
 LEAST_CONTRAST = 0.1
 ENOUGH_DF = 3
 
@@ -31,6 +30,7 @@ def find_trend(
     """From each injection's `ratio` of found to nominal response. Each `level` may have its own.
 
     Where levels are not repeated, the standards (levels from 0 up) follow a parabola instead.
+    In rising or falling order they cannot tell drift from a bend.
     """
     if not np.ptp(order):
         return None
@@ -39,8 +39,10 @@ def find_trend(
     is_standard, relative = level >= 0, amount / np.exp(np.mean(np.log(amount)))
     parabola = relative[:, None] ** np.array([-1, 0, 1]) * is_standard[:, None]
     spread = np.sum((root * (time - np.average(time, weights=root**2))) ** 2)
+    steps = np.diff(level[np.argsort(order)][is_standard[np.argsort(order)]])
+    is_mixed = steps.min(initial=0) < 0 < steps.max(initial=0)
     found = []
-    for others in own, np.hstack([parabola, own * ~is_standard[:, None]]):
+    for others in [own, np.hstack([parabola, own * ~is_standard[:, None]])][: 1 + is_mixed]:
         design, values = others * root[:, None], np.transpose([time * root, ratio * root])
         fitted, _, rank, _ = np.linalg.lstsq(design, values, rcond=1e-7)
         t, r = (values - design @ fitted).T

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,7 @@ from chromasn.calibration.options import Model
 from chromasn.calibration.regression import (
     Levels,
     Line,
+    count_levels,
     evaluate,
     f_test,
     lack_of_fit_test,
@@ -110,6 +112,20 @@ def summarise_fits(data: Calibration, whole: Calibration) -> dict[str, Fit]:
         elif fits:
             fits["calibration"] = _fit(whole, data.line, _weights_of_line(data))
     return fits
+
+
+@np.errstate(all="ignore")
+def quoted_fit(data: Calibration, fits: Mapping[str, Fit]) -> Fit | None:
+    """The ordinary line, or the curve where one was chosen."""
+    if not fits or data.one_level:
+        return None
+    kind, own = "ols" if data.model == "line" else "calibration", []
+    if data.curves.days_differ:
+        least = PARAMETERS[data.model]
+        days = [data.only(data.curve == number) for number in range(len(data.curve_names))]
+        full = (day for day in days if count_levels(day.amount[day.amount > 0]) > least)
+        own = [fit for day in full if (fit := summarise_fits(day, day).get(kind))]
+    return min(own or [fits[kind]], key=lambda fit: fit.r_squared or 0)
 
 
 def _curved(data: Calibration) -> Fit:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -18,11 +18,18 @@ from chromasn.calibration.options import Model
 from chromasn.calibration.regression import Levels, evaluate, f_test, mandel_test
 
 HINT = 0.1  # with no more sign of a bend than this p-value, no curve is tried
+FAR_LESS = 9  # in the sum of squares: a third of the misses
+
+
+class Rival(NamedTuple):
+    model: Model
+    p: float  # of its gain over the model in use
+    fits: bool  # else it only misses by far less
 
 
 @lru_cache(2)  # several findings ask
-def fitting_model(data: Calibration) -> tuple[Model, float] | None:
-    """Another model that fits, and the p-value of its gain over the one in use."""
+def fitting_model(data: Calibration) -> Rival | None:
+    """Another model that does clearly better than the one in use."""
     data = data.by_preparation
     if data.one_level or (data.model == "line" and not mandel_test(data.line)[1] < HINT):
         return None
@@ -37,7 +44,8 @@ def fitting_model(data: Calibration) -> tuple[Model, float] | None:
         return None
     squares, df, model, curves = min(rivals, key=lambda one: one[0] / max(one[1], 1))
     p = float(f_tail((own - squares) / squares * df, 1, df)) if df > 0 and own > squares else 1
-    return (model, p) if p < ALARM and _fits(curves, data) else None
+    fits = _fits(curves, data)
+    return Rival(model, p, fits) if p < ALARM and (fits or FAR_LESS * squares < own) else None
 
 
 def largest_miss(curves: Curves, data: Calibration) -> float:

@@ -22,7 +22,8 @@ NO_KNEE = 1e-4  # of the lowest standard: the same RSD throughout, and no infini
 def straightened(data: Calibration) -> Calibration:
     if data.model == "line":
         with suppress(NotApplicable):
-            return data if data.drift == "none" else replace(data, response=data.curves.corrected)
+            if data.drift != "none":
+                return replace(data, response=data.curves.corrected, spent=_spent(data))
         return data
     lowest = float(data.standards.amount[0])
     pilot = fit_curves(data, (1.0, 0.0, lowest**-2))
@@ -63,4 +64,9 @@ def _along(data: Calibration, slope: float, knee: float) -> Calibration:
         floor = curve.response_at(curve.lowest) * knee / curve.lowest
         scale = np.hypot(floor, straight) / np.hypot(floor, fitted)
     response = curve.background + straight + scale * (curves.corrected - fitted)
-    return replace(data, response=response, spent=PARAMETERS[data.model] - 2)
+    return replace(data, response=response, spent=_spent(data))
+
+
+def _spent(data: Calibration) -> int:
+    has_trend = any(np.ptp(day.trend) for day in data.curves.days.values())
+    return PARAMETERS[data.model] - 2 + has_trend

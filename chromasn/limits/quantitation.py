@@ -79,11 +79,13 @@ def quantify(
             (least, most),
             interval and (min(interval[0], least), max(interval[1], most)),
         )
+    is_beyond = read.amount == curves.of(curve).curve.turn
+    status = _status(limits, read.amount, clear_peak, curves.ranges[curves.own(curve)])
     return Quantity(
         response=float(response),
         amount=read.amount,
         sd=read.sd,
         interval=interval,
-        status=_status(limits, read.amount, clear_peak, curves.ranges[curves.own(curve)]),
+        status="above range" if is_beyond else status,
         integration_range=ends,
     )

@@ -8,7 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING, Literal
 
 from chromasn.calibration.arrays import Interval
-from chromasn.calibration.fit_statistics import Fit, Level
+from chromasn.calibration.fit_statistics import Fit, Level, quoted_fit
 from chromasn.calibration.options import Options
 from chromasn.display import figure, html_table, text_table
 from chromasn.errors import suggest
@@ -137,10 +137,8 @@ class Limits:
 
     @property
     def plain_fit(self) -> Fit | None:
-        """The fit whose r² is quoted: the ordinary line, or the curve where one was chosen."""
-        if not self.fits or self.calibration.one_level:
-            return None
-        return self.fits["ols" if self.calibration.model == "line" else "calibration"]
+        """The fit whose r² is quoted. Of days that differ in sensitivity, it is the worst."""
+        return quoted_fit(self.calibration, self.fits)
 
     def __getitem__(self, estimator: str) -> Estimate:
         if estimator not in self.estimates:

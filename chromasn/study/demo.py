@@ -1,7 +1,8 @@
 """A simulated study with the design of Vial and Jardy, Anal. Chem. 1999, 71, 2672.
 
 Seven levels in rising order, six times over, each series after a blank. The S/N and the scatter
-are set near those of their tables 2 and 3. None of it is measured data.
+are set near those of their tables 2 and 3. A check standard and a diluted sample follow. None of
+it is measured data.
 """
 
 from __future__ import annotations
@@ -17,6 +18,8 @@ from chromasn.trace import Array, Trace
 
 LEVELS = (0, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0)  # % of the assay's working concentration
 SERIES = 6
+CHECK, SAMPLE, DILUTION = 0.4, 2.3, 10  # the sample's content, before it is diluted
+HEADINGS = ["file", "amount", "unit", "curve", "role", "name", "dilution"]
 MINUTES, HERTZ = 35, 2
 ANALYTE_TIME = 12.0
 SYSTEM_PEAKS = {2.9: 0.9, 3.6: 0.35, 26.0: 0.25}  # minutes: mAU
@@ -39,25 +42,33 @@ least_signal_to_noise = 10
 least_r_squared = 0.99
 max_tailing = 1.8
 least_plates = 5000
+recovery = [90, 110]
 """
 
 
 def write_demo(folder: Path, seed: int = 1999) -> Path:
-    """Write 48 ANDI files, `method.toml` and `sheet.csv`, and return the sheet's path."""
+    """Write 50 ANDI files, `method.toml` and `sheet.csv`, and return the sheet's path."""
     rng = np.random.default_rng(seed)
-    amounts = LEVELS * SERIES
+    vials: list[tuple[float, str, list[object]]] = [
+        (amount, f"standard, {amount:g} %" if amount else "blank", [amount, "%", series + 1])
+        for series in range(SERIES)
+        for amount in LEVELS
+    ]
+    length = len(vials)
+    vials.append((CHECK, "check standard", [CHECK, "%", SERIES, "qc", "Check standard"]))
+    vials.append((SAMPLE / DILUTION, "sample", [None, "%", SERIES, "sample", "Lot 7", DILUTION]))
     rows = []
-    for number, amount in enumerate(amounts):
-        stretch = 1 + RETENTION_CREEP * number / len(amounts) + rng.normal(0, RETENTION_RSD)
+    for number, (amount, name, cells) in enumerate(vials):
+        stretch = 1 + RETENTION_CREEP * number / length + rng.normal(0, RETENTION_RSD)
         file = f"run{number + 1:02}.cdf"
-        write_file(folder / file, andi_bytes(_injection(rng, amount, stretch)))
-        rows.append([file, amount, "%", number // len(LEVELS) + 1])
+        write_file(folder / file, andi_bytes(_injection(rng, amount, stretch, name)))
+        rows.append([file, *cells, *[None] * len(HEADINGS)][: len(HEADINGS)])
     write_file(folder / "method.toml", METHOD)
-    write_file(folder / "sheet.csv", csv_bytes(["file", "amount", "unit", "curve"], rows))
+    write_file(folder / "sheet.csv", csv_bytes(HEADINGS, rows))
     return folder / "sheet.csv"
 
 
-def _injection(rng: np.random.Generator, amount: float, stretch: float) -> Trace:
+def _injection(rng: np.random.Generator, amount: float, stretch: float, name: str) -> Trace:
     time = np.arange(MINUTES * 60 * HERTZ) / (60 * HERTZ)
     signal = rng.normal(0, 0.3) + rng.normal(0, 0.003) * time
     signal += NOISE * _noise(rng, time.size, HERTZ) + WANDER * _noise(rng, time.size, 15 * HERTZ)
@@ -67,8 +78,8 @@ def _injection(rng: np.random.Generator, amount: float, stretch: float) -> Trace
         diluted = amount + rng.normal(0, min(DILUTER_SD, amount / 4))
         height = HEIGHT_PER_AMOUNT * diluted * rng.normal(1, INJECTION_RSD)
         signal += height * _peak(time, ANALYTE_TIME * stretch)
-    name = f"{SIMULATED} {f'standard, {amount:g} %' if amount else 'blank'}"
-    return Trace(time, signal.astype(np.float32), "mAU", "UV 232 nm", {"sample_name": name})
+    about = {"sample_name": f"{SIMULATED} {name}"}
+    return Trace(time, signal.astype(np.float32), "mAU", "UV 232 nm", about)
 
 
 def _noise(rng: np.random.Generator, size: int, points: float) -> Array:

@@ -80,7 +80,7 @@ def test_the_demo_takes_a_new_folder_and_says_that_it_is_simulated(command):
     page = Path(out.splitlines()[-1].removeprefix("Report: "))
     assert page.samefile("chromasn-demo-2/report/report.html")
     assert "These injections are simulated" in page.read_text("utf-8")
-    assert len(list(Path("chromasn-demo-2").glob("*.cdf"))) == 48
+    assert len(list(Path("chromasn-demo-2").glob("*.cdf"))) == 50
 
 
 def test_a_target_met_by_a_provisional_limit_fails(command, sheet):

@@ -18,7 +18,7 @@ def test_the_demo_passes_and_is_like_its_paper(tmp_path):
         progress=lambda stage, done, total: stages.update({stage: (done, total)}),
     )
     (analyte,) = study.analytes
-    assert study.simulated and study.passed and len(analyte.injections) == 48
+    assert study.simulated and study.passed and len(analyte.injections) == 50
     assert all(done == total for done, total in stages.values())
     # Vial and Jardy: an LOD of 0.0156 by ICH's rule, and 12 % RSD at 0.064.
     assert analyte.limits.recommended.lod == pytest.approx(0.0156, rel=0.4)

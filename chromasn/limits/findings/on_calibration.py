@@ -10,7 +10,7 @@ from chromasn.calibration import diagnostics
 from chromasn.calibration.arrays import NotApplicable, require
 from chromasn.calibration.diagnostics import ALARM, LEAST_BEND
 from chromasn.calibration.model import Calibration
-from chromasn.calibration.model_choice import fitting_model, largest_miss
+from chromasn.calibration.model_choice import Rival, fitting_model, largest_miss
 from chromasn.calibration.regression import fit_line, lack_of_fit_test, mandel_test
 from chromasn.display import figure
 from chromasn.limits.intervals import estimate_all
@@ -30,15 +30,17 @@ def _both(limits: Estimate | Recommendation) -> str:
     return f"LOD {figure(limits.lod)} and LOQ {figure(limits.loq)}"
 
 
-def _use(model: str) -> str:
-    return f"model = '{model}' under [calibration], which fits all the standards"
+def _use(rival: Rival) -> str:
+    how = "fits all the standards" if rival.fits else "fits far better, though not fully"
+    return f"model = '{rival.model}' under [calibration], which {how}"
 
 
 def misreads(limits: Limits) -> bool:
     """Whether a misfit that was found is large enough to matter to a sample."""
     codes, data = {one.code for one in limits.findings}, limits.straight.calibration
     with suppress(NotApplicable):
-        if "turns-down" in codes or (limits.without_top and fitting_model(limits.calibration)):
+        rival = fitting_model(limits.calibration) if limits.without_top else None
+        if "turns-down" in codes or (rival and rival.fits):
             return True
         least = LEAST_BEND if "curvature" in codes else ZIGZAG if "lack-of-fit" in codes else None
         return bool(least and largest_miss(data.curves, data) > least)
@@ -57,7 +59,7 @@ def top_level_bends(limits: Limits) -> Finding | None:
         f"The top bends and is left out: level {first.amount:g} lies "
         f"{figure(abs(first.percent), 2)} % {side} the line ({_p(first.p)}), and ols-residual "
         f"gives LOQ {with_top} with the top, {without} without.",
-        f"End the range below it, or set {_use(rival[0])}."
+        f"End the range below it, or set {_use(rival)}."
         if rival
         else "Prepare it afresh, and end the range below it if it still misses.",
     )
@@ -99,10 +101,10 @@ def curvature(limits: Limits) -> Finding | None:
         evidence = f"The standards bend away from the {_name(data)}{even}"
         evidence += f" (Mandel's F = {figure(f.item())}, {_p(p.item())})."
     elif rival and not limits.without_top:
-        evidence = f"The standards bend away from the {_name(data)} ({_p(rival[1])})."
+        evidence = f"The standards bend away from the {_name(data)} ({_p(rival.p)})."
     else:
         return None
-    advice = f"Set {_use(rival[0])}." if rival else "Calibrate over a narrower range."
+    advice = f"Set {_use(rival)}." if rival else "Calibrate over a narrower range."
     return Finding("curvature", evidence, advice)
 
 
@@ -120,7 +122,7 @@ def lack_of_fit(limits: Limits) -> Finding | None:
         "lack-of-fit",
         f"The levels miss the {_name(data)} by more than their replicates explain "
         f"(F = {figure(f.item())}, {_p(p.item())}).",
-        f"Set {_use(rival[0])}."
+        f"Set {_use(rival)}."
         if rival
         else "Check the residuals, and name replicates of one vial in a column 'preparation'.",
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from chromasn.errors import InputError
-from chromasn.limits import Finding, Limits, assess_reliability
+from chromasn.limits import Limits, assess_reliability
 from chromasn.study.judging import injection_findings, samples
 from chromasn.study.judging.acceptance import judge
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
@@ -18,6 +18,7 @@ from chromasn.study.measuring.responses import Measured
 from chromasn.study.noise.prediction import baseline_noise, predicted_sd, refusal
 from chromasn.study.noise.proof import prove
 from chromasn.study.noise.sensitivity import sensitivity
+from chromasn.study.noise.unusable import unusable_blank
 from chromasn.study.results import Analyte
 
 
@@ -36,9 +37,7 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         notes += injection_findings.on_internal_standard(standard)
     if reason := refusal(measured):
         limits = _with_refusal(limits, reason)
-        if any(entry.is_used("blank") for entry in measured.series):
-            advice = "Until then there is no limit from baseline noise, and no proof on it."
-            notes.append(Finding("unusable-blank", reason, advice))
+        notes += filter(None, [unusable_blank(measured)])
     confirming = grouped(
         (x for x in solutions if x.role == "confirmation"), lambda x: x.amount or 0
     )

@@ -50,6 +50,8 @@ def _sample(one: Solution, limits: Limits, unit: str, settings: SampleSettings) 
     )
     if read is None or unreadable:
         return sample
+    if read.amount == limits.straight.calibration.curves.of(one.curve).curve.turn:
+        return replace(sample, quantity=None, status=read.status)  # the curve has no such response
     factor = factor_of(one)
     content, reported = _times(read, factor), limits.reported
     threshold = None if one.nominal else settings.reporting_threshold

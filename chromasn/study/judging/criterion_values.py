@@ -92,7 +92,8 @@ def r_squared(_: Measured, limits: Limits) -> CriterionValue:
     if not fit or len([level for level in limits.levels if level.amount]) <= PARAMETERS[fit.model]:
         return CriterionValue("r² needs standards at three amounts or more, and a parabola's four.")
     kind = "ordinary line" if fit.model == "line" else f"{fit.model} curve"
-    return CriterionValue(f"The {kind} through all the standards.", fit.r_squared)
+    whose = "all the" if fit in limits.fits.values() else "the worst day's"
+    return CriterionValue(f"The {kind} through {whose} standards.", fit.r_squared)
 
 
 def suitability(name: str, measured: Measured, _: Limits) -> CriterionValue:

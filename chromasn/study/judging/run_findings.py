@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from chromasn.calibration.curves import Curves
-from chromasn.calibration.diagnostics import ALARM, LEAST_BEND
+from chromasn.calibration.diagnostics import ALARM
 from chromasn.calibration.drift import Trend
 from chromasn.limits import Finding, Limits
 from chromasn.limits.findings.on_calibration import misreads
@@ -35,7 +33,7 @@ def marked(
     data = limits.straight.calibration
     drifting = {one.curve for one in trends if _is_drift(one)}
     diluted = any(one.row.diluted for one in solutions if one.role == "standard")
-    misfits, days_differ = misreads(limits), _days_differ(data.curves)
+    misfits, days_differ = misreads(limits), data.curves.days_differ
 
     def doubts(one: Solution) -> Iterator[str]:
         day, corrects = data.curves.of(one.curve), data.drift != "none"
@@ -104,9 +102,3 @@ def _drift(trends: Sequence[Trend], curves: Curves) -> Finding:
         "Bracket the samples with standards, and set drift = 'interpolate' under [calibration]."
     )
     return Finding(flags.DRIFTS, evidence, advice)
-
-
-def _days_differ(curves: Curves) -> bool:
-    top = curves.ranges[None][1]
-    responses = [day.curve.response_at(top) for day in curves.days.values()]
-    return len(responses) > 1 and bool(np.std(responses, ddof=1) > LEAST_BEND * np.mean(responses))
