@@ -93,7 +93,7 @@ def run(design, rng):
         yield low <= x <= high, (high - low) / 2 / x
 
 
-def main(runs=300, seed=1):
+def main(runs=200, seed=1):
     print("| Design | Low | Middle | Top | Half-width at the top (%) |\n|---|---|---|---|---|")
     for name, design in DESIGNS.items():
         rng = np.random.default_rng(seed)

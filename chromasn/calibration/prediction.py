@@ -19,9 +19,9 @@ from chromasn.calibration.distributions import TAILS, t_quantile, t_tails
 from chromasn.calibration.regression import ROUNDING, Shape, evaluate
 
 KNEES, BELOW, ABOVE = 16, 10, 2  # so many, from this far below the standards to this far above
-SHARED, SELDOM = (0.5, 1, 2, 4, 8, 16), 4  # a vial's SD over an injection's; ever rarer above this
+SHARED, SELDOM = (1, 2, 4, 8, 16), 8  # a vial's SD over an injection's; ever rarer above this
 # The chance that a vial has an error of its own, where the sheet names vials and where it does not.
-CHANCE_OF_SHARED = {True: 0.9, False: 0.3}
+CHANCE_OF_SHARED = {True: 0.95, False: 0.5}
 WORTH_IT = 1.05  # an interval that would be less than this much wider stays the textbook's
 _LOG_T = np.linspace(-8, 8, 321)
 

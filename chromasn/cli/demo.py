@@ -23,7 +23,7 @@ def demo(
     details: Details = False,
     json: Json = False,
 ) -> None:
-    """Simulate a study of 48 injections, validate it and write its report."""
+    """Simulate a study of 50 injections, validate it and write its report."""
     from chromasn.errors import InputError
     from chromasn.formats.output import whole_folder
     from chromasn.formats.swapping import free_name
@@ -39,7 +39,7 @@ def demo(
         sheet = folder / write_demo(draft).name
     method, report = folder / "method.toml", folder / "report"
     tell(
-        wrapped(f"Simulated 48 injections in {folder}, after Vial and Jardy's design. Now running:")
+        wrapped(f"Simulated 50 injections in {folder}, after Vial and Jardy's design. Now running:")
     )
     tell(f"  chromasn validate {sheet} --method {method} -o {report}\n")
     with progress() as advance:

@@ -35,10 +35,6 @@ def estimate_limits(
     *,
     noise: NoiseSd | None = None,
     intervals: bool = True,
-    model: Model = "line",
-    drift: Drift = "none",
-    preparation: Values | None = None,
-    order: Values | None = None,
     **options: Any,
 ) -> Limits:
     """Every LOD and LOQ that the data allow, with 95 % intervals, and the one to believe.
@@ -48,14 +44,16 @@ def estimate_limits(
     `intervals=False` saves the time of the simulation. `estimator` names the one that a protocol
     demands, which `.reported` then follows; `lod_estimator` and `loq_estimator` name one each.
 
-    `model` may be "quadratic" or "log-log". Injections of one amount that share a `preparation`
-    are of one vial. `order` numbers the injections through the run, the samples counted too;
-    drift="interpolate" needs it.
+    The option `model` may be "quadratic" or "log-log". Injections of one amount that share a
+    `preparation` are of one vial. `order` numbers the injections through the run, the samples
+    counted too; drift="interpolate" needs it.
 
     The options, with their defaults, are k_lod=3.3, k_loq=10, convention="ich", target_rsd=12,
     alpha=0.05, beta=0.05, weights="replicates", through_zero=False, include_blanks=False and
     the rarer ones in `chromasn.calibration.options.Options`.
     """
+    model, drift = options.pop("model", "line"), options.pop("drift", "none")
+    preparation, order = options.pop("preparation", None), options.pop("order", None)
     for name, given, kind in ("model", model, Model), ("drift", drift, Drift):
         if given not in get_args(kind):
             raise InputError(f"{name} cannot be {given!r}", suggest(str(given), get_args(kind)))

@@ -29,6 +29,7 @@ WARNINGS = {
     flags.NEARBY: "Inject a standard beside it, or add the analyte to it, to see which it is.",
     flags.UNSURE_PLACE: "Look at these, and name any change of day in a column headed 'day'.",
     flags.INTERFERENCE: LOOK,
+    flags.IMPURE: "Confirm its purity by another wavelength, transition or column.",
     flags.DISTURBED: LOOK,
     flags.TWO_AREAS: LOOK,
     flags.IN_DOUBT: LOOK,
@@ -44,6 +45,10 @@ WARNINGS = {
 }
 NOTES = {
     **dict.fromkeys(sorted(peak_flags.BY_ANALYST), "Their areas are those that the method drew."),
+    **dict.fromkeys(
+        (flags.REMOVED, flags.MOVED_WINDOW, flags.EDITED_STANDARD),
+        "The automatic result stands beside the edited one.",
+    ),
     peak_flags.SPIKE: "The limits from S/N are on the safe side.",
     peak_flags.CURVED: "The limits from S/N are on the safe side.",
     flags.NO_FLANKS: "Look at the baselines of the lowest levels.",
