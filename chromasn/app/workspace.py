@@ -15,10 +15,10 @@ from chromasn.app.worker import Worker, await_kernels, in_process
 from chromasn.errors import InputError
 from chromasn.formats.paths import locate
 from chromasn.formats.swapping import free_name
-from chromasn.method.settings import Method
+from chromasn.method.settings import Method, StudySettings
 from chromasn.method.toml_file import read_method
 from chromasn.study.results import Study
-from chromasn.study.revising.exports import Export, draft_rows, read_exports, stamps
+from chromasn.study.revising.exports import Export, Stamp, draft_rows, read_exports, stamps
 from chromasn.study.revising.review import Look, review_order
 from chromasn.study.revising.saved_files import History, content, revision
 from chromasn.study.sequence.raw_files import Progress
@@ -84,8 +84,7 @@ class Workspace:
         return revision(self.sheet, self.method_file)
 
     def inputs(self) -> object:
-        files = stamps(self.folder, self._listed)
-        return self.revision(), [item for item in files.items() if item[0] != self.sheet]
+        return self._with_revision(stamps(self.folder, self._listed))
 
     def method(self) -> Method:
         path = self.method_source
@@ -94,7 +93,7 @@ class Workspace:
         return method
 
     def reading(self) -> dict[str, str | None]:
-        study = Method().study
+        study = StudySettings()
         with suppress(InputError):
             study = self.method().study
         return {key: self.options.get(key) or getattr(study, key) for key in READING}
@@ -139,6 +138,10 @@ class Workspace:
             kept = self._kept[name] = key, make()
         return kept[1]
 
+    def _with_revision(self, files: Mapping[Path, Stamp]) -> object:
+        sheet = self.sheet
+        return self.revision(), tuple(item for item in files.items() if item[0] != sheet)
+
     def _update(self, progress: Progress) -> None:
         inputs = self.begun
         try:
@@ -164,9 +167,9 @@ class Workspace:
         exports = read_exports(wanted, self._known, reading, progress)
         with self.lock:
             progress("Reading the files", 0, 0)
-            self.exports = [Export(e.path, e.stamp) if e.path == self.sheet else e for e in exports]
-            files_read = [item for item in wanted.items() if item[0] != self.sheet]
-            self.read = self.begun = self.revision(), files_read
+            sheet = self.sheet
+            self.exports = [Export(e.path, e.stamp) if e.path == sheet else e for e in exports]
+            self.read = self.begun = self._with_revision(wanted)
             return self.read
 
     def _validated(self, progress: Progress, thorough: bool) -> Study:

@@ -117,7 +117,7 @@ def _drawn(one: Injection) -> Json:
 def _edits(method: Method, run: Run) -> Iterator[Json]:
     for kind in EDITS:
         for edit in getattr(method, kind):
-            if edit.applies_to(str(run.path), run.channel):
+            if run.result and edit in run.result.method.edits:
                 text = _described(kind, edit) + ", in all injections" * (not edit.file)
                 yield {"kind": kind, "entry": asdict(edit), "text": text}
 

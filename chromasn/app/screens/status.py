@@ -23,7 +23,6 @@ PATIENCE = 0.25  # seconds that an answer waits for the work to end
 def status(session: Session, _: Json) -> Json:
     if not (workspace := session.opened):
         return {"folder": None, "home": session.home}
-    workspace.refresh()
     workspace.worker.wait(PATIENCE)
     with workspace.lock:
         inputs, busy = workspace.refresh(), workspace.worker.busy
@@ -35,11 +34,11 @@ def status(session: Session, _: Json) -> Json:
             "sheet": workspace.sheet.name if workspace.sheet.exists() else None,
             "sheets": workspace.sheets,
             "revision": workspace.revision(),
-            "read": workspace.read and str(hash(repr(workspace.read))),
+            "read": workspace.read and str(hash(workspace.read)),
             "some_read": len(
                 workspace.read_so_far
             ).bit_length(),  # the list is redrawn as it doubles
-            "done": done and str(hash(repr(done))),
+            "done": done and str(hash(done)),
             "current": done == inputs,
             "progress": workspace.worker.progress if busy else None,
             "error": error and explained(error, workspace),

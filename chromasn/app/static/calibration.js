@@ -29,7 +29,10 @@ export function calibration(open) {
 
   function line({ amount, response, half }) {
     const edge = (side) => response.map((value, n) => value + side * (half[n] ?? 0));
-    const around = [[...amount, ...[...amount].reverse()], [...edge(1), ...edge(-1).reverse()]];
+    const around = [
+      [...amount, ...[...amount].reverse()],
+      [...edge(1), ...edge(-1).reverse()],
+    ];
     return [plot.line(...around, "prediction", "polygon"), plot.line(amount, response, "fit")];
   }
 
@@ -41,10 +44,16 @@ export function calibration(open) {
   function point({ amount, response, excluded, label, run }) {
     const place = { cx: plot.x(amount), cy: plot.y(response), r: 4.5 };
     const look = { class: excluded ? "point excluded" : "point" };
-    return Object.assign(shape("circle", { ...place, ...look }, shape("title", {}, label)), { run });
+    return Object.assign(shape("circle", { ...place, ...look }, shape("title", {}, label)), {
+      run,
+    });
   }
 
-  plot.draw = () => [chart.line && line(chart.line), chart.limits.map(limit), chart.points.map(point)];
+  plot.draw = () => [
+    chart.line && line(chart.line),
+    chart.limits.map(limit),
+    chart.points.map(point),
+  ];
   plot.click = (_, { run }) => run === undefined || open(run);
 
   function show(given, name) {
@@ -54,7 +63,12 @@ export function calibration(open) {
     plot.home = viewOf(chart.points);
     plot.look(isZoomed ? plot.view : plot.home);
     const drift = chart.before_drift && "The points are not corrected for drift. ";
-    fill(note, chart.equation && `${chart.equation}. `, drift, "Click a point to see its chromatogram.");
+    fill(
+      note,
+      chart.equation && `${chart.equation}. `,
+      drift,
+      "Click a point to see its chromatogram.",
+    );
   }
   return { node: element("section.card", top, plot.node, note), show };
 }

@@ -34,7 +34,11 @@ export class Chromatogram extends Plot {
   }
 
   get whole() {
-    const x = padded(this.#whole.flatMap((curve) => curve.whole), 0, 0);
+    const x = padded(
+      this.#whole.flatMap((curve) => curve.whole),
+      0,
+      0,
+    );
     return { x, y: this.fit(x) };
   }
 
@@ -77,8 +81,14 @@ export class Chromatogram extends Plot {
     const { time, signal } = between(this.curves[0], start, end);
     const top = [this.signalAt(start), ...signal, this.signalAt(end)];
     const back = (values) => [...values].reverse();
-    const outline = [[start, ...time, end, ...back(times)], [...top, ...back(levels)]];
-    const base = [[start, ...times, end], [top[0], ...levels, top.at(-1)]];
+    const outline = [
+      [start, ...time, end, ...back(times)],
+      [...top, ...back(levels)],
+    ];
+    const base = [
+      [start, ...times, end],
+      [top[0], ...levels, top.at(-1)],
+    ];
     const parts = [this.line(...outline, "area", "polygon"), this.line(...base, "baseline")];
     return shape("g", { class: `peak ${look}` }, parts);
   }

@@ -55,7 +55,9 @@ export function table({ headings, rows, align = "", note, tones = {} }, open) {
   const lines = rows.map((texts, n) => {
     const line = element(`tr.${tones[n] ?? ""}`, cells("td", texts));
     if (!open) return line;
-    return onKey(Object.assign(line, { tabIndex: 0, onclick: () => open(n) }), "Enter", () => open(n));
+    return onKey(Object.assign(line, { tabIndex: 0, onclick: () => open(n) }), "Enter", () =>
+      open(n),
+    );
   });
   const head = element("thead", element("tr", cells("th", headings)));
   const whole = element("table", head, element("tbody", lines));

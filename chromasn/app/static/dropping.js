@@ -33,7 +33,7 @@ async function filesIn(entry) {
   if (entry instanceof File) return [[entry.name, entry]];
   if (entry.isFile) return [[entry.fullPath.slice(1), await new Promise(entry.file.bind(entry))]];
   const [reader, found] = [entry.createReader(), []];
-  for (let some; (some = await new Promise(reader.readEntries.bind(reader))).length; ) {
+  for (let some; (some = await new Promise(reader.readEntries.bind(reader))).length;) {
     found.push(...(await Promise.all(some.map(filesIn))).flat());
   }
   return found;

@@ -8,7 +8,8 @@ import { draggable, ordered, padded } from "./plot.js";
 import { page } from "./server.js";
 
 const TOOLS = {
-  Adjust: "Drag a limit or an end of the baseline. Drag elsewhere to zoom; double-click to go back.",
+  Adjust:
+    "Drag a limit or an end of the baseline. Drag elsewhere to zoom; double-click to go back.",
   "Add peak": "Drag from the peak's start to its end.",
   Split: "Click where the drop line belongs.",
 };
@@ -29,7 +30,9 @@ export function editor() {
       title: "How the selected peak is parted from those that it touches",
     });
   const remove = () => propose("removed_peaks", "Remove the peak", { time: selected.time });
-  const assign = button("Is the analyte", makeAnalyte, "", { title: "Take the selected peak for the analyte" });
+  const assign = button("Is the analyte", makeAnalyte, "", {
+    title: "Take the selected peak for the analyte",
+  });
   const views = { Peak: () => plot.home, Baseline: closeUp, "Whole run": () => plot.whole };
   const zooms = Object.entries(views).map(([name, view]) => button(name, () => plot.look(view())));
   const bar = element(
@@ -42,8 +45,10 @@ export function editor() {
   const top = element(".row.spread", title, element(".row.joined", zooms));
   const node = element("section.card.editor", top, bar, plot.node, pending.node, noise.node);
 
-  const inRun = (time) => Math.max(plot.curves[0].whole[0], Math.min(time, plot.curves[0].whole[1]));
-  const holding = (time) => [...shown.others, shown.analyte].filter((p) => p.start <= time && time <= p.end);
+  const inRun = (time) =>
+    Math.max(plot.curves[0].whole[0], Math.min(time, plot.curves[0].whole[1]));
+  const holding = (time) =>
+    [...shown.others, shown.analyte].filter((p) => p.start <= time && time <= p.end);
 
   function use(name) {
     tool = name;
@@ -59,14 +64,25 @@ export function editor() {
   }
 
   function makeAnalyte() {
-    const { start, end, baseline: [, levels] } = selected;
-    const entry = { start, end, start_level: levels[0], end_level: levels.at(-1), analyte: shown.analyte.name };
+    const {
+      start,
+      end,
+      baseline: [, levels],
+    } = selected;
+    const entry = {
+      start,
+      end,
+      start_level: levels[0],
+      end_level: levels.at(-1),
+      analyte: shown.analyte.name,
+    };
     propose("manual_peaks", `This is ${entry.analyte}`, entry, { was: [start, end] });
   }
 
   function addPeak(from, to, isDone) {
     const [start, end] = ordered(inRun(from.x), inRun(to.x));
-    if (start < end) propose("manual_peaks", "Add a peak", { start, end }, { time: (start + end) / 2, isDone });
+    if (start < end)
+      propose("manual_peaks", "Add a peak", { start, end }, { time: (start + end) / 2, isDone });
     if (isDone) use("Adjust");
   }
 
@@ -83,10 +99,17 @@ export function editor() {
   /** `side` is 0 for the start. A limit slides along the baseline; an end of that goes anywhere. */
   function handles(side) {
     const peak = inHand();
-    const [times, levels] = [[peak.start, peak.end], [peak.baseline[1][0], peak.baseline[1].at(-1)]];
+    const [times, levels] = [
+      [peak.start, peak.end],
+      [peak.baseline[1][0], peak.baseline[1].at(-1)],
+    ];
     const isDrawn = pending.edit?.kind === "manual_peaks";
     const was = isDrawn ? pending.edit.was : times;
-    const analyte = isDrawn ? pending.edit.entry.analyte : selected === shown.analyte ? selected.name : null;
+    const analyte = isDrawn
+      ? pending.edit.entry.analyte
+      : selected === shown.analyte
+        ? selected.name
+        : null;
     const gap = (NARROWEST * (plot.view.x[1] - plot.view.x[0])) / plot.width;
     const redraw = (isFree) => (from, to, isDone) => {
       const wanted = inRun(times[side] + to.x - from.x);
@@ -98,20 +121,30 @@ export function editor() {
       propose("manual_peaks", "Redraw the peak", entry, { was, time: (start + end) / 2, isDone });
     };
     const others = [...shown.others, shown.analyte].filter((other) => other !== selected);
-    const neighbour = !isDrawn && others.find((other) => other[side ? "start" : "end"] === times[side]);
+    const neighbour =
+      !isDrawn && others.find((other) => other[side ? "start" : "end"] === times[side]);
     const moveBorder = (_, to, isDone) => {
       const tops = ordered(selected.time, neighbour.time);
       const time = Math.max(tops[0] + gap, Math.min(to.x, tops[1] - gap));
       propose("splits", "Move the drop line", { time }, { was: tops, isDone });
     };
-    const at = neighbour && pending.edit?.kind === "splits" && pending.edit.was?.includes(neighbour.time);
+    const at =
+      neighbour && pending.edit?.kind === "splits" && pending.edit.was?.includes(neighbour.time);
     const x = at ? pending.edit.entry.time : times[side];
     const name = side ? "end" : "start";
-    const spot = { cx: plot.x(times[side]), cy: plot.y(levels[side]), r: 6.5, class: `knob ${name}` };
+    const spot = {
+      cx: plot.x(times[side]),
+      cy: plot.y(levels[side]),
+      r: 6.5,
+      class: `knob ${name}`,
+    };
     return [
       plot.line([x, x], plot.view.y, "edge"),
-      draggable(plot.box([x - gap, x + gap], plot.view.y, `grip ${name}`), neighbour ? moveBorder : redraw(false)),
-      draggable(shape("circle", spot), redraw(true)),
+      draggable(
+        plot.box([x - gap, x + gap], plot.view.y, `grip ${name}`),
+        neighbour ? moveBorder : redraw(false),
+      ),
+      !at && draggable(shape("circle", spot), redraw(true)),
     ];
   }
 
@@ -121,10 +154,14 @@ export function editor() {
     assign.disabled = selected === analyte;
     const look = (peak) => (peak === selected ? "selected" : peak === analyte ? "own" : "");
     const drawn = kind === "manual_peaks" && inHand();
-    const isClear = (peak) => !drawn || (!peak.edited && (peak.time < drawn.start || peak.time > drawn.end));
-    const saved = [...others, analyte].filter((peak) => !drawn || peak !== selected || !pending.edit.was);
+    const isClear = (peak) =>
+      !drawn || (!peak.edited && (peak.time < drawn.start || peak.time > drawn.end));
+    const saved = [...others, analyte].filter(
+      (peak) => !drawn || peak !== selected || !pending.edit.was,
+    );
     const peaks = (pending.peaks ?? saved).filter(plot.isInView).filter(isClear);
-    const hasHandles = tool === "Adjust" && !pending.isSaved && (drawn || !kind || pending.edit.was);
+    const hasHandles =
+      tool === "Adjust" && !pending.isSaved && (drawn || !kind || pending.edit.was);
     return [
       peaks.map((peak) => plot.peak(peak, peak.edited ? "drawn" : look(peak))),
       automatic && plot.peak(automatic, "automatic"),
@@ -148,15 +185,22 @@ export function editor() {
   function closeUp() {
     const { start, end, height, baseline } = selected;
     const x = padded([start, end], AROUND, AROUND);
-    const beside = [[x[0], start], [end, x[1]]].map((flank) => plot.fit(flank));
-    const reach = Math.max(Math.abs(height) / 20, 2 * Math.min(...beside.map(([low, high]) => high - low)));
+    const beside = [
+      [x[0], start],
+      [end, x[1]],
+    ].map((flank) => plot.fit(flank));
+    const reach = Math.max(
+      Math.abs(height) / 20,
+      2 * Math.min(...beside.map(([low, high]) => high - low)),
+    );
     const [low, high] = padded(baseline[1], 0, 0);
     return { x, y: [low - 0.6 * reach, high + 1.4 * reach] };
   }
 
   async function show(found) {
     const { start, end, baseline } = found.analyte;
-    const isSame = shown?.run === found.run && shown.file === found.file && shown.number === found.number;
+    const isSame =
+      shown?.run === found.run && shown.file === found.file && shown.number === found.number;
     const x = padded([start, end], AROUND, AROUND);
     const times = isSame ? plot.view.x : x;
     noise.show(found);

@@ -11,8 +11,14 @@ const HINT = "Drag to zoom, and double-click to see all. Click a peak to see its
 
 export function files(choice) {
   const plot = new Chromatogram();
-  const [count, list, title, below] = ["h2", ".list", ".row.title", ".below"].map((s) => element(s));
-  const all = button("Overlay all", () => choose(choice.files.length > 1 ? [] : readable()), "quiet");
+  const [count, list, title, below] = ["h2", ".list", ".row.title", ".below"].map((s) =>
+    element(s),
+  );
+  const all = button(
+    "Overlay all",
+    () => choose(choice.files.length > 1 ? [] : readable()),
+    "quiet",
+  );
   const reading = readingOptions();
   const side = element("aside", element(".row.spread", count, all), list, reading.node);
   const next = element("a.button.primary", { href: "#Sheet" }, "Next: the sheet →");
@@ -59,8 +65,10 @@ export function files(choice) {
     plot.node.hidden = !some.length || Boolean(some[0].error);
     [peaks, marked] = [[], null];
     fill(title, element("h2", some.length > 1 ? `${some.length} injections` : some[0]?.name));
-    if (!some.length) fill(below, page.status.read && empty("No exports yet", "Drop them on this page."));
-    else if (some[0].error) fill(below, empty("This file cannot be read", element("p", some[0].error)));
+    if (!some.length)
+      fill(below, page.status.read && empty("No exports yet", "Drop them on this page."));
+    else if (some[0].error)
+      fill(below, empty("This file cannot be read", element("p", some[0].error)));
     else showTraces(some);
   }
 
@@ -94,7 +102,9 @@ export function files(choice) {
 
   function mark(n) {
     marked = peaks[n];
-    below.querySelectorAll("tbody tr").forEach((line, m) => line.classList.toggle("chosen", m === n));
+    below
+      .querySelectorAll("tbody tr")
+      .forEach((line, m) => line.classList.toggle("chosen", m === n));
     plot.render();
   }
 

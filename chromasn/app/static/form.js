@@ -24,7 +24,12 @@ function field({ section, key, label, choices, value, default: usual }) {
   const others = choices?.filter((one) => one !== usual).map((one) => [one, one]);
   const box = choices
     ? select(label, [["", usual || "automatic"], ...others], value, save)
-    : element("input", { value, placeholder: usual, ariaLabel: label, onchange: () => save(box.value.trim()) });
+    : element("input", {
+        value,
+        placeholder: usual,
+        ariaLabel: label,
+        onchange: () => save(box.value.trim()),
+      });
   box.name = `${section}.${key}`;
   return element("label.field", element("span", label), box);
 }
@@ -76,7 +81,10 @@ function liveForm(node, parts) {
 }
 
 function guidelines(starting) {
-  const options = [["", "Take criteria from a guideline…"], ...starting.map((one) => one.slice(0, 2))];
+  const options = [
+    ["", "Take criteria from a guideline…"],
+    ...starting.map((one) => one.slice(0, 2)),
+  ];
   const box = select("Guideline", options, "", async (name) => {
     const [, title, text] = starting.find(([own]) => own === name);
     const content = [element("pre", text), element("p", "These take the place of your criteria.")];
@@ -95,7 +103,9 @@ export function methodForm() {
   return liveForm(element("aside.form"), (form) => [
     element(".row.spread", element("h2", "Method"), element("small", form.file)),
     folded("Analytes", form.analytes.length < 9, analytes(form.analytes)),
-    form.sections.map(({ title, fields }, n) => folded(title, n < 2, fields.map(field), n === 1 && guidelines(form.starting))),
+    form.sections.map(({ title, fields }, n) =>
+      folded(title, n < 2, fields.map(field), n === 1 && guidelines(form.starting)),
+    ),
   ]);
 }
 

@@ -39,13 +39,25 @@ export class Grid {
   render() {
     this.#first = this.#top();
     const first = Math.max(this.#first - SPARE, 1);
-    const last = Math.min(first + Math.ceil(this.node.clientHeight / ROW) + 2 * SPARE, this.rows.length);
+    const last = Math.min(
+      first + Math.ceil(this.node.clientHeight / ROW) + 2 * SPARE,
+      this.rows.length,
+    );
     const gap = (rows) => sized(element("tr.gap"), "height", rows * ROW);
     const widths = [MARGINS[0], ...this.widths, MARGINS[1]];
     const columns = widths.map((width) => sized(element("col"), "width", width));
-    sized(this.table, "width", widths.reduce((sum, width) => sum + width));
+    sized(
+      this.table,
+      "width",
+      widths.reduce((sum, width) => sum + width),
+    );
     const body = [gap(first - 1), range(first, last).map(this.#line), gap(this.rows.length - last)];
-    fill(this.table, element("colgroup", columns), element("thead", this.#line(0)), element("tbody", body));
+    fill(
+      this.table,
+      element("colgroup", columns),
+      element("thead", this.#line(0)),
+      element("tbody", body),
+    );
     this.#mark();
   }
 
@@ -162,7 +174,10 @@ function sized(node, property, pixels) {
 export function cellsOf(text) {
   const rows = [[]];
   const cell = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n)/g;
-  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n?$/, "\n").matchAll(cell)) {
+  for (const [, quoted, plain, end] of text
+    .replace(/\r\n?/g, "\n")
+    .replace(/\n?$/, "\n")
+    .matchAll(cell)) {
     rows.at(-1).push(plain ?? quoted.replaceAll('""', '"'));
     if (end === "\n") rows.push([]);
   }

@@ -15,12 +15,17 @@ export function noiseWindow(pending) {
     const [first, last] = plot.curves[0].whole;
     const [start, end] = ordered(...times).map((time) => Math.max(first, Math.min(time, last)));
     const entry = { start, end, analyte: shown.analyte.name };
-    if (start < end) pending.propose({ kind: "noise_windows", label: "Noise window", entry }, isDone);
+    if (start < end)
+      pending.propose({ kind: "noise_windows", label: "Noise window", entry }, isDone);
   }
 
   function handles(times) {
     const gap = (GRIP * (plot.view.x[1] - plot.view.x[0])) / plot.width;
-    const move = (from, to, isDone) => propose(times.map((time) => time + to.x - from.x), isDone);
+    const move = (from, to, isDone) =>
+      propose(
+        times.map((time) => time + to.x - from.x),
+        isDone,
+      );
     const grip = (time, side) =>
       draggable(plot.box([time - gap, time + gap], plot.view.y, "grip"), (_, to, isDone) =>
         propose(times.with(side, to.x), isDone),

@@ -55,13 +55,28 @@ export class PendingEdit {
   }
 
   #showForm() {
-    const scopes = [[false, "This injection"], [true, "All injections"]];
-    const scope = select("Applies to", scopes, false, (all) => ((this.isForAll = all), this.#preview()));
-    const reasons = element("datalist", { id: "reasons" }, REASONS.map((text) => new Option(text)));
+    const scopes = [
+      [false, "This injection"],
+      [true, "All injections"],
+    ];
+    const scope = select(
+      "Applies to",
+      scopes,
+      false,
+      (all) => ((this.isForAll = all), this.#preview()),
+    );
+    const reasons = element(
+      "datalist",
+      { id: "reasons" },
+      REASONS.map((text) => new Option(text)),
+    );
     const buttons = [element("button.primary", "Save"), button("Discard", () => this.discard())];
     const onsubmit = (event) => (event.preventDefault(), this.#save());
     [this.isForAll, this.reason.value] = [false, lastReason];
-    fill(this.node, element("form.row", { onsubmit }, fill(this.text), scope, this.reason, buttons, reasons));
+    fill(
+      this.node,
+      element("form.row", { onsubmit }, fill(this.text), scope, this.reason, buttons, reasons),
+    );
   }
 
   get #body() {

@@ -23,11 +23,18 @@ export function report() {
     );
     const rest = files.filter((name) => !main.some(([own]) => own === name));
     return [
-      !current && !earlier && remark("warning", "The study has changed since this report. Write a new one."),
+      !current &&
+        !earlier &&
+        remark("warning", "The study has changed since this report. Write a new one."),
       warnings.map((text) => remark("warning", text)),
       element("h3", earlier ? "The report that you opened" : "Your report"),
-      main.map(([name, title]) => link(name, "card.file", element("b", title), element("small", name))),
-      element("p.others", rest.map((name) => [link(name, "", name), " "])),
+      main.map(([name, title]) =>
+        link(name, "card.file", element("b", title), element("small", name)),
+      ),
+      element(
+        "p.others",
+        rest.map((name) => [link(name, "", name), " "]),
+      ),
       element("p.note", `All are in ${folder}`),
     ];
   }
@@ -36,12 +43,17 @@ export function report() {
     const restore = button("Use the report's method", () => change({ change: "earlier_method" }));
     return [
       !sameSheet && remark("warning", "The sheet has changed since the report that you opened."),
-      !sameMethod && remark("warning", element("p", "The method differs from that report's."), restore),
+      !sameMethod &&
+        remark("warning", element("p", "The method differs from that report's."), restore),
     ];
   }
 
   function sideOf({ study, report: last, earlier, command, progress }) {
-    const unseen = element("a", { href: "#Review" }, `${counted(study?.open, "injection")} still to review`);
+    const unseen = element(
+      "a",
+      { href: "#Review" },
+      `${counted(study?.open, "injection")} still to review`,
+    );
     const options = { disabled: !study || Boolean(progress) };
     return [
       element("h2", "Report"),

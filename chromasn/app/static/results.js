@@ -1,15 +1,17 @@
 // Results: one analyte's limits, verdict, calibration and samples, beside the method.
 
 import { calibration } from "./calibration.js";
-import { element, empty, fill, remark, select, table } from "./dom.js";
+import { button, element, empty, fill, remark, select, table } from "./dom.js";
 import { methodForm } from "./form.js";
-import { following, page } from "./server.js";
+import { change, following, page } from "./server.js";
 
 /** What stands in place of a screen that needs results. */
-export function withoutResults({ sheet, error, progress }) {
+export function withoutResults({ sheet, error, progress, undo }) {
   const link = element("a.button.primary", { href: "#Sheet" }, "Go to the sheet");
+  const back = undo && button(`Undo: ${undo}`, () => change({ change: "undo" }));
   if (progress) return empty("Working…", element("p", "The results will appear here."));
-  if (error) return empty("There are no results yet", element("p", error), link);
+  if (error)
+    return empty("There are no results yet", element("p", error), element(".row", back, link));
   const text = sheet ? "The work was stopped." : "Type or accept the amounts in the sheet first.";
   return empty("There are no results yet", element("p", text), link);
 }
@@ -22,7 +24,9 @@ export function keep(node, key, content) {
 export function analyteChoice(choice, names, onChange) {
   const options = names.map((name, n) => [n, name]);
   const pick = (n) => ((choice.analyte = n), onChange());
-  return names.length > 1 ? select("Analyte", options, choice.analyte, pick) : element("h2", names[0]);
+  return names.length > 1
+    ? select("Analyte", options, choice.analyte, pick)
+    : element("h2", names[0]);
 }
 
 export function results(choice) {
@@ -41,9 +45,17 @@ export function results(choice) {
     if (!study) return;
     const card = (title, ...content) => element("section.card", element("h2", title), content);
     const tile = (look, ...texts) =>
-      element(`.card.tile.${look}`, ["small", "strong", "p"].map((tag, n) => element(tag, texts[n])));
+      element(
+        `.card.tile.${look}`,
+        ["small", "strong", "p"].map((tag, n) => element(tag, texts[n])),
+      );
     const limit = (one) =>
-      tile(one.provisional ? "warning" : "", one.name, one.amount, `${one.interval}\n${one.origin}`.trim());
+      tile(
+        one.provisional ? "warning" : "",
+        one.name,
+        one.amount,
+        `${one.interval}\n${one.origin}`.trim(),
+      );
     const finding = ([label, text, tone]) => remark(tone, element("b", label), " ", text);
     const next = element("a.button.primary", { href: "#Review" }, "Next: the review →");
     const title = [analyteChoice(choice, study.analytes, redraw), element("small", found.place)];
@@ -52,7 +64,11 @@ export function results(choice) {
     body.key = undefined;
     fill(
       body,
-      element(".row.spread", element(".row.title", title, element("small", `${sheet}: ${study.design}`)), next),
+      element(
+        ".row.spread",
+        element(".row.title", title, element("small", `${sheet}: ${study.design}`)),
+        next,
+      ),
       element(
         ".tiles",
         found.limits.map(limit),
@@ -75,7 +91,8 @@ export function results(choice) {
 
   function update(status) {
     form.update(status);
-    if (!status.study) return keep(body, [status.error, !status.progress], () => withoutResults(status));
+    if (!status.study)
+      return keep(body, [status.error, !status.progress], () => withoutResults(status));
     choice.analyte = Math.min(choice.analyte ?? 0, status.study.analytes.length - 1);
     askResults({ analyte: choice.analyte }, status.done);
   }

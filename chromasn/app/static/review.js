@@ -6,14 +6,30 @@ import { analyteChoice, keep, withoutResults } from "./results.js";
 import { change, following, page } from "./server.js";
 
 export function review(choice) {
-  const [head, list, facts, actions] = [".row", ".list", ".facts.figures", ".actions"].map((s) => element(s));
+  const [head, list, facts, actions] = [".row", ".list", ".facts.figures", ".actions"].map((s) =>
+    element(s),
+  );
   const [chart, node] = [editor(), element(".screen")];
-  const keys = element("p.note", element("kbd", "↓"), " next  ", element("kbd", "↑"), " back  ", element("kbd", "A"), " accept");
-  const parts = element(".review", element("aside", head, list, keys), chart.node, element("aside", facts, actions));
+  const keys = element(
+    "p.note",
+    element("kbd", "↓"),
+    " next  ",
+    element("kbd", "↑"),
+    " back  ",
+    element("kbd", "A"),
+    " accept",
+  );
+  const parts = element(
+    ".review",
+    element("aside", head, list, keys),
+    chart.node,
+    element("aside", facts, actions),
+  );
   let [queue, shown] = [[], null];
 
   const redraw = () => update(page.status);
-  const place = () => queue.findIndex((one) => one.analyte === choice.analyte && one.run === choice.run);
+  const place = () =>
+    queue.findIndex((one) => one.analyte === choice.analyte && one.run === choice.run);
   const askInjection = following("injection", showInjection, () => {});
   const askQueue = following("queue", showQueue, () => {});
 
@@ -22,7 +38,10 @@ export function review(choice) {
     const heading = (one, n) =>
       (!n || !one.why !== !queue[n - 1].why) &&
       element("h3", one.why ? "Needs a look" : n ? "The rest" : "None needs a look");
-    fill(list, queue.map((one, n) => [heading(one, n), entry(one)]));
+    fill(
+      list,
+      queue.map((one, n) => [heading(one, n), entry(one)]),
+    );
     const own = queue.filter((one) => one.analyte === choice.analyte);
     const first = choice.run === undefined ? queue.find((one) => one.why && !one.accepted) : null;
     open(queue[place()] ?? first ?? own.find((one) => one.detected) ?? own[0]);
@@ -33,9 +52,15 @@ export function review(choice) {
     const several = page.status.study?.analytes.length > 1 && one.why;
     const about = [several ? page.status.study.analytes[one.analyte] : one.about, ...states];
     const words = [element("b", one.file), element("small", about.filter(Boolean).join(" · "))];
-    const sign = element(`i.${one.accepted ? "pass" : one.why ? "warning" : ""}`, one.accepted && "✓");
+    const sign = element(
+      `i.${one.accepted ? "pass" : one.why ? "warning" : ""}`,
+      one.accepted && "✓",
+    );
     const content = [sign, element("span", words, one.why && element("small.why", one.why))];
-    return (one.node = element(".entry", button(content, () => open(one), "bare")));
+    return (one.node = element(
+      ".entry",
+      button(content, () => open(one), "bare"),
+    ));
   }
 
   function isUnsettled() {
@@ -54,12 +79,18 @@ export function review(choice) {
   function showInjection(found) {
     shown = found;
     chart.show(found);
-    const withdraw = ({ kind, entry }) => () => change({ change: "withdraw", kind, entry }, () => true);
+    const withdraw =
+      ({ kind, entry }) =>
+      () =>
+        change({ change: "withdraw", kind, entry }, () => true);
     const edit = (one) =>
       element(
         ".edit",
         element("span", one.text, element("small", one.entry.reason)),
-        button("×", withdraw(one), "quiet", { ariaLabel: "Remove this edit", title: "Remove this edit" }),
+        button("×", withdraw(one), "quiet", {
+          ariaLabel: "Remove this edit",
+          title: "Remove this edit",
+        }),
       );
     fill(
       facts,
@@ -73,7 +104,9 @@ export function review(choice) {
     const onwards = element("a.button", { href: "#Report" }, "Next: the report →");
     fill(
       actions,
-      found.accepted ? button("✓ Accepted. Reopen", () => accept(false)) : button("Accept, and next", accept, "primary"),
+      found.accepted
+        ? button("✓ Accepted. Reopen", () => accept(false))
+        : button("Accept, and next", accept, "primary"),
       element(".row", button(found.excluded ? "Include" : "Exclude", exclude), onwards),
     );
   }
@@ -83,14 +116,23 @@ export function review(choice) {
     const isShown = shown?.run === choice.run && shown.number === choice.analyte;
     if (!isShown || isUnsettled()) return;
     const { run, file, area, analyte } = shown;
-    change({ change: "accept", run, file, area, analyte: analyte.name, accept: Boolean(isAccepted) }, () => true);
+    change(
+      { change: "accept", run, file, area, analyte: analyte.name, accept: Boolean(isAccepted) },
+      () => true,
+    );
     if (isAccepted) open(queue[place() + 1]);
   }
 
   async function exclude() {
     const { run, file, excluded } = shown;
-    const box = element("input", { ariaLabel: "Reason", placeholder: "Such as: air bubble, logbook p. 41" });
-    const text = element("p", "It is left out for every analyte. The report names it, with your reason.");
+    const box = element("input", {
+      ariaLabel: "Reason",
+      placeholder: "Such as: air bubble, logbook p. 41",
+    });
+    const text = element(
+      "p",
+      "It is left out for every analyte. The report names it, with your reason.",
+    );
     onKey(box, "Enter", () => box.closest("dialog").close("1"));
     while (!excluded && !box.value.trim()) {
       if ((await ask(`Why exclude ${file}?`, [text, box], ["Cancel", "Exclude"])) !== 1) return;
@@ -112,7 +154,9 @@ export function review(choice) {
     keep(node, study ? [] : [error, !progress], () => (study ? parts : withoutResults(status)));
     if (!study) return;
     choice.analyte = Math.min(choice.analyte ?? 0, study.analytes.length - 1);
-    keep(head, [study.analytes, choice.analyte], () => analyteChoice(choice, study.analytes, redraw));
+    keep(head, [study.analytes, choice.analyte], () =>
+      analyteChoice(choice, study.analytes, redraw),
+    );
     askQueue({ analyte: choice.analyte }, done);
     if (place() >= 0) askInjection({ analyte: choice.analyte, run: choice.run }, done);
   }

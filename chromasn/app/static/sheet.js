@@ -25,7 +25,13 @@ export function sheet() {
     next,
   );
   const guide = GUIDE.map(([name, text]) => [element("dt", name), element("dd", text)]);
-  const side = element("aside", remarks, element("h3", "Columns"), element("dl", guide), understood);
+  const side = element(
+    "aside",
+    remarks,
+    element("h3", "Columns"),
+    element("dl", guide),
+    understood,
+  );
   const card = element("section.card", element(".row.spread", title, tools), grid.node, about);
   const node = element(".sheet", card, side);
   let [data, errors, proposed, changes] = [null, new Map(), new Map(), 0];
@@ -93,12 +99,26 @@ export function sheet() {
           button("Accept the proposals", () => save(proposals, "Accept the proposals"), "primary"),
         ),
       options.length > 1 &&
-        offer("warning", "Which channel holds the analytes?", select("Channel", options, "", useChannel)),
-      first && offer("fail", `${counted(errors.size, "cell")} to mend. ${first[2]}`, button("Show", showFirst)),
+        offer(
+          "warning",
+          "Which channel holds the analytes?",
+          select("Channel", options, "", useChannel),
+        ),
+      first &&
+        offer(
+          "fail",
+          `${counted(errors.size, "cell")} to mend. ${first[2]}`,
+          button("Show", showFirst),
+        ),
       general && offer("fail", general),
       unlisted.length &&
-        offer("plain", `The folder has ${counted(unlisted.length, "more export")}.`, button("Add to the sheet", add)),
-      page.status.sheet && savedAs !== page.status.sheet &&
+        offer(
+          "plain",
+          `The folder has ${counted(unlisted.length, "more export")}.`,
+          button("Add to the sheet", add),
+        ),
+      page.status.sheet &&
+        savedAs !== page.status.sheet &&
         offer("plain", `Saving would harm this file, so your changes go to a copy, ${savedAs}.`),
     ];
   }

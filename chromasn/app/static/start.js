@@ -45,7 +45,10 @@ async function chooseFolder() {
     path.value = found.path;
     fill(places, [...above, ...found.places].map(entry("")));
     fill(folders, found.folders.map(entry("quiet")));
-    fill(about, found.is_report ? "This is a report." : `It holds ${counted(found.files, "file")}.`);
+    fill(
+      about,
+      found.is_report ? "This is a report." : `It holds ${counted(found.files, "file")}.`,
+    );
   }
 
   onKey(path, "Enter", () => enter(path.value));

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from stat import S_ISDIR
 
 from chromasn.errors import InputError
 from chromasn.formats import RawFile
@@ -19,7 +22,7 @@ from chromasn.trace import Trace
 Stamp = tuple[int, int]  # size and time of change
 DRAFT_HEADINGS = ("file", "amount", "unit", "role", "channel", "exclude", "note")
 LONGEST_SHEET = 1000  # rows, of one that also reads as a trace
-_NO_EXPORTS = ("desktop.ini", "thumbs.db")
+_NO_EXPORT = re.compile(r"^(\.|~\$)|^(desktop\.ini|thumbs\.db)$|\.toml$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,23 +46,26 @@ class Export:
 def stamps(folder: Path, more: Iterable[Path] = ()) -> dict[Path, Stamp]:
     """Of the folder's files in natural order, less the hidden ones and methods; then of `more`."""
     try:
-        entries = sorted(folder.iterdir(), key=natural)
+        names = os.listdir(folder)  # noqa: PTH208 (the page asks every second, and paths are slow)
     except OSError as error:
         cause = f"The folder cannot be opened ({error.strerror})"
         raise InputError(cause, "Check its name and that you may read it", folder) from error
-    shown = (
-        path
-        for path in entries
-        if not path.name.startswith((".", "~$"))
-        and path.name.lower() not in _NO_EXPORTS
-        and path.suffix.lower() != ".toml"
-    )
     found = {}
-    for path in filter(is_run, dict.fromkeys([*shown, *more])):
-        with suppress(OSError):  # gone since it was listed
-            states = [one.stat() for one in (os.scandir(path) if path.is_dir() else [path])]
+    for path in dict.fromkeys([*_shown(folder, tuple(names)), *more]):
+        with suppress(OSError, ValueError):  # gone since it was listed, or no name of a file
+            states = [path.stat()]
+            if S_ISDIR(states[0].st_mode):
+                if not is_run(path):
+                    continue
+                states = [one.stat() for one in path.iterdir()]
             found[path] = sum(s.st_size for s in states), sum(s.st_mtime_ns for s in states)
     return found
+
+
+@lru_cache(2)
+def _shown(folder: Path, names: tuple[str, ...]) -> list[Path]:
+    wanted = (name for name in names if not _NO_EXPORT.search(name))
+    return sorted((folder / name for name in wanted), key=natural)
 
 
 def read_exports(

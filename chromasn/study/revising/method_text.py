@@ -12,6 +12,8 @@ from tomlkit.exceptions import TOMLKitError
 
 from chromasn.method.settings import Method
 
+USUAL = Method()
+
 
 def rewritten(text: str, old: Method, new: Method) -> str:
     """`text` reads as `old`. One that is not strict TOML is written anew, less its comments."""
@@ -21,12 +23,12 @@ def rewritten(text: str, old: Method, new: Method) -> str:
         given.pop("format_version", None)
         if Method(**given) == new:
             return changed
-    return _patched("", Method(), new)
+    return _patched("", USUAL, new)
 
 
 def _patched(text: str, old: Method, new: Method) -> str:
     document: Any = tomlkit.parse(text + "\n" * (text[-1:] not in ("", "\n")))
-    before, defaults = asdict(old), asdict(Method())
+    before, defaults = asdict(old), asdict(USUAL)
     for name, section in asdict(new).items():
         if section == before[name]:
             continue
