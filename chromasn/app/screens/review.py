@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from chromasn.app.changes import run_named, with_correction
@@ -71,7 +71,10 @@ def injection(workspace: Workspace, body: Json) -> Json:
         "noise": _noise(study, analyte, one),
         "tables": side_by_side(analyte, one),
         "flags": meanings(one.flags),
-        "edits": list(_edits(study.method, run)),
+        "edits": [
+            {"kind": kind, "entry": asdict(edit), "text": _described(kind, edit)}
+            for kind, edit in _edits(study, study.method, run)
+        ],
     }
 
 
@@ -82,7 +85,10 @@ def preview(workspace: Workspace, body: Json) -> Json:
     if (kind := body["kind"]) == "noise_windows":
         window = method.noise_windows[-1]
         return {"peaks": None, "outcome": f"{window.start:.2f} to {window.end:.2f} min"}
-    peaks = alone(trace_of(study, body["run"]), method).peaks
+    trace = trace_of(study, body["run"])
+    file = trace.metadata.get("file")  # which need not be the sheet's name for it
+    edits = (replace(edit, file=edit.file and file) for _, edit in _edits(study, method, run))
+    peaks = alone(trace, method.with_edits(edits)).peaks
     saved = {peak.area for peak in run.result.peaks} if run.result else set()
     edited = [p for p in peaks if {MANUAL, BY_EVENT} & {*p.flags} and p.area not in saved]
     held = (p for p in peaks if p.start <= body["time"] <= p.end and kind != "removed_peaks")
@@ -114,18 +120,21 @@ def _drawn(one: Injection) -> Json:
     return shape | {"baseline": [time[knots], level[knots]], "detected": one.detected}
 
 
-def _edits(method: Method, run: Run) -> Iterator[Json]:
+def _edits(study: Study, method: Method, run: Run) -> Iterator[tuple[str, Any]]:
+    """Those for this run, each with its section. A name that another row has means that row."""
+    others = {one.file for one in study.runs} - {run.file}
     for kind in EDITS:
         for edit in getattr(method, kind):
-            if run.result and edit in run.result.method.edits:
-                text = _described(kind, edit) + ", in all injections" * (not edit.file)
-                yield {"kind": kind, "entry": asdict(edit), "text": text}
+            is_own = edit.file not in others and edit.applies_to(str(run.path), run.channel)
+            if is_own or (edit.file, edit.channel) == (run.file, run.channel or None):
+                yield kind, edit
 
 
 def _described(kind: str, edit: Any) -> str:
+    scope = ", in all injections" * (not edit.file)
     if kind in ("splits", "removed_peaks"):
-        return f"{'Drop line' if kind == 'splits' else 'Peak removed'} at {edit.time:.3f}"
+        return f"{'Drop line' if kind == 'splits' else 'Peak removed'} at {edit.time:.3f}{scope}"
     what = {"manual_peaks": "Peak drawn", "noise_windows": "Noise window"}.get(kind)
     what = what or EVENTS.get(edit.type, edit.type.replace("-", " ").capitalize())
     ends = [f"{time:.3f}" if time is not None else "…" for time in (edit.start, edit.end)]
-    return f"{what}, {ends[0]} to {ends[1]}"
+    return f"{what}, {ends[0]} to {ends[1]}{scope}"
