@@ -61,7 +61,8 @@ def with_added_peak(blanks, run, place, width):
     offset = run.time - place
     half = width / (1 + TAILING) * np.where(offset < 0, 1, TAILING)
     height = HEIGHT * np.ptp(run.signal[abs(offset) < 5 * width])
-    standard = chromasn.Trace(run.time, run.signal + height * 0.5 ** (offset / half) ** 2, run.unit)
+    signal = run.signal + height * 0.5 ** (offset / half) ** 2
+    standard = chromasn.Trace(run.time, signal, run.unit, metadata=run.metadata)
     rows = [[f"{n}.cdf", int(n == len(blanks))] for n in range(len(blanks) + 1)]
     method = chromasn.Method(analytes=[{"name": "added", "retention_time": place}])
     with tempfile.TemporaryDirectory() as folder:

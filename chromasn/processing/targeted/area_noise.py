@@ -17,7 +17,7 @@ import numpy as np
 from chromasn.processing.result import Result
 from chromasn.processing.targeted.baseline_windows import SLICES, Flanks, Place, Windows, cut
 from chromasn.processing.targeted.like_places import CLIPPED, Places, by_nearness, in_pairs, in_runs
-from chromasn.processing.targeted.sliding import STRIDE, without_copies
+from chromasn.processing.targeted.sliding import STRIDE, turns_apart, without_copies
 from chromasn.processing.targeted.sliding import Located as Located
 from chromasn.trace import Array
 
@@ -87,15 +87,17 @@ def area_noise(
     paired = None
     if len(runs) > 1:
         places = in_pairs(runs, blanks, place, drawn, known.get(True))
-        paired = _noise(places, place, flanks, len(runs))
+        paired = _noise(places, place, flanks, runs)
         if paired and paired.minutes >= ENOUGH_SPANS * place.span:
             return paired
     runs = runs[: blanks or None]
-    single = _noise(in_runs(runs, place, drawn, known.get(False)), place, flanks, len(runs))
+    single = _noise(in_runs(runs, place, drawn, known.get(False)), place, flanks, runs)
     return max(filter(None, (paired, single)), key=lambda one: one.minutes, default=None)
 
 
-def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> AreaNoise | None:
+def _noise(
+    places: Places, place: Place, flanks: Flanks | None, runs: Sequence[Located]
+) -> AreaNoise | None:
     areas = places.areas(flanks)
     count = int(np.count_nonzero(~np.isnan(areas[0])))
     if count < SLICES // STRIDE:
@@ -115,24 +117,26 @@ def _noise(places: Places, place: Place, flanks: Flanks | None, runs: int) -> Ar
         shared = max(shared - chance / shared, 0) if shared > 0 else 0
         variance, repeating = whole - shared, math.sqrt(shared)
         freedom *= 1 + (variance / (whole or 1)) ** 2
-        if runs == 2:  # more runs show the drift themselves
-            drift = _drift(variance, places.white(flanks), shared, freedom)
+        if len(runs) == 2:  # more runs show the drift themselves
+            drift = _drift(variance, places.white(flanks), shared, freedom, turns_apart(*runs))
             changes *= math.sqrt(1 + drift / (variance or 1))
     known, minutes = ~np.isnan(changes), count * STRIDE * place.step
     offsets = (np.nonzero(known)[1] - known.shape[1] // 2) * STRIDE * place.step
     sample = Sample(offsets, changes[known], places.weights[known] / places.weights[known].sum())
     sd, drift, around = np.sqrt([variance + drift, drift, around]).tolist()
-    return AreaNoise(sd, freedom, minutes, runs, repeating, sample, drift, around, places.weights)
+    return AreaNoise(
+        sd, freedom, minutes, len(runs), repeating, sample, drift, around, places.weights
+    )
 
 
-def _drift(variance: float, white: float, shared: float, freedom: float) -> float:
+def _drift(variance: float, white: float, shared: float, freedom: float, apart: int) -> float:
     """The variance that a sequence has beyond that between two of its runs.
 
-    Ghost peaks grow and move as a column ages, and two runs show one step of that. A random walk
-    of n such steps has (n + 1) / 3 times their variance. White noise does not add up in this way.
+    Ghost peaks grow and move as a column ages, and two runs show the steps of that between them.
+    A random walk of n steps has (n + 1) / 3 times the variance of one. White noise does not add up.
     """
-    step = max(variance - white * (1 + math.sqrt(2 / freedom)), 0)
-    return min(step * ((SEQUENCE + 1) / 3 - 1), DRIFTING**2 * shared)
+    shown = max(variance - white * (1 + math.sqrt(2 / freedom)), 0)
+    return min(shown * max((SEQUENCE + 1) / 3 / apart - 1, 0), DRIFTING**2 * shared)
 
 
 def choose_flanks(

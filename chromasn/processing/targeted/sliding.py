@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 
 import numpy as np
 
@@ -45,6 +46,16 @@ def without_copies(runs: Sequence[Located]) -> list[Located]:
         if not any(np.count_nonzero(np.abs(bends - b) < alike) > at.size / 2 for _, b in kept):
             kept.append((run, bends))
     return [run for run, _ in kept]
+
+
+def turns_apart(first: Located, second: Located) -> int:
+    """By the times of injection. Runs without them are taken to have followed one another."""
+    traces = first[0].trace, second[0].trace
+    try:
+        start, end = (datetime.fromisoformat(one.metadata["injection_time"]) for one in traces)
+        return max(int(abs(end - start).total_seconds() / 60 / traces[0].time[-1]), 1)
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return 1
 
 
 def cores(run: Located, place: Place, spans: int, counts: Callable[[Peak], bool]) -> list[Stretch]:

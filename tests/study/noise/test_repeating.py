@@ -59,6 +59,19 @@ def test_two_neighbouring_runs_allow_for_wiggles_that_drift_over_a_sequence(tmp_
     assert predicted == pytest.approx(measured, rel=0.3)
 
 
+def test_runs_far_apart_show_the_drift_themselves(tmp_path):
+    sds = []
+    for second in "09:13", "11:00":
+        lab = Lab(tmp_path / second[:2])
+        for amount, time in (0, "09:00"), (200, second):
+            baseline = wiggles(lab, 8) + 6 * gaussian_filter1d(
+                lab.rng.normal(size=lab.time.size), 8
+            )
+            lab.inject(amount, baseline, about={"injection_time": f"2024-01-01T{time}:00"})
+        sds.append(lab.analyte().baseline_noise.sd)
+    assert 1.3 < sds[0] / sds[1] <= 2
+
+
 def test_a_standard_that_is_the_blank_with_a_peak_added_shows_no_difference(tmp_path):
     sds = []
     for name in "apart", "copy":
