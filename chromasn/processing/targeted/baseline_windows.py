@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -195,7 +196,7 @@ def cut(
     return Windows(place.step, windows_of(means, stride), windows_of(free, stride) & ~avoided)
 
 
-def windows_of(slices: Array, stride: int) -> Array:
+def windows_of(slices: NDArray[Any], stride: int) -> NDArray[Any]:
     """A row for every `stride` slices, with no copy."""
     if slices.size == _POSITION.size:
         return slices[None]

@@ -82,7 +82,8 @@ def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimat
     ratios = _ratios(used, measured.rule, noise)
     responses = [one.response for one in used.values()]
     data = _gathered(measured, responses, ratios, limits, limits.calibration.noise)
-    estimates = limits.straight.estimates | {name: estimate_one(name, data) for name in FROM_RATIOS}
+    estimates = dict(limits.straight.estimates)
+    estimates |= {name: estimate_one(name, data) for name in FROM_RATIOS}
     # Only without the baseline's noise may the recommendation rest on S/N.
     rests = not data.noise or limits.recommended.lod_estimator in FROM_RATIOS
     return {"recommended": recommend(data, estimates) if rests else limits.recommended, **estimates}
@@ -90,7 +91,7 @@ def _with_noise(noise: NoiseRule, measured: Measured, limits: Limits) -> Estimat
 
 def _ratios(used: Mapping[Entry, Injection], rule: Rule, noise: NoiseRule) -> list[float | None]:
     """The standards' S/N, without the intervals and flags that `rated` spends its time on."""
-    (heights, kind), divisors = CONVENTIONS[noise.convention], {}
+    (heights, kind), divisors = CONVENTIONS[noise.convention], dict[Entry, float | None]()
     sources = {entry: entry.blank or entry for entry in used if entry.is_used("standard")}
     for source in dict.fromkeys(sources.values()):
         entries = [entry for entry in sources if sources[entry] is source]
