@@ -137,7 +137,7 @@ class Windows:
     def _nearest(self, flanks: Flanks) -> tuple[slice, Mask]:
         """The middle part that holds all the flanks, and their slices within it."""
         used = self._ranks <= flanks.slices
-        anywhere = used.any(axis=0)
+        anywhere = np.asarray(used.any(axis=0))
         margin = min(int((anywhere | anywhere[::-1]).argmax()), FARTHEST - 1)
         part = slice(margin, _POSITION.size - margin)
         return part, used[:, part]
