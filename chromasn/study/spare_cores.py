@@ -34,6 +34,7 @@ def in_turn(jobs: Sequence[Callable[[], Value]], workers: int) -> Generator[Valu
     """Each job's outcome, in order. `workers` counts this process too."""
     arrived: dict[int, Value] = {}
     pipes: list[Connection] = []
+    timed = int(len(jobs) > MOST_WORKERS)  # the first also pays for imports, but few cannot wait
     with ExitStack() as started:
         for number, job in enumerate(jobs):
             for pipe in pipes:
@@ -42,7 +43,7 @@ def in_turn(jobs: Sequence[Callable[[], Value]], workers: int) -> Generator[Valu
                         arrived.update(pipe.recv())
             since = perf_counter()
             outcome = arrived.pop(number) if number in arrived else job()
-            if not number and (others := min(workers, MOST_WORKERS, len(jobs) - 1) - 1) > 0:
+            if number == timed and (others := min(workers, MOST_WORKERS, len(jobs) - 1) - 1) > 0:
                 with suppress(OSError, AssertionError):  # no more processes may be started
                     pipes = _start(jobs, others, perf_counter() - since, started)
             yield outcome

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from chromasn.study.memory import Memory, Step
-from chromasn.study.sequence.raw_files import Progress
 from chromasn.study.spare_cores import in_turn
 
 Value = TypeVar("Value")
+Progress = Callable[[str, int, int], object]
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from chromasn.study.memory import Memory as Memory
 from chromasn.study.results import SIMULATED, Analyte, Study
 from chromasn.study.sequence.analyte_channels import sought, spread
 from chromasn.study.sequence.fingerprint import checksum, fingerprint
-from chromasn.study.sequence.raw_files import Progress, picked, read_traces
+from chromasn.study.sequence.raw_files import Progress, read_traces, reading_step
 from chromasn.study.sequence.series import Entry
 from chromasn.study.sequence.versions import Versions, arrange
 from chromasn.study.spare_cores import cores
@@ -60,7 +60,7 @@ def validate(
     `read`. `progress(stage, done, total)` is called as the work goes on.
     `moved` gives the place of files, by their names in the sheet, that are to be read elsewhere.
     `memory`, if given to several calls, lets each repeat only what has changed since the last.
-    `workers` is the most processes that share the analytes, or None for one a core. With more
+    `workers` is the most processes that share the work, or None for one a core. With more
     than one, a script needs `if __name__ == "__main__":`. The result is the same.
     """
     method, progress, memory = _method(method), progress or (lambda *_: None), memory or Memory()
@@ -72,14 +72,17 @@ def validate(
         rows = (replace(row, path=Path(moved.get(row.file, row.path))) for row in typed.rows)
         typed = replace(typed, rows=tuple(rows))
     default = channel or method.study.channel
+    steps = Steps(memory, progress, workers or cores())
+
+    def probe(row: Row, asked: Sequence[str | None]) -> Sequence[Trace | InputError]:
+        _, inputs, read = reading_step(row.path, asked, reading, memory)
+        return memory.recall(("probe", row.path), inputs, read)
+
     with naming(path):
-        table, named = spread(
-            typed, method, default, lambda row, asked: picked(row.path, asked, reading, memory)
-        )
-    outcomes = read_traces(table, default, reading, progress, memory)
+        table, named = spread(typed, method, default, probe)
+    outcomes = read_traces(table, default, reading, progress, memory, steps.workers)
     traces = {n: trace for n, trace in enumerate(outcomes) if isinstance(trace, Trace)}
     every = arrange(table, traces, method, progress, memory)
-    steps = Steps(memory, progress, workers or cores())
     with naming(path):
         channels = _channels(every, table, method, named, steps)
         concluded = conclude_all(channels, table, method, thorough, steps)

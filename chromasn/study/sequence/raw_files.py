@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from chromasn.errors import InputError
 from chromasn.formats import RawFile
 from chromasn.formats.metadata import injected_at
 from chromasn.formats.units import key
-from chromasn.study.memory import Memory
+from chromasn.study.memory import Memory, Step
 from chromasn.study.sequence.fingerprint import checksum
+from chromasn.study.steps import Progress as Progress
+from chromasn.study.steps import Steps
 from chromasn.tables.sample_sheet import Sheet
 from chromasn.trace import Trace
-
-Progress = Callable[[str, int, int], object]
 
 MANY = 12
 
@@ -27,18 +27,20 @@ def read_traces(
     reading: Mapping[str, str | None],
     progress: Progress,
     memory: Memory | None = None,
+    workers: int = 1,
 ) -> list[Trace | InputError]:
     """Each row's trace. Only an excluded row may fail; all the others that do are named at once."""
     in_file = defaultdict(list)
     for number, row in enumerate(sheet.rows):
         in_file[row.path].append(number)
-    found: dict[int, Trace | InputError] = {}
+    steps, jobs = Steps(memory or Memory(), progress, workers), []
     for path, numbers in in_file.items():
+        progress("Reading", 0, len(in_file))  # a large file takes a while to check
         asked = [sheet.rows[number].channel or channel for number in numbers]
-        outcomes = picked(path, asked, reading, memory or Memory())
-        for number, outcome in zip(numbers, outcomes, strict=True):
-            found[number] = outcome
-            progress("Reading", len(found), len(sheet.rows))
+        jobs.append(reading_step(path, asked, reading, steps.memory))
+    found: dict[int, Trace | InputError] = {}
+    for numbers, outcomes in zip(in_file.values(), steps.take("Reading", jobs), strict=True):
+        found.update(zip(numbers, outcomes, strict=True))
     traces = [found[number] for number in range(len(sheet.rows))]
     pairs = zip(sheet.rows, traces, strict=True)
     if failed := [t for row, t in pairs if isinstance(t, InputError) and not row.excluded]:
@@ -60,28 +62,26 @@ def _in_short(errors: Sequence[InputError]) -> Iterator[str]:
         yield from [first, *rest] if len(rest) < MANY else [f"{first} Likewise {len(rest)} more."]
 
 
-def picked(
+def reading_step(
     path: Path, channels: Sequence[str | None], reading: Mapping[str, str | None], memory: Memory
+) -> tuple[Step, object, Callable[[], list[Trace | InputError]]]:
+    """As `Memory.recall` takes it. A file that cannot be opened is tried again each time."""
+    inputs = checksum(path, memory) or object(), dict(reading), list(channels)
+    return ("read", path), inputs, partial(_picked, path, channels, reading)
+
+
+def _picked(
+    path: Path, channels: Sequence[str | None], reading: Mapping[str, str | None]
 ) -> list[Trace | InputError]:
-    """These channels of a file, from one reading of it at most."""
-    inputs = checksum(path, memory) or object(), dict(reading)
-
-    @cache
-    def opened() -> RawFile | InputError:
-        try:
-            return RawFile(path, **reading)
-        except InputError as error:
-            return error
-
-    def pick(channel: str | None) -> Trace:
-        if isinstance(file := opened(), InputError):
-            raise file
-        return file.pick(channel)
-
+    """These channels of a file, from one reading of it."""
+    try:
+        file = RawFile(path, **reading)
+    except InputError as error:
+        return [error.in_file(path)] * len(channels)
     outcomes: list[Trace | InputError] = []
     for channel in channels:
         try:
-            outcomes.append(memory.recall(("read", path, channel), inputs, partial(pick, channel)))
+            outcomes.append(file.pick(channel))
         except InputError as error:
             outcomes.append(error.in_file(path))
     return outcomes
