@@ -27,11 +27,12 @@ from chromasn.study.results import SIMULATED, Analyte, Study
 from chromasn.study.sequence.analyte_channels import sought, spread
 from chromasn.study.sequence.fingerprint import checksum, fingerprint
 from chromasn.study.sequence.raw_files import Progress, read_traces, reading_step
+from chromasn.study.sequence.remembered_sheet import remembered_sheet
 from chromasn.study.sequence.series import Entry
 from chromasn.study.sequence.versions import Versions, arrange
 from chromasn.study.spare_cores import cores
 from chromasn.study.steps import Steps
-from chromasn.tables.sample_sheet import Row, Sheet, read_sheet
+from chromasn.tables.sample_sheet import Row, Sheet
 from chromasn.tables.sheet_template import find_sheet
 from chromasn.trace import Trace
 
@@ -67,7 +68,7 @@ def validate(
     path, names = _sheet_path(Path(sheet)), [analyte.name for analyte in method.analytes]
     given = {"time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     reading = {name: value or getattr(method.study, name) for name, value in given.items()}
-    typed = read_sheet(path, names, decimal=reading["decimal"], encoding=reading["encoding"])
+    typed = remembered_sheet(path, names, reading["decimal"], reading["encoding"], memory)
     if moved:
         rows = (replace(row, path=Path(moved.get(row.file, row.path))) for row in typed.rows)
         typed = replace(typed, rows=tuple(rows))

@@ -109,3 +109,10 @@ def test_steps_that_were_long_not_needed_are_still_known(series):
     memory, split = Memory(), chromasn.Method(splits=[{"time": APEX + 0.05}])
     before = [chromasn.validate(series.sheet(), memory=memory) for _ in range(4)][-1]
     assert chromasn.validate(series.sheet(), split, memory=memory).analytes[1] is before.analytes[1]
+
+
+def test_a_file_that_is_renamed_is_sought_anew(series):
+    series.rows[-1]["file"], memory = "run9", Memory()
+    sheet = series.sheet()
+    chromasn.validate(sheet, memory=memory).runs[-1].path.rename(series.folder / "run9.aia")
+    assert chromasn.validate(sheet, memory=memory).runs[-1].path.name == "run9.aia"
