@@ -13,7 +13,7 @@ import numpy as np
 from chromasn.processing import flags
 from chromasn.processing.result import Peak
 from chromasn.processing.targeted.baseline_windows import Mask
-from chromasn.processing.targeted.detected_peaks import is_clear, is_sharp, width_of
+from chromasn.processing.targeted.detected_peaks import CLEAR, is_clear, is_sharp, width_of
 from chromasn.trace import Array
 
 # How far peaks may move between two injections: so many half-height widths, or that share of the
@@ -128,7 +128,10 @@ def _match(
     telling = widths <= UNLIKE * np.median(np.repeat(last_widths, counts))
     if (voters := np.argsort(-heights * telling)[: min(VOTERS, telling.sum())]).size:
         doubt = 0 if amounts[number] else FAR_COST[amounts[number] is None]
-        expected = _moved(times[voters], widths[voters], alike[voters], counts, expected, doubt)
+        # A swell of the baseline that was seen once could lie under any peak by chance.
+        sound = (counts > 1) | np.array([(p.signal_to_noise or CLEAR) >= CLEAR for p in lasts])
+        votes = alike[voters] * sound
+        expected = _moved(times[voters], widths[voters], votes, counts, expected, doubt)
         held = _fenced(expected, last_widths, before, fences).diagonal()
         expected = np.where(held, before, expected)
 
