@@ -7,7 +7,7 @@ import math
 from chromasn.kernels.compiler import Array, helper, kernel
 from chromasn.kernels.ranks import quantile
 
-SAMPLES = 400  # enough for the point-to-point noise within 6 %
+SAMPLES = 250  # enough for the point-to-point noise within 8 %
 STEPS = 1600  # changes among which the converter's step shows
 RANGED, LONGEST_STRIDE = 2000, 8  # points that give the range, which is needed only roughly
 TIMED = 7  # points from one time that is checked to the next: a gap moves all later ones

@@ -94,7 +94,15 @@ def _join(row: Record, start: float, end: float) -> None:
 def _points(time: Array, start: float, end: float) -> slice:
     """The points from start to end, whatever rounding did to either."""
     slack = ROUNDING * (time[1] - time[0])
-    return slice(_after(time, start - slack), _after(time, end + slack))
+    return slice(_place(time, start - slack), _place(time, end + slack))
+
+
+@helper
+def _place(time: Array, value: float) -> int:
+    """As `_after`, without a search where the times are even."""
+    guess = int((value - time[0]) / (time[-1] - time[0]) * (time.size - 1)) + 1
+    fits = 0 < guess < time.size and time[guess - 1] < value <= time[guess]
+    return guess if fits else _after(time, value)
 
 
 @helper

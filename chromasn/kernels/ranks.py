@@ -1,6 +1,7 @@
 """Quantiles. NumPy's own take numba several seconds to compile."""
 
 from chromasn.kernels.compiler import Array, helper
+from chromasn.kernels.sums import unsigned
 
 
 @helper
@@ -24,7 +25,7 @@ def _gather(values: Array, low: int, high: int, pivot: float, equal: bool) -> in
     """Move the values below the pivot to the front, without a branch that noise would defeat."""
     front = low
     for i in range(low, high):
-        value = values[i]
-        values[i], values[front] = values[front], value
+        value = values[unsigned(i)]
+        values[unsigned(i)], values[unsigned(front)] = values[unsigned(front)], value
         front += (not value > pivot) if equal else (value < pivot)
     return front

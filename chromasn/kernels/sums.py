@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from chromasn.kernels.compiler import Array, Record, helper, kernel
 
 TINY = 1e-300  # keeps a quotient finite
@@ -12,6 +14,8 @@ GAUSSIAN_AREA = 2.5066  # over its height and standard deviation
 WANDER = 1.3  # roughness beyond this is mostly slow wander, not more scatter from point to point
 SMOOTHING = 0.25  # Gaussian widths; a mean over twice this lowers a top by 1 %
 FINEST = 3.1  # points in the mean that the finest scale of noise stands for
+
+unsigned = np.uintp  # an index that need not be checked for counting from the end, which is slow
 
 
 @kernel
@@ -41,7 +45,8 @@ def around(sums: Array, position: int, half: int) -> float:
     """The mean of the points within `half` of `position`; fewer near the ends of the trace."""
     position = min(max(position, 0), sums.size - 2)
     half = min(half, position, sums.size - 2 - position)
-    return outward(sums, position - half, 2 * half + 1, 1)
+    total: float = sums[unsigned(position + half + 1)] - sums[unsigned(position - half)]
+    return total / (2 * half + 1)
 
 
 @helper

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 BLOCKS = 128  # means that outline the baseline
 NAMED = 0.02  # share of the signal's range from which a dip or a step is named, if peaks are larger
 LARGE = 0.1  # and by which the baseline must rise and fall again, to be a swell
+TOWERS, STEEP = 0.5, 0.1  # or only rise, within this share of the run from one of its ends
 ROUGHNESS = 12  # times the usual change from block to block, which wander seldom adds up to
 
 
@@ -51,7 +52,20 @@ def excursions(peak_free: PeakFree, peaks: Sequence[Peak]) -> tuple[Excursion, .
     for one in _swells(*_outline(peak_free), extent):
         if not any(one.start < step < one.end for step in steps):
             found.append(one)
-    return _joined(found)
+    return _joined([*found, *_cut_off(time, signal, peaks, extent)])
+
+
+def _cut_off(
+    time: Array, signal: Array, peaks: Sequence[Peak], extent: float
+) -> Iterator[Excursion]:
+    """A steep rise at an end of the run: the side of a peak whose top was not recorded."""
+    reach = int(STEEP * time.size)
+    for times, levels in (time, signal), (time[::-1], signal[::-1]):
+        if levels[1] - levels[reach] > TOWERS * extent:
+            foot = levels[reach] + LARGE * (levels[1] - levels[reach])
+            start, end = sorted(times[[0, 1 + np.argmax(levels[1:] < foot)]].tolist())
+            if not any(peak.start <= times[1] <= peak.end for peak in peaks):
+                yield Excursion("swell", start, end)
 
 
 def _outline(peak_free: PeakFree) -> tuple[Array, Array]:

@@ -22,6 +22,7 @@ from chromasn.kernels.finding.linking import is_known, link
 from chromasn.kernels.finding.pyramid import MARGIN, WHITE_GAIN, bend, halve
 from chromasn.kernels.finding.steps import is_step
 from chromasn.kernels.records import BUMPS, HIDDEN, MERGED, PEAKS
+from chromasn.kernels.sums import unsigned
 
 SHORTEST_LEVEL = 12  # points, of which the curvature filter reaches only the middle four
 GATE = 0.7  # share of the threshold from which a stretch is looked at, as its place may be calmer
@@ -91,7 +92,7 @@ def _find_bumps(
 ) -> int:
     """Count the bumps that stand out at this scale, and note its dips and steps. −1 for no room."""
     gate, found = max(GATE * search.threshold * search.calm, search.resolution), 0
-    first, last = _next_stretch(curvature, blocks, 1, gate)
+    first, last = _next_stretch(curvature, blocks, MARGIN, gate)
     while first < curvature.size:
         if max(search.peaks + found, search.hidden) >= rows.shape[1] - 1:
             return -1
@@ -139,21 +140,23 @@ def _next_stretch(curvature: Array, blocks: Array, i: int, gate: float) -> tuple
     Hollows within reach of a known peak are passed over: they are its feet.
     """
     length, end = block_size(curvature.size), curvature.size - MARGIN
-    block = max(i - MARGIN, 0) // length
     while i < end:
-        stop = min(MARGIN + (block + 1) * length, end)
-        floor = -math.inf if blocks[min(block, blocks.size - 1)] == MASKED else -CLEAR_DIP * gate
-        part, count = curvature[i:stop], 0
-        for k in range(part.size):  # all in one go, with vector instructions
-            count += (part[k] > gate) | (part[k] < floor)
-        if count:
-            while floor <= curvature[i] <= gate:
-                i += 1
-            first, sign = i, math.copysign(1.0, curvature[i])
-            while sign * curvature[first - 1] > STRAIGHT * gate:
-                first -= 1
-            while sign * curvature[i + 1] > STRAIGHT * gate:
-                i += 1
-            return first, i
-        i, block = stop, block + 1
+        while i < end and -CLEAR_DIP * gate <= curvature[unsigned(i)] <= gate:
+            i += 1
+        block = min((i - MARGIN) // length, blocks.size - 1)
+        if i < end and (curvature[i] > gate or blocks[block] != MASKED):
+            return _same_sign(curvature, i, STRAIGHT * gate)
+        i += 1
+        while i < min(MARGIN + (block + 1) * length, end) and curvature[i] <= gate:
+            i += 1
     return curvature.size, curvature.size
+
+
+@helper
+def _same_sign(curvature: Array, i: int, least: float) -> tuple[int, int]:
+    first, last, sign = i, i, math.copysign(1.0, curvature[i])
+    while sign * curvature[first - 1] > least:
+        first -= 1
+    while sign * curvature[last + 1] > least:
+        last += 1
+    return first, last

@@ -29,15 +29,14 @@ def run_length(size: int) -> int:
 
 @helper
 def is_known(peaks: Records, bump: Record) -> bool:
-    """Whether a finer scale has found a clear peak at the top of this bump."""
+    """Whether a finer scale has found a peak at its top: a clear one, or the one that it blurs."""
     low, high = 0, peaks.size
     while low < high:
         middle = (low + high) // 2
         before = peaks[middle].apex < bump.apex - bump.sigma / 2
         low, high = (middle + 1, high) if before else (low, middle)
-    return bool(
-        low < peaks.size and peaks[low].apex < bump.apex + bump.sigma / 2 and _is_clear(peaks[low])
-    )
+    there = low < peaks.size and peaks[low].apex < bump.apex + bump.sigma / 2
+    return bool(there and (_is_clear(peaks[low]) or (bump.blurred and peaks[low].summit)))
 
 
 @helper

@@ -14,7 +14,7 @@ MIDDLE = 0.94  # a Gaussian's mean over the middle half of its width, as a share
 BLUR = 10  # a half-height width over the points on each side of a level
 ONE_PEAK = 0.5, 1.7  # its steeper side's Gaussian width over its own; a fused pair has under 0.5
 RULES = 0.3  # share of the range that one must have, if it is broad enough to be the baseline's
-STRIDES = 16  # of the walk, to its distance
+STRIDES = 8  # of the walk, to its distance
 
 
 @helper
@@ -22,15 +22,15 @@ def read_outline(sums: Array, search: Record, peak: Record) -> bool:
     """Fill `search.outline` for the ground about a peak. False if it is not like one peak's."""
     outline, ground = search.outline, search.floor
     height = around(sums, apex_point(peak), int(2 * peak.sigma + 1)) - ground
-    if height < TALL * search.spread:
+    if height < TALL * min(search.spread, search.unevenness):
         return False
     front, rear = _crossings(sums, peak.apex, HALF_WIDTH * peak.sigma, ground + height / 2)
     middle, width = (front + rear) / 2, rear - front
     height = (around(sums, int(middle + 0.5), int(width / 4)) - ground) / MIDDLE
-    front, rear = _crossings(sums, middle, width, ground + height / 2)
-    middle, width = (front + rear) / 2, rear - front
     if width > NARROW * run_length(sums.size) and height < RULES * search.extent:
         return False
+    front, rear = _crossings(sums, middle, width, ground + height / 2)
+    middle, width = (front + rear) / 2, rear - front
     start, end = _crossings(sums, middle, width, ground + FOOT * height)
     sigma, side = width / HALF_WIDTH, min(front - start, end - rear) / TO_FOOT
     if not ONE_PEAK[0] * sigma < side < ONE_PEAK[1] * sigma:

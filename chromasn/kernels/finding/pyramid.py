@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chromasn.kernels.compiler import Array, helper
+from chromasn.kernels.sums import unsigned
 
 BLUR = 1.4142  # the curvature filter's Gaussian width, in points of its own scale
 MARGIN = 4  # points at each end that the filter cannot reach
@@ -25,6 +26,7 @@ def bend(level: Array, curvature: Array) -> None:
 def halve(level: Array, coarser: Array) -> None:
     """That mean at every other point."""
     for i in range((level.size - 3) // 2):
-        outer, inner = level[2 * i] + level[2 * i + 4], level[2 * i + 1] + level[2 * i + 3]
-        coarser[i + 1] = (outer + 4 * inner + 6 * level[2 * i + 2]) * 0.0625
+        outer = level[unsigned(2 * i)] + level[unsigned(2 * i + 4)]
+        inner = level[unsigned(2 * i + 1)] + level[unsigned(2 * i + 3)]
+        coarser[i + 1] = (outer + 4 * inner + 6 * level[unsigned(2 * i + 2)]) * 0.0625
     coarser[0], coarser[coarser.size - 1] = level[0], level[2 * coarser.size - 2]

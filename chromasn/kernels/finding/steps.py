@@ -7,10 +7,11 @@ import math
 from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.finding.bumps import falls
 from chromasn.kernels.records import STEP
-from chromasn.kernels.sums import outward
+from chromasn.kernels.sums import around, outward
 
 BLOCKS = 3  # on each side, each as long as the step, that must lie on one line
 STRAIGHT = 0.12  # share of the step within which they must do so
+HALFWAY, LONGEST_RAMP = 0.5, 0.05  # a peak's ramp falls to this share within this share of the run
 LONGEST = 0.04  # share of the run; a slower change is the baseline's shape
 
 
@@ -25,7 +26,23 @@ def is_step(sums: Array, edge: Record) -> bool:
     for i in range(edge.start, edge.end if edge.height else 0):
         steepest = max(steepest, abs(outward(sums, i + 1, 1, 1) - outward(sums, i, 1, 1)))
     edge.width = abs(edge.height) / steepest if steepest else 0.0
-    return bool(abs(edge.height) > edge.rise and 2 * half < LONGEST * sums.size)
+    sudden = abs(edge.height) > edge.rise and 2 * half < LONGEST * sums.size
+    return bool(sudden and not _ends_ramp(sums, edge))
+
+
+@helper
+def _ends_ramp(sums: Array, edge: Record) -> bool:
+    """Whether the trace on its high side slopes down to the level of the other, and stays there:
+    the steep side of an overloaded peak."""
+    side, length = 1 if edge.height > 0 else -1, edge.end - edge.start
+    high, low = (edge.end, edge.start) if side > 0 else (edge.start, edge.end)
+    ground, height, half = around(sums, low, length // 4), abs(edge.height), length // 2
+    distance, left = length, 1.0
+    while left > HALFWAY and distance < LONGEST_RAMP * sums.size:
+        distance += distance // 2 + 1
+        left = (around(sums, high + side * distance, half) - ground) / height
+    beyond = around(sums, high + side * BLOCKS * distance, half) - ground
+    return bool(STRAIGHT < left <= HALFWAY and abs(beyond) < STRAIGHT * height)
 
 
 @helper

@@ -11,7 +11,7 @@ from chromasn.kernels.sums import around
 
 @helper
 def baseline_at(peak: Record, position: float) -> float:
-    knot = (position - peak.start) / max(peak.end - peak.start, 1) * (KNOTS - 1)
+    knot = (position - peak.start) * ((KNOTS - 1) / max(peak.end - peak.start, 1))
     left = min(max(int(knot), 0), KNOTS - 2)
     levels = peak.baseline
     return float(levels[left] + (levels[left + 1] - levels[left]) * (knot - left))

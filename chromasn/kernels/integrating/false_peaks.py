@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
-from chromasn.kernels.finding.linking import run_length
+from chromasn.kernels.finding.linking import SURE, run_length
 from chromasn.kernels.finding.steps import lasting_change
 from chromasn.kernels.integrating.areas import whole_sd
 from chromasn.kernels.integrating.neighbour_widths import CLEAR
@@ -24,6 +24,7 @@ UPRIGHT = 5  # its height over its baseline's tilt, from which a broad peak may 
 LEVEL = 0.4  # share of its height that level baseline drifts in its width, at most
 OVERSHOOT = 0.3  # share of their height that a step across spikes has, if they are its overshoot
 SUDDEN = 2.5  # points; the Gaussian width of such spikes, which no column has broadened
+FLAT_TOP = 0.72  # a Gaussian's width at 70 % of its height, over that at half; a ramp has 0.6
 BESIDE = 3  # rows on each side of a plateau, among which its step and its ringing stand
 UNCHANGED, DROPPED, AGAIN = range(3)
 
@@ -124,8 +125,11 @@ def _is_sudden(peak: Record) -> bool:
 
 @helper
 def _is_plateau(peaks: Records, i: int) -> bool:
-    """Whether one side of a peak is a step, far more sudden than the peak is wide."""
+    """Whether one side of a peak is a step, far more sudden than the peak is wide, and its top is
+    flat. An overloaded peak has a sudden side too, but then a ramp."""
     peak = peaks[i]
+    if not peak.front[3] + peak.rear[3] > FLAT_TOP * peak.width:
+        return False
     for k in range(max(i - BESIDE, 0), min(i + BESIDE + 1, peaks.size)):
         step = peaks[k]
         if step.hidden and step.bits == STEP and abs(step.height) > peak.height / 2:
@@ -143,7 +147,8 @@ def _is_noise(peak: Record, window: Record, odd: bool) -> bool:
     carries = peak.carries and not peak.bits & ON_HUMP
     least = FAINTEST_ODD if carries or (odd and peak.score < MARGINAL) else FAINTEST
     faint: bool = 2 * peak.height < least * window.peak_to_peak
-    return faint or (footless and peak.score < 2 * MARGINAL)
+    doubtful = rides and peak.is_tangent and peak.less >= peak.area  # it may be nothing at all
+    return faint or (footless and peak.score < 2 * MARGINAL) or (doubtful and peak.score < SURE)
 
 
 @helper

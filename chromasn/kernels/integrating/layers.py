@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chromasn.kernels.compiler import Array, Record, Records, helper, kernel
+from chromasn.kernels.finding.level_noise import RIPPLE
 from chromasn.kernels.integrating.areas import baseline_at
 from chromasn.kernels.integrating.borders import note_rider
 from chromasn.kernels.integrating.groups import group_end
@@ -63,7 +64,7 @@ def hold_back(peaks: Records, carriers: Records) -> None:
                 beside |= alike and abs(peak.apex - carrier.apex) < FUSING * carrier.sigma
                 if _stands_on(peak, carrier):
                     rides = True
-                    if last - first == 1:
+                    if last - first == 1 or peak.rise < RIPPLE * carrier.rise:
                         _confine(peak, carrier)
         peaks[first].awaits_riders |= beside and not rides
         first = last
