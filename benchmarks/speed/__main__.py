@@ -1,6 +1,6 @@
 """Time chromasn and each installed peer on the same traces, with their accuracy.
 
-    python benchmarks/speed              three sizes, then growth, memory, start-up and batches
+    python benchmarks/speed              three sizes, hard traces, growth, memory, start-up, batches
     python benchmarks/speed FILE...      your own files, folders or patterns instead
 
 Run it on an idle machine. To install the peers: pip install -r benchmarks/speed/requirements.txt
@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import page
 import scaling
+from hard_traces import awkward_run, transition
 from peers import PEERS, installed
 from race import race
 from traces import read_cases, simulate
@@ -22,6 +23,7 @@ from chromasn import InputError
 from chromasn.cli.terminal import show, tell
 
 SIZES = (4_500, 5, 40), (18_000, 20, 30), (180_000, 200, 3)  # points, peaks, traces
+HARD = (awkward_run, 20, "awkward runs of 12,000 points"), (transition, 100, "MRM windows")
 
 
 def sections(tools, rng, races, quick):
@@ -29,6 +31,9 @@ def sections(tools, rng, races, quick):
         races[points] = race(tools, [simulate(rng, points, peaks) for _ in range(count)])
         yield f"### {points:,} points and {peaks} peaks, {count} simulated traces"
         yield page.race_table(races[points], simulated=True)
+    for kind, count, name in HARD:
+        yield f"### {count} simulated {name}"
+        yield page.hard_table(race(tools, [kind(rng) for _ in range(count)]))
     if not quick:
         yield "### Growth, memory, start-up and batches"
         with tempfile.TemporaryDirectory() as scratch:
@@ -43,7 +48,7 @@ def main():
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("files", nargs="*", metavar="FILE")
-    parser.add_argument("--quick", action="store_true", help="only the three sizes")
+    parser.add_argument("--quick", action="store_true", help="only the sizes and hard traces")
     parser.add_argument("--docs", action="store_true", help="write the results to docs/speed.md")
     options, tools, rng = parser.parse_args(), installed(), np.random.default_rng(0)
     if missing := [name for name in PEERS if name not in tools]:

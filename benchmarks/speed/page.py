@@ -23,26 +23,38 @@ def table(headings, rows):
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)
 
 
+def _scores_table(scores, headings, cells):
+    rows = [
+        [
+            name + f" (failed on {score.failures})" * bool(score.failures),
+            figure(score.milliseconds),
+            f"{score.milliseconds / scores['chromasn'].milliseconds:,.1f}",
+            f"{100 * np.mean(score.found):.1f}" if score.found else "-",
+            f"{np.mean(score.extra):.1f}",
+            *cells(score),
+        ]
+        for name, score in scores.items()
+    ]
+    return table(["Tool", "ms a trace", "× chromasn", *headings], rows)
+
+
 def race_table(scores, simulated):
-    headings = ["Tool", "ms a trace", "× chromasn"]
-    if simulated:
-        headings += ["Found (%)", "False peaks", "Error at S/N 3-10 (%)", "at 30+ (%)"]
-    else:
-        headings += ["Vendor's peaks found (%)", "Other peaks", "Area difference (%)"]
-    rows = []
-    for name, score in scores.items():
+    def medians(score):
         errors = [score.errors[small] for small in ([True, False] if simulated else [False])]
-        rows.append(
-            [
-                name + f" (failed on {score.failures})" * bool(score.failures),
-                figure(score.milliseconds),
-                f"{score.milliseconds / scores['chromasn'].milliseconds:,.1f}",
-                f"{100 * np.mean(score.found):.1f}" if score.found else "-",
-                f"{np.mean(score.extra):.1f}",
-                *(figure(100 * np.median(some), 2) if some else "-" for some in errors),
-            ]
-        )
-    return table(headings, rows)
+        return [figure(100 * np.median(some), 2) if some else "-" for some in errors]
+
+    if simulated:
+        headings = ["Found (%)", "False peaks", "Error at S/N 3-10 (%)", "at 30+ (%)"]
+    else:
+        headings = ["Vendor's peaks found (%)", "Other peaks", "Area difference (%)"]
+    return _scores_table(scores, headings, medians)
+
+
+def hard_table(scores):
+    def right(score):
+        return [f"{100 * np.sum(np.less(score.errors[False], 0.1)) / len(score.found):.1f}"]
+
+    return _scores_table(scores, ["Found (%)", "False peaks", "Areas within 10 % (%)"], right)
 
 
 def machine():
