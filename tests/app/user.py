@@ -4,7 +4,7 @@ import json
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
-PATIENCE = 60_000  # ms; the first test may have to wait for the compiler
+PATIENCE = 120_000  # ms; the first test may have to wait for the compiler
 
 
 class Client:

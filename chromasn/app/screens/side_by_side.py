@@ -48,6 +48,6 @@ def _of_injection(one: Injection) -> dict[str, str]:
 def _compared(
     title: str, now: Result, figures: Callable[[Result], dict[str, str]], note: str = ""
 ) -> Table:
-    columns = [figures(now.automatic), figures(now)] if now.automatic else [figures(now)]
+    columns: list[dict[str, str]] = [figures(one) for one in (now.automatic, now) if one]
     rows = [[label, *(column.get(label, "") for column in columns)] for label in columns[-1]]
     return Table(title, ["", "Automatic", "Edited"] if now.automatic else [], rows, "<", note)

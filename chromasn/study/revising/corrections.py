@@ -58,9 +58,10 @@ def _outdates(kind: str, new: Entry, was: Sequence[float], name: str, old: Entry
     if kind == "splits":  # a drop line that is moved
         return bool(was) and start <= old["time"] <= end
     if kind == "events":
-        ends = old["start"], old["end"]
-        is_within = None not in ends and start - slack <= ends[0] and ends[1] <= end + slack
-        return is_within and old["type"] in DIVIDING
+        if old["type"] not in DIVIDING or None in (old["start"], old["end"]):
+            return False
+        shared = min(end, old["end"]) - max(start, old["start"])
+        return bool(shared > (old["end"] - old["start"]) / 2)  # a division moves the group's ends
     return kind == "noise_windows" and old["analyte"] == new.get("analyte")
 
 
@@ -95,8 +96,11 @@ def with_setting(method: Method, section: str, values: Mapping[str, Any]) -> Met
 
 def with_protocol(method: Method, protocol: Mapping[str, Mapping[str, Any]]) -> Method:
     """A starting method's criteria in place of the old ones, and its other settings among them."""
-    sections = asdict(method) | {"acceptance": {}}
-    return Method(**sections | {name: sections[name] | keys for name, keys in protocol.items()})
+    sections = asdict(method)
+    sections["acceptance"].clear()
+    for name, keys in protocol.items():
+        sections[name].update(keys)
+    return Method(**sections)
 
 
 def with_analytes(method: Method, analytes: Sequence[Mapping[str, Any]]) -> Method:
