@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from chromasn.formats.units import conversion, key
 from chromasn.tables.cells import is_amount_unit
@@ -45,6 +46,12 @@ def known_columns(table: Table) -> Known:
     if role := next(filter(_holds_roles, table.of_kind("unknown")), None):
         known.setdefault("role", role)
     return known
+
+
+def one_spelling(names: Sequence[str]) -> list[str]:
+    """Each as it was first typed, so that "Mon" and "mon." are one day."""
+    first: dict[str, str] = {}
+    return [first.setdefault(name.casefold().rstrip("."), name) for name in names]
 
 
 def _is_other_type(column: Column) -> bool:

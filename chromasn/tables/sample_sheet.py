@@ -15,7 +15,7 @@ from chromasn.tables.places import Place
 from chromasn.tables.preparation import FIGURES, Preparation, read_preparations
 from chromasn.tables.reading import read_tables
 from chromasn.tables.roles import purpose_of_title
-from chromasn.tables.row_columns import exclusions, instructions, texts_of
+from chromasn.tables.row_columns import exclusions, instructions, one_spelling, texts_of
 from chromasn.tables.sheet_columns import READ, amount_columns, sheet_columns
 from chromasn.tables.summary import columns_read, design, listed, not_used, rows_read
 from chromasn.tables.table import Column, Table
@@ -156,6 +156,7 @@ def _read_part(table: Table, analytes: Sequence[str], several: bool, notes: list
     ]
     prepared = read_preparations(table, known, is_sample, notes)
     cells = {kind: texts_of(table, known, kind) for kind in READ}
+    days = one_spelling(cells["curve"])
     curve = curve_in(table.title, table.worksheet) if several else None
     rows = [
         Row(
@@ -164,7 +165,7 @@ def _read_part(table: Table, analytes: Sequence[str], several: bool, notes: list
             role="sample" if purpose in ("qc", "instruction") else purpose,
             name=cells["name"][n],
             channel=cells["channel"][n],
-            curve=cells["curve"][n] or curve,
+            curve=days[n] or curve,
             excluded=excluded[n],
             note=cells["note"][n],
             place=table.place(n, known["file"]),

@@ -18,7 +18,7 @@ from chromasn.tables.responses.analytes import filled_down, rows_by_analyte
 from chromasn.tables.responses.columns import Readout
 from chromasn.tables.responses.series import Injection, Series
 from chromasn.tables.roles import Purpose
-from chromasn.tables.row_columns import Known, exclusions, instructions, texts_of
+from chromasn.tables.row_columns import Known, exclusions, instructions, one_spelling, texts_of
 from chromasn.tables.summary import spans
 from chromasn.tables.table import Table
 
@@ -120,7 +120,7 @@ def _series(
     if amounts:
         _check_no_means(table, own, entries.amounts[0], numbers["response"])
     names, hits = texts_of(table, own, "name"), texts_of(table, own, "detected")
-    curves = filled_down(texts_of(table, own, "curve"))
+    curves = one_spelling(filled_down(texts_of(table, own, "curve")))
     typed = (split_unit(cell)[1] for cell in own["response"].cells)
     unit = own["response"].unit or next(filter(None, typed), "")
     rank = readout.meaning.rank  # a data system's "Response" is a ratio, if there is a standard
