@@ -27,7 +27,7 @@ from chromasn.study.sequence.series import Series, design
 from chromasn.study.sequence.versions import Versions
 from chromasn.study.steps import Steps
 
-QUANTIFIABLE = 10  # SDs of the area
+QUANTIFIABLE = 10  # SDs of the area, and the S/N
 COMPARABLE = 0.3  # of the largest analyte, from which a peak is one however noisy the baseline
 
 
@@ -117,7 +117,10 @@ def _borne_out(rising: dict[str, Measured]) -> dict[str, Measured]:
 
     def stays(name: str) -> bool:
         top, main = tops[name], max(tops.values(), key=lambda top: top.area)
-        is_major = top.area >= MINOR * main.area or top.height >= TALL * main.height
+        ratios = [one.signal_to_noise for one in rising[name].used("standard")]
+        best = max((ratio for ratio in ratios if ratio is not None), default=np.inf)
+        is_large = top.area >= MINOR * main.area and best >= QUANTIFIABLE
+        is_major = is_large or top.height >= TALL * main.height
         least = min(COMPARABLE * main.area, QUANTIFIABLE * rising[name].rule.wiggles)
         return is_major and top.area >= least
 
