@@ -109,12 +109,21 @@ def _paces() -> Iterator[float]:
 def _pool(count: int) -> Iterator[Executor]:
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(count, initializer=_follow_parent) as pool:
+    class Pool(ProcessPoolExecutor):
+        def submit(self, *task: Any, **named: Any) -> Any:
+            future: Any = super().submit(*task, **named)
+            # In Python 3.11, a cancelled task makes the pool fail as it clears up after a death.
+            future.cancel = lambda: False
+            return future
+
+    with Pool(count, initializer=_follow_parent) as pool:
         try:
             yield pool
         except BaseException:  # or Ctrl-C would wait for a slow file, or for the compiler
             for worker in list(pool._processes.values()):
                 worker.kill()
+            # The pool would wait for ever for the rest of a result that was half sent.
+            pool._result_queue._writer.close()  # type: ignore[attr-defined]
             raise
 
 

@@ -81,3 +81,27 @@ def test_workers_that_cannot_start_stop_the_batch_and_blame_no_file(peaks):
     assert status == 2
     assert "The workers stopped" in messages
     assert "died" not in messages
+
+
+HALF_SENT = """
+import os, time
+from chromasn.batch.workers import _pool
+
+def stall(pipe):
+    os.write(pipe, (1000).to_bytes(4, "big"))
+    open("sent", "w").close()
+    time.sleep(300)
+
+with _pool(1) as pool:
+    pool.submit(stall, pool._result_queue._writer.fileno())
+    while not os.path.exists("sent"):
+        time.sleep(0.01)
+    time.sleep(0.2)
+    raise SystemExit(130)
+"""
+
+
+@pytest.mark.skipif(multiprocessing.get_all_start_methods()[0] != "fork", reason="shares a pipe")
+def test_stopping_does_not_wait_for_a_result_that_is_half_sent(tmp_path):
+    done = subprocess.run([sys.executable, "-c", HALF_SENT], cwd=tmp_path, timeout=60)
+    assert done.returncode == 130
