@@ -110,7 +110,7 @@ def _folders() -> Iterator[Path]:
 @cache
 def _begin() -> subprocess.Popen[bytes] | None:
     """Say why this run is slow, and have a second core share the work."""
-    print("Compiling for this computer (some 10 s). Later runs start at once.", file=sys.stderr)
+    print("Compiling for this computer (some 15 s). Later runs start at once.", file=sys.stderr)
     ahead = f"{__package__}.compile_ahead"
     is_python = Path(sys.executable or "").stem.lower().startswith("python")  # and not a host
     if os.getenv(AHEAD) or not is_python or (os.cpu_count() or 1) < 2:
