@@ -139,7 +139,7 @@ const isWide = ([from, to]) => to - from > 1e-9 * Math.abs(to);
 
 /** About so many round values, each with its text. */
 function ticks([from, to], wanted) {
-  const rough = (to - from) / Math.max(wanted, 2);
+  const rough = (to - from) / Math.max(wanted, 3);
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find((factor) => 1.3 * factor * decade >= rough) ?? 10);
   const first = Math.ceil(from / step);
