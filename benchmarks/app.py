@@ -32,7 +32,7 @@ from chromasn.study.demo import write_demo
 LEVELS = (0, 1, 2, 5, 10, 20)
 MOST_OF_A_VALIDATION = 1 / 3
 TRIES = 5
-DRAWN = {"Files": ".below table", "Sheet": "td.at", "Results": ".point", "Review": ".knob"}
+DRAWN = {"Files": ".below .note", "Sheet": "td.at", "Results": ".point", "Review": ".knob"}
 
 
 def write_study(folder, injections, analytes, points):
