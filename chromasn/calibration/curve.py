@@ -8,8 +8,16 @@ import numpy as np
 
 from chromasn.calibration.arrays import Array
 from chromasn.calibration.options import Model
+from chromasn.display import figure
 
 PARAMETERS = {"line": 2, "quadratic": 3, "log-log": 2}
+
+
+def equation(model: Model, a: float, b: float, c: float) -> str:
+    x, y = ("ln x", "ln y") if model == "log-log" else ("x", "y")
+    terms = [(c, 5, " x²"), (b, 5, f" {x}"), (a, 4, "")]
+    text = " + ".join(figure(value, digits) + name for value, digits, name in terms if value)
+    return f"{y} = {text.replace('+ -', '- ')}"
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ class DayCurve:
     @property
     def misses(self) -> Array:
         gain = self.gain_at(self.standards.order)
-        return gain * self.curve.miss(self.standards.amount, self.standards.response / gain)
+        misses = self.curve.miss(self.standards.amount, self.standards.response / gain)
+        return np.asarray(gain * misses)
 
     def _shares(self, order: Array) -> Array:
         """Of each bracket in the gain. Beyond the outer standards the gain stays as it was."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from chromasn.calibration.arrays import NotApplicable, number, positive
-from chromasn.calibration.curve import PARAMETERS, Curve
+from chromasn.calibration.curve import PARAMETERS, Curve, equation
 from chromasn.calibration.model import FIXED_WEIGHTS, Calibration
 from chromasn.calibration.options import Model
 from chromasn.calibration.regression import (
@@ -22,7 +22,7 @@ from chromasn.calibration.regression import (
     mandel_test,
     regression_test,
 )
-from chromasn.display import ABSENT, figure
+from chromasn.display import ABSENT
 
 EVEN_WEIGHTS = 1e-6
 
@@ -68,10 +68,7 @@ class Fit:
 
     @property
     def equation(self) -> str:
-        x, y = ("ln x", "ln y") if self.model == "log-log" else ("x", "y")
-        terms = [(self.square, 5, " x²"), (self.slope, 5, f" {x}"), (self.intercept, 4, "")]
-        text = " + ".join(figure(value, digits) + name for value, digits, name in terms if value)
-        return f"{y} = {text.replace('+ -', '- ')}"
+        return equation(self.model, self.intercept, self.slope, self.square or 0)
 
     @property
     def total_error(self) -> float:

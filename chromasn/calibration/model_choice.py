@@ -78,5 +78,5 @@ def _fits(curves: Curves, data: Calibration) -> bool:
     weight = 1 / evaluate(data.shape, levels.amount)
     misfit = np.sum(weight * levels.count * (levels.mean - levels.amount) ** 2)
     spare, pure = len(levels) - curves.pooled.free.shape[1], np.sum(weight * levels.squares)
-    p = f_test(misfit, spare, pure, levels.size - len(levels))[1]
+    p = f_test(np.asarray(misfit), spare, np.asarray(pure), levels.size - len(levels))[1]
     return not p < ALARM or largest_miss(curves, data) < LEAST_BEND

@@ -59,7 +59,7 @@ def _along(data: Calibration, slope: float, knee: float) -> Calibration:
     curves, x = data.curves, data.amount
     curve = curves.pooled.curve
     fitted, straight = curve.response_at(x), slope * x
-    scale = 1.0
+    scale = np.ones(x.size)
     if curve.is_log:
         floor = curve.response_at(curve.lowest) * knee / curve.lowest
         scale = np.hypot(floor, straight) / np.hypot(floor, fitted)

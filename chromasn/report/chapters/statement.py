@@ -17,6 +17,7 @@ def statement(study: Study, analyte: Analyte) -> str:
         "The data are simulated." * study.simulated,
         _design(analyte),
         analyte.integration,
+        *_calibration(analyte),
         *_left_out(analyte),
         *_limits(analyte, study.method.noise),
         *map(str, analyte.confirmations),
@@ -51,6 +52,14 @@ def _design(analyte: Analyte) -> str:
         f"{named(analyte)} was evaluated with chromasn {__version__} from {standards} "
         f"at {where} and {counted(blanks, 'blank') if blanks else 'no blank'}."
     )
+
+
+def _calibration(analyte: Analyte) -> Iterator[str]:
+    data = analyte.limits.calibration
+    if data.model != "line":
+        yield f"The calibration is a {data.model} curve."
+    if data.drift != "none" and any(day.gains.size for day in data.curves.days.values()):
+        yield "Drift was interpolated between bracketing standards."
 
 
 def _left_out(analyte: Analyte) -> Iterator[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from chromasn.calibration.curve import equation
 from chromasn.display import ABSENT, figure
 from chromasn.report.document import Table
 from chromasn.report.samples.contents import arithmetic_table, filled, per_cent, titled
@@ -16,8 +17,19 @@ if TYPE_CHECKING:
 
 def check_tables(analyte: Analyte | TableAnalyte) -> list[Table]:
     """Those that have something to show."""
-    builders = arithmetic_table, _recoveries, _accuracy, _run
+    builders = _curves, arithmetic_table, _recoveries, _accuracy, _run
     return [table for build in builders if (table := build(analyte))]
+
+
+def _curves(analyte: Analyte | TableAnalyte) -> Table:
+    """Those that samples were read from, unless that is the one in the plot."""
+    rows, data, note = [], analyte.limits.straight.calibration, ""
+    if days := dict.fromkeys(data.curves.own(x.curve) for x in analyte.samples if x.quantity):
+        curves = {day or "All standards": data.curves.of(day).curve for day in days}
+        if any(days) or data.one_level:
+            rows = [[day, equation(x.model, *x.coefficients)] for day, x in curves.items()]
+        note = "Each response is first corrected for drift." * (data.drift != "none")
+    return Table("Curves of the samples", ["Curve", "Equation"], rows, "<<", note)
 
 
 def _recoveries(analyte: Analyte | TableAnalyte) -> Table:

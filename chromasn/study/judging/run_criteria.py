@@ -96,8 +96,9 @@ class RunJudge:
         where += f" {lacking[0]} has no result." if lacking else ""
         if wanted.accuracy:
             ends = self._bound(amount, wanted.accuracy, wanted.recovery_at_lowest)
-            figures = (level.mean, level.interval) if level else (None, None)
-            mean = CriterionValue(where, *figures, bool(lacking))
+            mean = CriterionValue(where)
+            if level:
+                mean = CriterionValue(where, level.mean, level.interval, bool(lacking))
             found["accuracy"] = within("accuracy", "Mean recovery", ends, mean)
         for key, (which, label, needs) in PRECISIONS.items():
             if most := getattr(wanted, key):

@@ -110,7 +110,9 @@ def test_samples_of_a_line_that_misfits_are_marked_until_the_model_is_set(analyt
 
 def test_a_sample_of_no_known_day_is_marked(analyte):
     rows = [*standards(day="Mon"), *standards(lambda x: 0.9 * x, day="Tue")]
-    found = analyte([*rows, sample(3.6, day="tue."), sample(4, day="Wed"), sample(4)]).samples
+    whole = analyte([*rows, sample(3.6, day="tue."), sample(4, day="Wed"), sample(4)])
+    found, (day, equation) = whole.samples, check_tables(whole)[0].rows[0]
+    assert (day, float(equation.split()[2])) == ("Tue", approx(90, rel=0.005))
     assert found[0].content == approx(4, rel=0.01)
     assert [one.flags for one in found] == [(), ("no-own-curve",), ("no-own-curve",)]
 
