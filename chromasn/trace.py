@@ -72,7 +72,7 @@ def _column(values: ArrayLike, name: str) -> Array:
         raise InputError(f"The {name} is not all numbers", "Pass one number per point") from error
     if column.ndim != 1:
         raise InputError(f"The {name} has shape {column.shape}", "Pass one column of numbers")
-    column.flags.writeable = False
+    column.setflags(write=False)
     return column
 
 
@@ -85,7 +85,7 @@ def _check(time: Array, signal: Array) -> None:
         raise InputError(f"The trace has only {time.size} points", "Export the whole run")
     _check_finite(signal, "signal")
     rising = time[1:] > time[:-1]
-    if not (rising.all() and math.isfinite(time[0]) and math.isfinite(time[-1])):
+    if not (rising[rising.argmin()] and math.isfinite(time[0]) and math.isfinite(time[-1])):
         _check_finite(time, "time")
         raise InputError(
             "The time repeats or runs backwards",
@@ -95,6 +95,7 @@ def _check(time: Array, signal: Array) -> None:
 
 
 def _check_finite(column: Array, name: str) -> None:
-    if not np.isfinite(column).all():
-        place = f"point {np.argmin(np.isfinite(column)) + 1}"
+    first = np.isfinite(column).argmin()  # much quicker than `all`
+    if not math.isfinite(column[first]):
+        place = f"point {first + 1}"
         raise InputError(f"The {name} is missing or infinite", "Remove that point", place=place)

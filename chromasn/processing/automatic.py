@@ -27,6 +27,7 @@ LONG = 8000  # points, for each of which a fine scale is searched only if some p
 ROOM_FOR_PEAKS, POINTS_A_PEAK = 32, 300  # rows to begin with; a crowded trace gets more
 GIVEN = Struct(f"2d3q{SEARCH.itemsize - 40}x")  # a SEARCH row, of which the rest is worked out
 SCALES = 64
+WORDS = PEAK.itemsize // 8  # numbers of work space that a row takes
 BYTES = np.dtype((np.void, PEAK.itemsize))  # NumPy copies rows much faster as bytes than by field
 
 
@@ -64,8 +65,8 @@ def _detect(grid: Grid, signal: Array, sums: Array) -> tuple[Records, Records, A
     while True:
         given = bytearray(GIVEN.pack(grid.resolution, grid.extent, *grid.live, finest))
         search = np.frombuffer(given, SEARCH)
-        space = np.empty((MERGED + 1, room * PEAK.itemsize), np.uint8)
-        space[BUMPS] = 0
+        space = work_space("rows", (MERGED + 1) * room * WORDS)
+        space[0, BUMPS * room * WORDS : MERGED * room * WORDS] = 0
         rows: Records = np.ndarray((MERGED + 1, room), PEAK, space)
         outcome, peaks, hidden, scales = detect(signal, sums, work, rows, noise, search)
         if outcome == DONE:
@@ -105,7 +106,7 @@ def _measure_layers(
 
 def _in_order(*parts: Records) -> Records:
     """As one, in time order. The first part is taken to be in order already."""
-    if not any(part.size for part in parts[1:]):
+    if sum(map(len, parts)) == len(parts[0]):
         return parts[0]
     peaks = np.frombuffer(b"".join([part.tobytes() for part in parts]), PEAK)
     return _pick(peaks, peaks["apex"].argsort())

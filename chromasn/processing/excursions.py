@@ -63,7 +63,7 @@ def _cut_off(
     for times, levels in (time, signal), (time[::-1], signal[::-1]):
         if levels[1] - levels[reach] > TOWERS * extent:
             foot = levels[reach] + LARGE * (levels[1] - levels[reach])
-            start, end = sorted(times[[0, 1 + np.argmax(levels[1:] < foot)]].tolist())
+            start, end = sorted([times.item(0), times.item(1 + int(np.argmax(levels[1:] < foot)))])
             if not any(peak.start <= times[1] <= peak.end for peak in peaks):
                 yield Excursion("swell", start, end)
 

@@ -60,13 +60,13 @@ def prepare(time: Array, raw: Array, fleeting: bool = False) -> Grid:
         raw = _levelled(raw, *live)
         origin = raw.item(0)
     signal = work_space("signal", raw.size)[0, : raw.size] if fleeting else np.empty(raw.size)
-    places = work_space("work", raw.size)[0]
+    places = work_space("work", raw.size, 3)[0]
     count, least, extent = clean(raw, signal, places)
     if unevenness > UNEVEN:  # only now, as interpolation hides the converter's step
         size = round(min((time[-1] - time[0]) / np.median(np.diff(time)), 4 * time.size)) + 1
         uneven, time = time, _read_only(np.linspace(time[0], time[-1], size))
         live = np.searchsorted(time, uneven[live]).clip(max=size - 1).tolist()
-        signal, places = np.empty(size), work_space("work", size)[0]
+        signal, places = np.empty(size), work_space("work", size, 3)[0]
         count = clean(_read_only(np.interp(time, uneven, raw)), signal, places)[0]
     zero = time.item(0)
     step = (time.item(-1) - zero) / (time.size - 1)
@@ -110,16 +110,15 @@ def _levelled(raw: Array, first: int, last: int) -> Array:
 
 
 def work_space(use: str, size: int, rows: int = 1) -> Array:
-    """Rows to scribble in, until the next call for this use.
+    """At least so many rows, longer than `size`, to scribble in until the next call for this use.
 
     Each thread keeps its own, as memory fresh from the system is slow to touch.
     """
-    width = size + SPARE
     space: Array | None = getattr(_kept, use, None)
-    if space is None or space.size < rows * width:
-        space = np.empty(rows * width)
+    if space is None or len(space) < rows or space.shape[1] < size + SPARE:
+        space = np.empty((rows, size + SPARE))
         setattr(_kept, use, space if size <= LONGEST_KEPT else None)
-    return space[: rows * width].reshape(rows, width)
+    return space
 
 
 def blank_rows(kind: np.dtype[Any], count: int) -> Records:

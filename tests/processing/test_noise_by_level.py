@@ -5,7 +5,17 @@ import pytest
 from pytest import approx
 from scipy import ndimage
 
-from tests.processing.traces import AREA, TIME, area, gaussian, peaks, tailing, white, words
+from tests.processing.traces import (
+    AREA,
+    TIME,
+    area,
+    filtered,
+    gaussian,
+    peaks,
+    tailing,
+    white,
+    words,
+)
 
 
 def counts(clean, seed=0, spray=0.06):
@@ -94,3 +104,8 @@ def test_a_noisy_peak_that_fills_its_window_and_is_cut_off():
     (peak,) = peaks(counts(shape[part]), TIME[part])
     assert peak.area == approx(area(shape[2900:3316]), rel=0.08)
     assert "cut-off" in peak.flags
+
+
+def test_filtered_noise_that_jumps_makes_few_peaks():
+    signals = (gaussian(2, 200) + filtered(seed) * np.where(TIME > 7, 10, 1) for seed in range(20))
+    assert sum(len(peaks(signal)) for signal in signals) <= 23

@@ -103,7 +103,8 @@ def _find_bumps(
             stands_out = strength > search.threshold * here * (1 if bump.rise > 0 else CLEAR_DIP)
             if stands_out and not is_known(rows[PEAKS][: search.peaks], bump):
                 here = math.hypot(here, noise_at_level(sums, bump, search, spare))
-                here = max(here, noise_beside(sums, curvature, bump, search, spare))
+                beside = noise_beside(sums, curvature, bump, search, spare)
+                here = beside if strength < search.threshold * beside else here
             bump.score, bump.roughness = strength / here, felt / search.calm
             if (
                 bump.apparent_area > LEAST_AREA * search.resolution

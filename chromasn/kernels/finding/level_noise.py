@@ -10,7 +10,7 @@ import math
 from chromasn.kernels.compiler import Array, Record, Records, helper
 from chromasn.kernels.finding.pyramid import WHITE_GAIN
 from chromasn.kernels.ranks import quantile
-from chromasn.kernels.sums import apex_point, around, fast_noise
+from chromasn.kernels.sums import apex_point, around, fast_noise, unsigned
 
 FOURTH_MEDIAN = 5.64  # the median size of a fourth difference of white noise of unit SD
 SAMPLES, LEAST_SAMPLES = 40, 5  # differences in a median, which is then good to a quarter
@@ -38,9 +38,10 @@ def _differences(
     for k in range((last - first) // stride + 1):
         i = first + k * stride
         # The fourth difference of five means is the fifth of their running sums.
-        outer = sums[i + 3 * length] - sums[i - 2 * length]
-        inner = sums[i + 2 * length] - sums[i - length]
-        spare[count] = scale * abs(outer - 5 * inner + 10 * (sums[i + length] - sums[i]))
+        outer = sums[unsigned(i + 3 * length)] - sums[unsigned(i - 2 * length)]
+        inner = sums[unsigned(i + 2 * length)] - sums[unsigned(i - length)]
+        middle = sums[unsigned(i + length)] - sums[unsigned(i)]
+        spare[unsigned(count)] = scale * abs(outer - 5 * inner + 10 * middle)
         count += inner > 3 * length * floor
     return count
 

@@ -28,7 +28,7 @@ QUANTILE, THIRD = 0.4, 2.35  # one that a lone rider leaves alone; its value for
 LAG = 0.4  # Gaussian widths; at a longer lag, the peak's own tailing would count
 USUAL = 0.3  # share of the height at which the baseline's own noise is allowed for
 MOST_WAVERING = 0.05  # more than this is a peak's own shape, or noise that its top shows anyway
-SHARED = 0.45  # the variance of an area over that of its points, times its Gaussian width in lags
+SHARED = 0.6  # the variance of an area over that of its points, times its Gaussian width in lags
 
 
 @helper
@@ -64,7 +64,7 @@ def _take_outline(sums: Array, peak: Record, search: Record, spare: Array) -> No
         peak.apparent_area, peak.score = outline.height * outline.sigma, max(peak.score, SURE)
         peak.summit, peak.obvious, peak.blurred = True, True, False
     lag = int(LAG * outline.sigma + 1)
-    ragged = SMOOTHED / 2 * _raggedness(sums, outline.start, outline.end, 1, search.floor, spare)
+    ragged = SMOOTHED * _raggedness(sums, outline.start, outline.end, 1, search.floor, spare)
     ragged = min(ragged, _raggedness(sums, outline.start, outline.end, lag, search.floor, spare))
     variance = max(ragged**2 - outline.noise**2, 0.0) * SHARED * lag / outline.sigma
     peak.wavers = min(math.sqrt(variance), MOST_WAVERING)
@@ -123,5 +123,6 @@ def _raggedness(
         a, b = around(sums, i, 0) - ground, around(sums, i + lag, 0) - ground
         c, d = around(sums, i + 2 * lag, 0) - ground, around(sums, i + 3 * lag, 0) - ground
         if min(a, b, c, d) > 0:
-            spare[count], count = abs(math.log(d / a * (b / c) ** 3)), count + 1
-    return quantile(spare, count, QUANTILE) / THIRD if count else 0.0
+            ratio = d / a * (b / c) ** 3
+            spare[count], count = max(ratio, 1 / ratio), count + 1
+    return math.log(quantile(spare, count, QUANTILE)) / THIRD if count else 0.0

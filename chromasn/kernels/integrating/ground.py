@@ -9,6 +9,7 @@ from chromasn.kernels.sums import mean_noise, outward
 BLOCK = 0.7  # Gaussian widths in each of the means that give the slopes
 CHANCE = 4.0  # SDs of such a mean by which noise may part them
 SUDDEN = 0.45  # the area that a step under a peak may move, over its height and the peak's length
+PLAIN = 0.2  # share of the peak's height from which a step is surely more than uneven ground
 ARCH = 0.3  # share of the area under an arch that stays in doubt
 
 
@@ -34,7 +35,8 @@ def follow_ground(sums: Array, noise: Array, peak: Record) -> None:
         doubt = ARCH * arch * span / 6
     else:
         steeper = max(chord - max(before, after), min(before, after) - chord) - chance
-        doubt = SUDDEN * max(steeper, 0.0) * span**2
+        step = max(steeper, 0.0) * span
+        doubt = SUDDEN * step * span * min(step / (PLAIN * peak.rise), 1.0) ** 2
     peak.less, peak.more = peak.less + doubt, peak.more + doubt
 
 

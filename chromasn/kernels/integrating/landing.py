@@ -44,6 +44,7 @@ def come_down(sums: Array, noise: Array, peak: Record, side: int, other: int, bo
         if side * (spent - bound) > 0:
             return True
         spent += side * min(reach, side * (bound - spent))  # as far again leaves a hundredth
+        peak.more += SPENT * lift * reach  # were it slower still
     elif not soon or half < reach < CLIFF * abs(halved - limit) or side * (spent - bound) > 0:
         return False
     peak.start, peak.end = min(peak.start, spent), max(peak.end, spent)

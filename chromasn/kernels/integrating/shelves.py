@@ -21,7 +21,7 @@ CHANCE = 4.0  # SDs by which it must lie above the baseline
 ONWARD, KEEPS = 4.5, 0.5  # a hump keeps this share of its level, this many widths further out
 FULL = 0.38  # its area, over its level and length: half for a slope, a quarter for a tail
 ARCH = 0.03  # share of the area that a hump may hold above the line from shelf to shelf
-UNDER = 0.1  # and that is left in the range for one which shows on both sides
+UNDER = 0.08  # and that is left in the range for one which shows on both sides
 MARGIN = 1.25  # times what a shelf would take off, which goes in the range
 MATTERS = 0.05  # share of the area below which the lower baseline stands
 
@@ -45,7 +45,7 @@ def leave_shelves(sums: Array, raw: Array, noise: Array, peak: Record, may_lift:
     whole = area_between(sums, peak, peak.start, peak.end)
     loss = whole - area_between(sums, peak, start, end) + (front + rear) / 2 * (end - start)
     if not (foreign and MATTERS * whole < loss < whole):
-        peak.less = min(max(MARGIN * loss, peak.less), whole)
+        peak.less = min(max(MARGIN * loss, peak.less), max(whole, 0.0))
         return False
     front, rear = front + baseline_at(peak, float(start)), rear + baseline_at(peak, float(end))
     for knot in range(KNOTS):
