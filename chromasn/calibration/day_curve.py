@@ -76,7 +76,8 @@ class DayCurve:
         after = np.clip(np.searchsorted(at, times), 1, at.size - 1)
         part = ((times - at[after - 1]) / (at[after] - at[after - 1]))[:, None]
         shares = np.eye(at.size)[after] * part + np.eye(at.size)[after - 1] * (1 - part)
-        return np.nan_to_num(shares[: order.size] - shares[order.size :].mean(axis=0))[:, 1:]
+        centred: Array = np.nan_to_num(shares[: order.size] - shares[order.size :].mean(axis=0))
+        return centred[:, 1:]
 
 
 def fit_day(start: DayCurve, shape: Shape, bracket: Array | None = None) -> DayCurve:
