@@ -34,8 +34,9 @@ def test_where_all_wheels_exist_one_step_does(pip):
 @pytest.mark.parametrize("extras", ["pdf,cluster", "test"])
 def test_a_missing_extra_is_told_and_the_rest_installed(pip, extras, capsys):
     installed = pip(extras, lacking="typst")
-    assert installed[:2] == [".", "dask[distributed]"]
-    assert ("pytest" in installed) == (extras == "test")
+    assert installed[0] == "."
+    assert "dask[distributed]" in installed
+    assert ("pytest" in installed) == ("starlette" in installed) == (extras == "test")
     assert "without typst" in capsys.readouterr().err
 
 
