@@ -136,5 +136,6 @@ def _described(kind: str, edit: Any) -> str:
         return f"{'Drop line' if kind == 'splits' else 'Peak removed'} at {edit.time:.3f}{scope}"
     what = {"manual_peaks": "Peak drawn", "noise_windows": "Noise window"}.get(kind)
     what = what or EVENTS.get(edit.type, edit.type.replace("-", " ").capitalize())
-    ends = [f"{time:.3f}" if time is not None else "…" for time in (edit.start, edit.end)]
+    times = {"start": edit.start, "end": edit.end}
+    ends = [name if time is None else f"{time:.3f}" for name, time in times.items()]
     return f"{what}, {ends[0]} to {ends[1]}{scope}"

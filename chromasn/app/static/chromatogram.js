@@ -97,9 +97,9 @@ export class Chromatogram extends Plot {
   names(peaks) {
     const rank = (a, b) => Boolean(b.name) - Boolean(a.name) || b.height - a.height;
     const taken = [];
-    return [...peaks].sort(rank).map(({ time, name, detected }) => {
+    return [...peaks].sort(rank).map(({ time, name, height, detected }) => {
       const top = detected === false ? 0 : this.y(this.signalAt(time));
-      const [x, y] = [this.x(time), Math.max(top - 8, 12)];
+      const [x, y] = [this.x(time), Math.max(top + (height < 0 ? 16 : -8), 12)];
       if (taken.some((other) => Math.abs(other - x) < LABEL_ROOM)) return null;
       taken.push(x);
       return shape("text", { x, y, class: "name" }, name || time.toFixed(2));

@@ -52,7 +52,7 @@ export function report() {
     const unseen = element(
       "a",
       { href: "#Review" },
-      `${counted(study?.open, "injection")} still to review`,
+      `${counted(study?.open, "peak")} still to review`,
     );
     const options = { disabled: !study || Boolean(progress) };
     return [
