@@ -147,7 +147,11 @@ def choose_flanks(
     `runs` are in rising order of amount. The scatter of replicates plays no part in the choice,
     which would otherwise flatter the limits. `known` are windows at the place that are cut already.
     """
-    places = in_runs(runs[:SLID_RUNS], place)
+    # The places that the noise is then measured at. Those of single runs are like the first run's
+    # own, which may be smooth by luck. One pair alone is too little to choose by.
+    places = in_pairs(runs[:LOW_RUNS], 0, place) if len(runs) >= LOW_RUNS else None
+    if places is None or np.count_nonzero(places.weights) * STRIDE < ENOUGH_SPANS * SLICES:
+        places = in_runs(runs[:SLID_RUNS], place)
     cuts = [(known or {}).get(run) or cut(run, place, apex) for run, apex in runs[:COMPARED_RUNS]]
     means, free = np.vstack([one.means for one in cuts]), np.vstack([one.free for one in cuts])
     here = Windows(place.step, means, free)
