@@ -37,10 +37,14 @@ def columns_read(used: Iterable[tuple[str, Column]], tables: Sequence[Table]) ->
     by_kind: dict[str, dict[object, str]] = defaultdict(dict)
     for kind, column in used:
         by_kind[kind][column.heading, column.number * (len(tables) == 1)] = str(column)
-    parts = [
-        f"{listed(names.values(), LISTED)} as {_called(kind, len(names))}"
-        for kind, names in by_kind.items()
-    ]
+    parts: list[str] = []
+    plain: list[str] = []
+    for kind, names in by_kind.items():
+        if [name.lower() for name in names.values()] == [f"'{kind}'"]:  # it says what it is
+            plain += names.values()
+        else:
+            parts.append(f"{listed(names.values(), LISTED)} as {_called(kind, len(names))}")
+    parts[:0] = [listed(plain)] * bool(plain)
     how = [f"from {len(tables)} tables"] * (len(tables) > 1)
     how += ["along the rows"] * any(table.transposed for table in tables)
     return f"Read {''.join(f'{one}, ' for one in how)}{'; '.join(parts)}."

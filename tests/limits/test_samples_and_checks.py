@@ -15,7 +15,11 @@ def test_samples_are_reported_against_the_limits():
     assert (limits.reported.lod, limits.reported.loq) == approx((1, 3))
     results = [str(quantify(limits, response)) for response in (-1, 0.5, 2, 5, 12)]
     assert results[:3] == ["not detected", "not detected", "detected, below LOQ"]
-    assert results[3].startswith("5.00 (4.") and results[4].endswith("above range")
+    assert results[3].startswith("5.00 (") and results[4].endswith("above range")
+    # Ten injections do not prove the even scatter that the textbook's interval assumes.
+    textbook = 2.306 / 3 * np.sqrt(1 + 1 / 10 + (5 - 4.2) ** 2 / 85.6)
+    low, high = quantify(limits, 5).interval
+    assert textbook <= (high - low) / 2 < 1.5 * textbook
 
 
 def test_the_interval_of_a_sample_follows_growing_scatter():

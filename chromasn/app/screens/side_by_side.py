@@ -49,5 +49,5 @@ def _compared(
     title: str, now: Result, figures: Callable[[Result], dict[str, str]], note: str = ""
 ) -> Table:
     columns: list[dict[str, str]] = [figures(one) for one in (now.automatic, now) if one]
-    rows = [[label, *(column.get(label, "") for column in columns)] for label in columns[-1]]
+    rows = [[name] + [column.get(name, "") for column in columns] for name in columns[-1]]
     return Table(title, ["", "Automatic", "Edited"] if now.automatic else [], rows, "<", note)

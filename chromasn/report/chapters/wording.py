@@ -88,10 +88,8 @@ def judged_level(analyte: AnyAnalyte) -> str:
     passed = [one for one in analyte.criteria if one.key in keys and one.passed]
     if not passed or analyte.limits.reported.loq_basis == "confirmed":
         return ""
-    return (
-        "Criteria 'at the LOQ' are judged on an injected level, which need not be the "
-        f"reported LOQ. {passed[0].label}: {passed[0].basis}"
-    )
+    level = passed[0].basis.removeprefix("The mean of ").removesuffix(".")
+    return f"Criteria 'at the LOQ' were judged on {level}, not at the calculated LOQ."
 
 
 def judged(criterion: Criterion) -> str:

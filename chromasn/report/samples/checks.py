@@ -74,7 +74,7 @@ def _run(analyte: Analyte | TableAnalyte) -> Table:
         day = f", curve {trend.curve}" * bool(trend.curve)
         rows.append([f"Drift{day}", per_cent(trend.change, "+"), _between(trend.interval, "+")])
     if performance.carry_over is not None:
-        rows.append(["Carry-over", per_cent(performance.carry_over), ABSENT])
+        rows.append([_carry_over(analyte), per_cent(performance.carry_over), ABSENT])
     notes = [
         "Drift is the change of response from the first standard or check standard to the last, "
         "before any correction." * bool(performance.drift),
@@ -83,6 +83,13 @@ def _run(analyte: Analyte | TableAnalyte) -> Table:
     ]
     headings = ["Check", "Found (%)", "95 % interval"]
     return Table("Drift and carry-over", headings, rows, "<", " ".join(filter(None, notes)))
+
+
+def _carry_over(analyte: Analyte | TableAnalyte) -> str:
+    """Beside a lowest standard near the limit, mere noise is a large share."""
+    lowest = min((one.amount for one in analyte.limits.levels if one.amount), default=0)
+    amount = lowest * (analyte.performance.carry_over or 0) / 100
+    return "Carry-over" + ", below the LOD" * (amount < (analyte.limits.reported.lod or 0))
 
 
 def read_back_table(analyte: Analyte | TableAnalyte) -> Table:

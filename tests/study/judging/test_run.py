@@ -185,6 +185,14 @@ def test_standards_read_back_and_carry_over(analyte):
     assert judged(most)["read_back_passing"] == (approx(100 * 11 / 12), True)
 
 
+@pytest.mark.parametrize(
+    ("held", "label"), [(0.05, "Carry-over"), (0, "Carry-over, below the LOD")]
+)
+def test_the_report_tells_carry_over_from_noise(analyte, held, label):
+    found = analyte([*standards(levels=LEVELS * 2), {"amount": 0, "holds": held}])
+    assert check_tables(found)[-1].rows[-1][0] == label
+
+
 def test_a_criterion_with_nothing_to_judge_fails(analyte):
     wanted = {"recovery": [85, 115], "accuracy": [85, 115], "max_carry_over": 20}
     assert judged(analyte(standards(), acceptance=wanted)) == dict.fromkeys(wanted, (None, False))
