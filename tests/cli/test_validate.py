@@ -90,4 +90,4 @@ def test_a_target_met_by_a_provisional_limit_fails(command, sheet):
     for text in " ".join(out.split()), Path("chromasn-report/report.html").read_text("utf-8"):
         assert "It is provisional, so it has not been shown to meet a target" in text
         assert "PASS" not in text
-        assert "S/N at the LOQ: 1 standard injection at 5 mg/L." in text
+        assert "were judged on 1 standard injection at 5 mg/L," in text

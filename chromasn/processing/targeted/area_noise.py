@@ -149,7 +149,7 @@ def choose_flanks(
     """
     # The places that the noise is then measured at. Those of single runs are like the first run's
     # own, which may be smooth by luck. One pair alone is too little to choose by.
-    places = in_pairs(runs[:LOW_RUNS], 0, place) if len(runs) >= LOW_RUNS else None
+    places = in_pairs(runs[:SLID_RUNS], 0, place) if len(runs) > 2 else None
     if places is None or np.count_nonzero(places.weights) * STRIDE < ENOUGH_SPANS * SLICES:
         places = in_runs(runs[:SLID_RUNS], place)
     cuts = [(known or {}).get(run) or cut(run, place, apex) for run, apex in runs[:COMPARED_RUNS]]
