@@ -35,13 +35,15 @@ def set_up(extras):
             [sys.executable, "-m", "venv", *([] if PYTHON.exists() else ["--clear"]), VENV],
             "Check that you may write to this folder. On Debian and Ubuntu, install python3-venv.",
         )
-    if not succeeds([*INSTALL, WHEELS_ONLY, "-e", f".[{extras}]"], stderr=subprocess.DEVNULL):
-        step(
-            [*INSTALL, WHEELS_FIRST, "-e", "."],
-            "Check the internet connection and any proxy. A very new Python may lack some "
-            "packages. On Windows for ARM, the x64 edition of Python has them all.",
-        )
-        for extra, package in packages_of(extras):
+    step(
+        [*INSTALL, WHEELS_FIRST, "-e", "."],
+        "Check the internet connection and any proxy. A very new Python may lack some "
+        "packages. On Windows for ARM, the x64 edition of Python has them all.",
+    )
+    with compiling():  # which the first run would otherwise wait for
+        packages = list(packages_of(extras))
+        together = [*INSTALL, WHEELS_ONLY, *(package for _, package in packages)]
+        for extra, package in [] if succeeds(together, stderr=subprocess.DEVNULL) else packages:
             if not succeeds([*INSTALL, WHEELS_ONLY, package]):
                 print(
                     f"Going on without {package}, of the '{extra}' extra, for the reason above. "
@@ -49,6 +51,12 @@ def set_up(extras):
                     file=sys.stderr,
                 )
     stamp.write_bytes(wanted)
+
+
+def compiling():
+    """A process that compiles the kernels. If it fails, the first command will say why."""
+    command = [PYTHON, "-m", "chromasn.study.warm_up"]
+    return subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL)
 
 
 def packages_of(extras):

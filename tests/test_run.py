@@ -1,5 +1,7 @@
 """The set-up in run.py, with pip replaced by one that lacks some wheels."""
 
+from contextlib import nullcontext
+
 import pytest
 
 import run
@@ -12,23 +14,28 @@ def pip(tmp_path, monkeypatch):
             if "pip" not in command:
                 return 0
             assert {"--prefer-binary", "--only-binary=:all:"} & set(command)
-            wanted = command[-1]
-            if lacking and (wanted.startswith(lacking) or wanted.startswith(".[")):
+            wanted = [one for one in command[len(run.INSTALL) :] if not one.startswith("-")]
+            if lacking and any(one.startswith(lacking) for one in wanted):
                 return 1
-            installed.append(wanted.split(">")[0])
+            installed.append(" ".join(one.split(">")[0] for one in wanted))
             return 0
+
+        def compiling():
+            installed.append("compiling")
+            return nullcontext()
 
         installed = []
         monkeypatch.setattr(run, "VENV", tmp_path)
         monkeypatch.setattr(run.subprocess, "call", call)
+        monkeypatch.setattr(run, "compiling", compiling)
         run.set_up(extras)
         return installed
 
     return set_up
 
 
-def test_where_all_wheels_exist_one_step_does(pip):
-    assert pip("pdf,cluster", lacking=None) == [".[pdf,cluster]"]
+def test_the_kernels_are_compiled_while_the_extras_are_installed(pip):
+    assert pip("pdf,cluster", lacking=None) == [".", "compiling", "typst dask[distributed]"]
 
 
 @pytest.mark.parametrize("extras", ["pdf,cluster", "test"])
