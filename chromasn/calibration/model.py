@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from chromasn.calibration.arrays import Array, NotApplicable, require
 from chromasn.calibration.curves import Curves, fit_curves
+from chromasn.calibration.day_sensitivity import at_one_sensitivity
 from chromasn.calibration.low_end import LowEnd, fit_low_end, low_levels
 from chromasn.calibration.noise_sd import NoiseSd
 from chromasn.calibration.options import Drift, Model, Options
@@ -172,7 +174,11 @@ class Calibration:
     def low_end(self) -> LowEnd:
         """The scatter that sets the limits, from the low standards, the blanks and the noise."""
         whole = self.likelihood
-        return fit_low_end(replace(whole, levels=low_levels(whole.levels)), self.noise)
+        levels = whole.levels
+        if len(self.curve_names) > 1 and not self.one_level:
+            with suppress(NotApplicable):
+                levels = at_one_sensitivity(whole, self.amount, self.response, self.curve)
+        return fit_low_end(replace(whole, levels=low_levels(levels)), self.noise)
 
     @cached_property
     def linear_sd(self) -> tuple[Array, Array]:

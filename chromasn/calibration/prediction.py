@@ -19,6 +19,7 @@ from chromasn.calibration.distributions import TAILS, t_quantile, t_tails
 from chromasn.calibration.regression import ROUNDING, Shape, evaluate
 
 KNEES, BELOW, ABOVE = 16, 10, 2  # so many, from this far below the standards to this far above
+CHANCE_OF_EVEN, EVEN_KNEE = 0.3, 100  # a further knee, so far above that the scatter does not grow
 SHARED, SELDOM = (1, 2, 4, 8, 16), 8  # a vial's SD over an injection's; ever rarer above this
 # The chance that a vial has an error of its own, where the sheet names vials and where it does not.
 CHANCE_OF_SHARED = {True: 0.95, False: 0.5}
@@ -87,15 +88,19 @@ def _rivals(sizes: Array, shape: Shape, chance: float) -> tuple[Shape, Shape, Ar
     at_zero, growing = np.r_[0, 0 * ratios, ratios], np.r_[0, ratios, ratios]
     usual = 1 / (1 + growing[1:] / SELDOM**2)
     prior = np.r_[1 - chance, chance * usual / usual.sum()]
-    knee = np.repeat(np.geomspace(sizes.min() / BELOW, sizes.max() * ABOVE, KNEES), prior.size)
+    knees = np.r_[
+        np.geomspace(sizes.min() / BELOW, sizes.max() * ABOVE, KNEES), sizes.max() * EVEN_KNEE
+    ]
+    of_knees = np.r_[np.full(KNEES, (1 - CHANCE_OF_EVEN) / KNEES), CHANCE_OF_EVEN]
+    knee = np.repeat(knees, prior.size)
 
     def column(first: Array | float, others: Array) -> Array:
         return np.asarray(np.r_[first, np.resize(others, knee.size)][:, None])
 
     zero = np.zeros(1)
     own = column(shape[0], zero + 1), column(shape[1], zero), column(shape[2], knee**-2)
-    shared = column(0, at_zero), 0.0, column(0, np.tile(growing, KNEES) / knee**2)
-    return own, shared, column(1, knee)[:, 0], column(0, prior)[:, 0]
+    shared = column(0, at_zero), 0.0, column(0, np.tile(growing, knees.size) / knee**2)
+    return own, shared, column(1, knee)[:, 0], np.r_[0, np.outer(of_knees, prior).ravel()]
 
 
 def _refit(day: DayCurve, own: Shape, shared: Shape) -> tuple[Array, Array, Array, Array]:

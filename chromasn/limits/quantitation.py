@@ -48,6 +48,16 @@ def _status(limits: Limits, amount: float, clear: bool, calibrated: Interval) ->
     return "quantified" if limits.decision else "no limits"
 
 
+def _is_nothing(limits: Limits, amount: float, curve: str | None, order: float | None) -> bool:
+    """A curve that passes below zero reads an amount where there is no response at all."""
+    data = limits.straight.calibration
+    nothing = np.minimum(data.blanks.mean, 0) if data.blanks else np.zeros(1)
+    offset = data.curves.amount_at(nothing, curve, order).item()
+    # Half the threshold, so that the ordinary error of an intercept seldom changes a call.
+    half = limits.decision.threshold / 2 if limits.decision else np.inf
+    return bool(offset > half > amount - offset)
+
+
 @np.errstate(all="ignore")
 def quantify(
     limits: Limits,
@@ -81,6 +91,8 @@ def quantify(
         )
     is_beyond = read.amount == curves.of(curve).curve.turn
     status = _status(limits, read.amount, clear_peak, curves.ranges[curves.own(curve)])
+    if not clear_peak and _is_nothing(limits, read.amount, curve, order):
+        status = "not detected"
     return Quantity(
         response=float(response),
         amount=read.amount,

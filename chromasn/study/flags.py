@@ -22,6 +22,9 @@ NO_RATIO = "no-signal-to-noise"
 TOO_SHORT = "run-too-short"
 DILUTED = "dilution-not-applied"
 UNREADABLE = "unreadable-cell"
+NO_WEIGHT = "no-weight"
+UNAPPLIED = "factor-not-applied"
+CONCENTRATED = "dilution-below-one"
 VOLUME = "volume-differs"
 MISFIT = "curve-misfits"
 DRIFTS = "response-drifts"
@@ -53,6 +56,9 @@ MEANINGS = flags.MEANINGS | {
     TOO_SHORT: "The run does not cover the analyte's place.",
     DILUTED: "A standard has a dilution, which is not applied: its amount is taken as injected.",
     UNREADABLE: "Its dilution, multiplier, weight or volume cannot be read, so it has no content.",
+    NO_WEIGHT: "It has no weight, though other samples have, so its result is not on their scale.",
+    UNAPPLIED: "It has a further dilution, weight or volume, which was not applied.",
+    CONCENTRATED: "Its dilution is below 1, and was taken to concentrate the sample.",
     VOLUME: "Its injection volume differs from the standards', and that was not applied.",
     MISFIT: "The curve that it was read from does not fit the standards.",
     DRIFTS: "The response drifts during its run, and that was not corrected.",
@@ -68,6 +74,7 @@ MEANINGS = flags.MEANINGS | {
 DOUBTS = frozenset(
     {SHIFTED, NEARBY, UNSURE_PLACE, INTERFERENCE, DISTURBED, NO_PEAK, TOO_SHORT}
     | {TWO_AREAS, IN_DOUBT, NO_STANDARD, ODD_STANDARD, DILUTED, REMOVED, IMPURE}
+    | {NO_WEIGHT, UNAPPLIED, CONCENTRATED}
     | {UNREADABLE, VOLUME, MISFIT, DRIFTS, NOT_BRACKETED, NO_OWN_CURVE}
     | {flags.CLIPPED, flags.CUT_OFF, flags.SHOULDER}
 )

@@ -5,22 +5,26 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from statistics import mode
+from statistics import median, mode
+from typing import Any
 
 from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.limits import (
     Confirmation,
+    Finding,
     Limits,
     Reliability,
     Standardisation,
     assess_reliability,
-    standardise,
 )
 from chromasn.method.acceptance import Acceptance
 from chromasn.method.settings import Method
-from chromasn.study.judging.acceptance import CRITERIA
+from chromasn.study import flags
+from chromasn.study.judging.acceptance import OF_PEAKS, judge
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
+from chromasn.study.judging.criterion_values import Evidence, standardised
+from chromasn.study.judging.injection_findings import on_verdicts
 from chromasn.study.judging.results import Criterion, Performance, Sample
 from chromasn.study.judging.run import calibrate, judge_run, sample_settings
 from chromasn.study.judging.solutions import Solution, with_volumes
@@ -83,44 +87,49 @@ def evaluate_table(
         decimal=decimal,
         encoding=encoding,
     )
+    has_ratios = any(x.signal_to_noise is not None for one in table.series for x in one.injections)
+    of_traces = [*["least_signal_to_noise"] * (not has_ratios), *OF_PEAKS]
+    idle: dict[str, Any] = {name: None for name in of_traces if getattr(method.acceptance, name)}
     analytes = []
     for series in table.series:
         try:
-            analytes.append(_analyte(series, method, checks))
+            analytes.append(_analyte(series, method, replace(method.acceptance, **idle), checks))
         except InputError as error:
             raise InputError(error.cause, error.remedy, path, series.name or None) from None
     passed = all(all(analyte.verdicts) for analyte in analytes)
     warnings = table.warnings
-    if idle := [name for name in CRITERIA if getattr(method.acceptance, name) is not None]:
-        warnings += (f"Only 'chromasn validate' judges {listed(idle)} as criteria.",)
+    if idle:
+        warnings += (f"Not judged, for want of a trace: {listed(idle)}.",)
     return TableStudy(path, passed, tuple(analytes), warnings, table.understood)
 
 
-def _analyte(series: Series, method: Method, checks: Checks) -> TableAnalyte:
+def _analyte(series: Series, method: Method, wanted: Acceptance, checks: Checks) -> TableAnalyte:
     own = next((one for one in method.analytes if key(one.name) == key(series.name)), None)
-    settings = sample_settings(method, own, series.is_ratio)
+    targets = {name: x for name in ("target_lod", "target_loq") if (x := getattr(own, name, None))}
+    wanted, is_ratio = replace(wanted, **targets), series.is_ratio or series.needs_dividing
+    settings = sample_settings(method, own, is_ratio)
     rows = [_solution(row, n, method.limits.sn_lod) for n, row in enumerate(series.injections)]
-    rows = _per_internal_amount(rows) if series.is_ratio else rows
+    rows, remarks = _upright(rows)
+    rows = _over_internal_response(rows) if series.needs_dividing else rows
+    rows = _per_internal_amount(rows) if is_ratio else rows
     rows = with_volumes(rows, settings.injection_volumes)
-    limits = _confirmed(calibrate(rows, method, own), rows, checks, method.acceptance)
-    run = judge_run(rows, limits, series.unit, settings, method.acceptance)
-    findings = (*not_confirmed(limits), *run.findings, *limits.findings)
-    standardisation = None
-    if checks.standardisation is not None:
-        points = [(x.amount, x.response, x.retention_time) for x in rows if x.role == "standard"]
-        amount, response, times = zip(*points, strict=True)
-        standardisation = standardise(amount, response, times, checks.standardisation)
+    limits = _confirmed(calibrate(rows, method, own), rows, checks, wanted)
+    run = judge_run(rows, limits, series.unit, settings, wanted)
+    criteria = *judge(Evidence(wanted, rows, limits, series.unit)), *run.criteria
+    findings = *not_confirmed(limits), *run.findings, *limits.findings
+    findings += *remarks, *on_verdicts(criteria)
+    tolerance = checks.standardisation
     return TableAnalyte(
         name=series.name,
         unit=series.unit,
-        response_unit=series.response_unit,
+        response_unit="area ratio" if series.needs_dividing else series.response_unit,
         limits=replace(limits, findings=findings),
         reliability=assess_reliability(limits),
         samples=run.samples,
         confirmations=limits.confirmations,
-        standardisation=standardisation,
+        standardisation=None if tolerance is None else standardised(rows, tolerance),
         performance=run.performance,
-        criteria=run.criteria,
+        criteria=criteria,
     )
 
 
@@ -140,6 +149,29 @@ def _solution(row: Injection, order: int, least_ratio: float) -> Solution:
         detected=None if row.detected is None else bool(row.detected),
         clear_peak=bool(row.detected) or (row.signal_to_noise or 0) >= least_ratio,
     )
+
+
+def _upright(rows: list[Solution]) -> tuple[list[Solution], list[Finding]]:
+    """Negative peaks, as from a refractive-index detector, deepen with the amount."""
+    known = [(x.amount, x.response) for x in rows if x.amount and x.response is not None]
+    if not known or max(known)[1] >= min(0, min(known)[1]) or sum(y for _, y in known) >= 0:
+        return rows, []
+    evidence = "The standards' responses are negative, so every sign was reversed."
+    note = Finding("negative-responses", evidence, "Check that the peak points down.", "note")
+    return [replace(one, response=one.response and -one.response) for one in rows], [note]
+
+
+def _over_internal_response(rows: list[Solution]) -> list[Solution]:
+    """A blank may lack the internal standard, and then takes the standards' usual response."""
+    found = [x.row.internal_response for x in rows if x.amount and x.row.internal_response]
+    usual = median(found) if found else None
+
+    def divided(one: Solution) -> Solution:
+        if divisor := one.row.internal_response or (usual if one.role == "blank" else None):
+            return replace(one, response=one.response and one.response / divisor)
+        return replace(one, response=None, flags=(flags.NO_STANDARD,))
+
+    return [divided(one) for one in rows]
 
 
 def _per_internal_amount(rows: list[Solution]) -> list[Solution]:

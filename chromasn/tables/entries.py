@@ -56,6 +56,11 @@ def read_entries(
     for row, purpose in enumerate(stated):
         own = {column: values[row] for column, values in zip(columns, amounts, strict=True)}
         purposes.append(_checked(table, row, purpose, own, bool(excluded and excluded[row])))
+    if bare := [
+        n for n, p in enumerate(purposes) if (stated[n], p) == ("qc", "sample") and columns
+    ]:
+        where = listed((names[row] or table.where(row) for row in bare), LISTED)
+        notes.append(f"A check standard with no nominal amount gets no recovery: {where}.")
     implied = {"blank": 0.0, "sample": None}
     amounts = [[implied.get(p, x) for p, x in zip(purposes, one, strict=True)] for one in amounts]
     return Entries(purposes, amounts, [unit for _, unit in read])

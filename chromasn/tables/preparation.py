@@ -12,7 +12,7 @@ from chromasn.formats.numbers import Cell
 from chromasn.formats.units import conversion, key
 from chromasn.tables.cells import is_void, rough_value
 from chromasn.tables.table import Column, Table
-from chromasn.tables.vocabulary import says_no
+from chromasn.tables.vocabulary import OF_PREPARATION, says_no, words_of
 
 FIGURES = ("dilution", "multiplier", "weight", "injection_volume")
 FIGURES_OF_STANDARD = ("internal_amount", "internal_response")
@@ -34,6 +34,7 @@ class Preparation:
     internal_amount: float | None = None  # of the internal standard, in one unit for all rows
     internal_response: float | None = None
     unreadable: tuple[str, ...] = ()  # those of the figures above whose cells make no sense
+    unapplied: tuple[str, ...] = ()  # the headings of further cells that look like such figures
 
     @property
     def diluted(self) -> bool:
@@ -65,12 +66,25 @@ def read_preparations(
             if kind == "weight" and fields[kind]:
                 fields["weight_unit"] = unit
         notes += [f"Not understood at {one.place}: {one.cause}." for one in faults.values()][:3]
-        if kind == "dilution" and any(0 < (value or 0) < 1 for value in values):
-            notes.append(f"{column} has values below 1, which concentrate. Tenfold diluted is 10.")
+    for column in _further_factors(table, known):
+        values = [rough_value(_as_factor(cell)) for cell in column.cells]
+        idle = {None, 0, 1, -1, *(x for x, own in zip(values, is_sample, strict=True) if not own)}
+        for fields, value in zip(rows, values, strict=True):
+            if value not in idle | {fields.get("dilution"), fields.get("injection_volume")}:
+                fields["unapplied"] = (*fields.get("unapplied", ()), column.heading)
     if column := known.get("preparation"):
         for fields, text in zip(rows, column.texts, strict=True):
             fields["preparation"] = None if is_void(text) else text
     return rows
+
+
+def _further_factors(table: Table, known: Mapping[str, Column]) -> list[Column]:
+    """Such as a second dilution or a final volume, which the first may or may not include."""
+    return [
+        column
+        for column in table.of_kind(*FIGURES, "label", "unknown", "statistic")
+        if column not in known.values() and OF_PREPARATION.intersection(words_of(column.name))
+    ]
 
 
 def _figures(
@@ -86,6 +100,8 @@ def _figures(
     try:
         values, unit = table.amounts(replace(column, cells=tuple(cells)))
         factor = conversion(unit or "µL", "µL") if kind == "injection_volume" else 1
+        if kind in FIGURES[:2] and unit == "%":
+            raise table.error(0, f"A {kind} in per cent has two readings", "", column)
         if factor is None:
             raise table.error(0, f"'{unit}' is no unit of volume", "", column)
     except InputError as error:

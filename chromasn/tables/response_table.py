@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from chromasn.errors import InputError
 from chromasn.formats.source import FilePath
 from chromasn.formats.units import key
-from chromasn.tables.headings import RATIO
 from chromasn.tables.preparation import FIGURES
 from chromasn.tables.reading import read_tables
 from chromasn.tables.responses.analytes import analyte_column
-from chromasn.tables.responses.columns import Readout, choose_columns
+from chromasn.tables.responses.columns import Readout, choose_columns, is_ratio
 from chromasn.tables.responses.joining import join
 from chromasn.tables.responses.rows import PEAK_REPORT, Part, read_parts
 from chromasn.tables.responses.series import Injection, Series
@@ -148,7 +147,11 @@ def _account(choice: _Choice, notes: list[str]) -> list[tuple[str, Column]]:
                     ("replicate" if kind == "response" and one.is_replicate else kind, column)
                 )
     used += [(kind, choice.known[kind]) for kind in READ if kind in choice.known]
-    if "internal_amount" in choice.known and all(one.meaning.rank <= RATIO for one in readouts):
+    standards = [column for column in table.of_kind("internal_response") if any(column.rough)]
+    if any(one.needs_dividing for one in readouts):
+        used.append(("internal_response", standards[0]))
+    are_ratios = all(one.needs_dividing or is_ratio(table, one.meaning) for one in readouts)
+    if "internal_amount" in choice.known and are_ratios:
         used.append(("internal_amount", choice.known["internal_amount"]))
     spent = {column for _, column in used}
     if not any(column.heading for column in table.columns):
@@ -156,7 +159,7 @@ def _account(choice: _Choice, notes: list[str]) -> list[tuple[str, Column]]:
     if any(one.meaning.kind == "mean" for one in readouts):
         notes.append("The responses are means, which scatter too little: the limits read low.")
     standard = choice.known.get("internal_response")
-    if standard and any(standard.rough) and all(one.meaning.rank > RATIO for one in readouts):
+    if standard and any(standard.rough) and not are_ratios:
         notes.append(f"The responses were not divided by {standard}. For that, add 'area ratio'.")
     if unused := [c for c in table.columns if c not in spent and (c.heading or any(c.rough))]:
         notes.append(f"Not used: {listed(unused)}.")

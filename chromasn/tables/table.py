@@ -172,7 +172,9 @@ class Table:
         owns = {row: parts[row][1] or beside[row] for row, value in enumerate(values) if value}
         stated = list(dict.fromkeys(filter(None, owns.values())))
         unit = column.unit or max(dict.fromkeys(typed), key=typed.count, default="")
-        unit = unit or next(iter(stated), "")
+        commonest = max(stated, key=list(owns.values()).count, default="")
+        if not unit or (not column.unit and conversion(commonest, unit) is None):
+            unit = commonest if unit else next(iter(stated), "")
         several = not column.unit and any(conversion(own, unit) != 1 for own in stated)
         # Beside cells that show 0.05%, a bare 0.001 may be a fraction that has lost its format.
         several |= any(isinstance(cell, Shown) and own == "%" for cell, own in parts if cell)

@@ -55,13 +55,18 @@ _HEADINGS = {
     "level": "level, cal level, calibration level, lvl, level name, level no, level id, "
     "linearity level, standard, std, cal, calibrator, solution, standard no, std no, niveau",
     "dilution": "dilution, dilution factor, dil factor, dil, df, dilutor, auto dilution factor, "
-    "verdünnung, verdünnungsfaktor, facteur de dilution",
+    "verdünnung, verdünnungsfaktor, facteur de dilution, sample dilution, total dilution, "
+    "dilution 1, dilution factor 1, dilution ratio, dilution fold, dilución, factor de dilución, "
+    "diluizione, fattore di diluizione, diluição, fator de diluição, verdunning, "
+    "稀释倍数, 希釈倍率",
     "multiplier": "multiplier, multiplier 1, mult, multiplication factor, multiplikator, "
     "correction factor, factor",
     "weight": "weight, sample weight, sample wt, wt, sample mass, sample amount, sample amt, mass, "
-    "weight taken, einwaage",
+    "weight taken, einwaage, weight of sample, mass of sample, amount weighed, probeneinwaage, "
+    "gewicht, masse, poids, prise d'essai, peso, masa, massa, 称样量",
     "injection_volume": "injection volume, inj volume, inj vol, injection vol, volume injected, "
-    "injected volume, inject volume, injektionsvolumen, volume, vol",
+    "injected volume, inject volume, injektionsvolumen, volume injecté, "
+    "volume d'injection, volumen de inyección, volume di iniezione, 进样量, volume, vol",
     "preparation": "preparation, prep, preparation no, prep no, preparation id, prep id",
     "statistic": "min, max, minimum, maximum, sum, total, n, r, s, se, sem, lod, loq, xy, x2",
     "label": "no, nr, sno, srno, slno, peak, peak no, peak type, ph, ref, sig, grp, group, mw, mz",
@@ -100,6 +105,11 @@ BOOKKEEPING = _words(
     "injections inj injs replicate rep run level lvl volume vol dilution weight wt date time seq "
     "sequence method batch lot temp temperature flow pressure wavelength stock mother blank "
     "replicates reps multiplier label status operator analyst point cycle bottle"
+)
+# What may stand between the vial and the sample, in a heading that is not otherwise understood.
+OF_PREPARATION = _words(
+    "dilution dilutions diluted dil dilutor verdünnung dilución diluizione diluição multiplier "
+    "divisor weight weighed wt einwaage peso volume vol volumen aliquot"
 )
 REPLICATE = _words(
     "rep repl replicate replica inj injection injektion run trial prep preparation set repeat "

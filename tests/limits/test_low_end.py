@@ -93,3 +93,13 @@ def test_a_bend_among_the_middle_standards_does_not_pass_for_scatter():
 def test_levels_lost_in_the_noise_do_not_end_the_range():
     amount = np.repeat([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100], 3)
     assert model(amount, responses(amount, 1)).line.slope == approx(1, abs=0.2)
+
+
+def test_days_that_differ_in_sensitivity_do_not_hide_the_limit():
+    rng, amount = np.random.default_rng(1), np.tile([0, 3, 6, 10, 20, 50, 100], 3)
+    day, found = np.repeat([0, 1, 2], 7), []
+    for _ in range(10):
+        response = rng.normal(np.array([0.8, 1, 1.2])[day] * amount, np.hypot(1, 0.02 * amount))
+        found.append(estimate_limits(amount, response, curve=day, intervals=False).recommended)
+    assert np.median([one.lod for one in found]) == approx(3.3, rel=0.25)
+    assert sum(one.provisional for one in found) <= 2

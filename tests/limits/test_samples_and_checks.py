@@ -19,7 +19,7 @@ def test_samples_are_reported_against_the_limits():
     # Ten injections do not prove the even scatter that the textbook's interval assumes.
     textbook = 2.306 / 3 * np.sqrt(1 + 1 / 10 + (5 - 4.2) ** 2 / 85.6)
     low, high = quantify(limits, 5).interval
-    assert textbook <= (high - low) / 2 < 1.5 * textbook
+    assert textbook <= (high - low) / 2 < 1.2 * textbook
 
 
 def test_the_interval_of_a_sample_follows_growing_scatter():

@@ -123,8 +123,12 @@ def test_samples_and_confirmations_stay_out_of_the_line(evaluate):
         (PLAIN + "\n1,<5", "line 12, column 'area': '<5' is not a number"),
         (lines("amount,area,role", "{x},{y},blank"), "line 2: This blank has an amount"),
         (lines("amount,area,unit", "{x},{y},ng") + "\n1,9,mM", "'mM' cannot be converted"),
+        (lines("amount,area,unit", "{x},{y},mM") + "\n3.1o,9,mM", "line 12, column 'amount'"),
         (lines("analyte,amount,area", "A,{x},{y}") + "\n,1,9", "line 12: The analyte is missing"),
-        (lines("amount,A,B", "{x},{y},-{y}"), "table.csv, B: The response does not rise"),
+        (
+            "amount,A,B\n1,11,90\n2,19,61\n4,42,30",
+            "table.csv, B: The response does not rise",
+        ),
     ],
 )
 def test_faults_are_named_with_their_place(evaluate, text, message):

@@ -11,6 +11,7 @@ from chromasn.limits import Limits, assess_reliability
 from chromasn.study.judging import injection_findings, samples
 from chromasn.study.judging.acceptance import judge
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
+from chromasn.study.judging.criterion_values import Evidence, standardisation
 from chromasn.study.judging.injection_evidence import with_injection_evidence
 from chromasn.study.judging.performance import grouped
 from chromasn.study.judging.run import calibrate, judge_run, sample_settings
@@ -44,7 +45,8 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
     confirming.pop(0, None)
     limits = with_confirmations(limits, confirming, measured.acceptance)
     run = judge_run(solutions, limits, unit, settings, measured.acceptance)
-    criteria = (*judge(measured, limits), *run.criteria)
+    evidence = Evidence(measured.acceptance, solutions, limits, unit)
+    criteria = (*judge(evidence, measured), *run.criteria)
     notes += run.findings
     proof = prove(measured, limits) if thorough else None
     notes += injection_findings.on_proof(proof, limits) if proof else ()
@@ -66,7 +68,7 @@ def conclude(measured: Measured, standard: Measured | None, thorough: bool) -> A
         samples=run.samples,
         performance=run.performance,
         confirmations=limits.confirmations,
-        standardisation=samples.standardisation(measured, limits),
+        standardisation=standardisation(evidence),
         baseline_noise=baseline_noise(measured, limits),
         proof=proof,
         sensitivity=sensitivity(measured, limits) if thorough else (),

@@ -83,17 +83,38 @@ def _judge(
 
 def not_confirmed(limits: Limits) -> list[Finding]:
     return [
-        Finding("not-confirmed", str(one), _remedy(one, limits))
+        Finding(
+            "not-confirmed",
+            f"An {one.limit.upper()} of {one.amount:g} is not confirmed, as {_fault(one)}.",
+            _remedy(one, limits),
+        )
         for one in limits.confirmations
         if not one.passed
     ]
 
 
+def _is_faint(failed: Confirmation) -> bool:
+    return (
+        failed.signal_to_noise is not None and failed.signal_to_noise < failed.min_signal_to_noise
+    )
+
+
+def _fault(failed: Confirmation) -> str:
+    if failed.rsd is None:
+        return failed.reason.partition(";")[0]
+    if failed.rsd > failed.max_rsd:
+        return "its replicates scatter too much"
+    return (
+        "its S/N is too low"
+        if _is_faint(failed)
+        else f"its replicates read {figure(failed.recovery)} % of it"
+    )
+
+
 def _remedy(failed: Confirmation, limits: Limits) -> str:
     if failed.rsd is None:
         return "Inject six replicates, and give each its own response."
-    faint = (failed.signal_to_noise or math.inf) < failed.min_signal_to_noise
-    if failed.rsd <= failed.max_rsd and not faint:
+    if failed.rsd <= failed.max_rsd and not _is_faint(failed):
         return "Check the amount that was prepared, and that the calibration reaches down to it."
     model = limits.straight["two-component"].inputs
     if failed.limit == "loq" and model:

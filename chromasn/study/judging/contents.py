@@ -22,9 +22,19 @@ def read_samples(
 ) -> list[Sample]:
     unknowns = [one for one in solutions if one.role == "sample"]
     weighed = any(_weight(one) for one in unknowns)
-    return [
-        _sample(one, limits, _unit(one, unit, settings.unit, weighed), settings) for one in unknowns
-    ]
+    units = [_unit(one, unit, settings.unit, weighed) for one in unknowns]
+    real = [(one, own) for one, own in zip(unknowns, units, strict=True) if not one.nominal]
+    scale = next((own for _, own in real if own != unit), unit)
+    any_weighed, samples = any(_weight(one) for one, _ in real), []
+    for one, own in zip(unknowns, units, strict=True):
+        lacks = any_weighed and not (one.row.weight or one.nominal or one.row.unreadable)
+        if lacks and own == scale:  # as with ppm in the vial and in the sample
+            one = replace(one, flags=(*one.flags, flags.NO_WEIGHT))
+        # The threshold is a content, and says nothing of a figure on another scale.
+        applies = own == scale and not (lacks or one.nominal)
+        threshold = settings.reporting_threshold if applies else None
+        samples.append(_sample(one, limits, own, replace(settings, reporting_threshold=threshold)))
+    return samples
 
 
 def factor_of(one: Solution) -> float:
@@ -54,7 +64,7 @@ def _sample(one: Solution, limits: Limits, unit: str, settings: SampleSettings) 
         return replace(sample, quantity=None, status=read.status)  # the curve has no such response
     factor = factor_of(one)
     content, reported = _times(read, factor), limits.reported
-    threshold = None if one.nominal else settings.reporting_threshold
+    threshold = settings.reporting_threshold
     lod, loq = (limit and limit * factor for limit in (reported.lod, reported.loq))
     # Below an LOQ that lies above the threshold, a sample may be on either side of it.
     is_known = read.status not in NO_FIGURE or (loq or math.inf) <= (threshold or 0)
@@ -86,7 +96,8 @@ def _read(one: Solution, limits: Limits) -> tuple[Quantity | None, tuple[str, ..
     no_peak = one.file and not one.detected
     if no_peak and quantity.status in OF_A_PEAK:
         return None, (*one.flags, flags.NO_PEAK)
-    if no_peak and flags.INTERFERENCE in one.flags:
+    most = quantity.integration_range[1] if quantity.integration_range else math.inf
+    if no_peak and flags.INTERFERENCE in one.flags and not most < (limits.reported.lod or 0):
         return None, one.flags  # the analyte may be hidden under it
     return quantity, one.flags
 

@@ -1,28 +1,37 @@
-"""The figures that acceptance criteria judge."""
+"""The figures of the limits and standards that acceptance criteria judge. They need no trace."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
 from chromasn.calibration.curve import PARAMETERS
 from chromasn.calibration.distributions import sd_factors
 from chromasn.display import figure
-from chromasn.limits import Limits
-from chromasn.processing.result import Peak
-from chromasn.processing.targeted.detected_peaks import is_clear, width_of
+from chromasn.errors import InputError
+from chromasn.limits import Limits, Standardisation, standardise
+from chromasn.limits.confirmation import LEAST_REPLICATES
+from chromasn.method.acceptance import Acceptance
 from chromasn.study.judging.confirming import SAME_LEVEL
-from chromasn.study.judging.samples import standardisation
+from chromasn.study.judging.solutions import KNOWN, Solution
 from chromasn.study.judging.verdict import CriterionValue
-from chromasn.study.measuring.responses import Measured
-from chromasn.study.measuring.results import Injection
-
-LEAST_REPLICATES = 3
 
 
-def limit(which: str, measured: Measured, limits: Limits) -> CriterionValue:
-    reported = limits.reported
+@dataclass(frozen=True)
+class Evidence:
+    """One analyte's, from files or from a table."""
+
+    wanted: Acceptance
+    solutions: Sequence[Solution]
+    limits: Limits
+    unit: str
+
+
+def limit(which: str, evidence: Evidence) -> CriterionValue:
+    reported = evidence.limits.reported
     one = reported.pair[which == "loq"]
     if one.value is None:
         return CriterionValue(f"There is no {one.name}. {reported.reason}")
@@ -30,41 +39,46 @@ def limit(which: str, measured: Measured, limits: Limits) -> CriterionValue:
     basis = f"The {kind} {one.name}{', an upper bound' * one.at_most}, {one.origin}."
     if not one.provisional:
         return CriterionValue(basis, one.value, one.interval)
-    target = getattr(measured.acceptance, f"target_{which}")
+    target = getattr(evidence.wanted, f"target_{which}")
     if one.interval and one.interval[1] <= target and not reported.doubt_beyond_intervals:
         return CriterionValue(f"{basis} Its whole interval meets the target.", one.value)
     doubt = "It is provisional, so it has not been shown to meet a target."
     return CriterionValue(f"{basis} {doubt}", one.value, in_doubt=True)
 
 
-def at_loq(measured: Measured, limits: Limits) -> tuple[list[Injection], str]:
+def at_loq(evidence: Evidence) -> tuple[list[Solution], str]:
     """The highest level within the target LOQ, else the lowest that reaches the reported one.
 
     Injections that confirm the LOQ go before standards.
     """
-    target, loq = measured.acceptance.target_loq, limits.reported.loq
+    limits = evidence.limits
+    target, loq = evidence.wanted.target_loq, limits.reported.loq
     confirmed = [one.amount for one in limits.confirmations if one.limit == "loq"]
     standards = [level.amount for level in limits.levels if level.amount]
     if not target:
         standards = [amount for amount in standards if SAME_LEVEL * amount >= (loq or np.inf)]
-    for role, amounts in [("confirmation", confirmed), ("standard", standards)]:
+    for roles, amounts in [(KNOWN[::-1], confirmed), (KNOWN, standards)]:
         if target:
             amounts = [amount for amount in reversed(amounts) if amount <= SAME_LEVEL * target]
         if amounts:
-            return replicates(measured, role, amounts[0])
+            return replicates(evidence, amounts[0], roles)
     if target:
         return [], f"There is no standard at or below the target LOQ of {target:g}"
     return [], f"There is no standard at or above the LOQ of {figure(loq)}"
 
 
-def replicates(measured: Measured, role: str, amount: float) -> tuple[list[Injection], str]:
-    """The injections of one level, and what to call them."""
-    found = [one for one in measured.used(role) if np.isclose(one.amount or 0, amount, atol=0)]
-    where = f"{amount:g} {measured.target.unit}".strip()
+def replicates(
+    evidence: Evidence, amount: float, roles: Sequence[str]
+) -> tuple[list[Solution], str]:
+    """The injections of one level, in the first of these roles that has any; and their name."""
+    level = [one for one in evidence.solutions if np.isclose(one.amount or 0, amount, atol=0)]
+    role = next((role for role in roles if any(one.role == role for one in level)), roles[0])
+    found = [one for one in level if one.role == role]
+    where = f"{amount:g} {evidence.unit}".strip()
     return found, f"{len(found)} {role} injection{'s' * (len(found) > 1)} at {where}"
 
 
-def rsd(injections: list[Injection], basis: str) -> CriterionValue:
+def rsd(injections: list[Solution], basis: str) -> CriterionValue:
     responses = np.array([one.response for one in injections], dtype=float)
     if responses.size < LEAST_REPLICATES or not responses.mean() > 0 or not np.ptp(responses):
         need = ": an RSD needs three or more, each with a response of its own" * bool(injections)
@@ -74,7 +88,7 @@ def rsd(injections: list[Injection], basis: str) -> CriterionValue:
     return CriterionValue(f"{basis}.", value, (low, high))
 
 
-def signal_to_noise(injections: list[Injection], basis: str) -> CriterionValue:
+def signal_to_noise(injections: list[Solution], basis: str) -> CriterionValue:
     ratios = np.array([one.signal_to_noise for one in injections], dtype=float)
     if not injections or np.isnan(ratios).any():
         return CriterionValue(f"{basis}{': S/N could not be measured' * bool(injections)}.")
@@ -87,7 +101,8 @@ def signal_to_noise(injections: list[Injection], basis: str) -> CriterionValue:
     return CriterionValue(f"{'The mean of ' * (ratios.size > 1)}{basis}.", mean, interval)
 
 
-def r_squared(_: Measured, limits: Limits) -> CriterionValue:
+def r_squared(evidence: Evidence) -> CriterionValue:
+    limits = evidence.limits
     fit = limits.plain_fit
     if not fit or len([level for level in limits.levels if level.amount]) <= PARAMETERS[fit.model]:
         return CriterionValue("r² needs standards at three amounts or more, and a parabola's four.")
@@ -96,36 +111,28 @@ def r_squared(_: Measured, limits: Limits) -> CriterionValue:
     return CriterionValue(f"The {kind} through {whose} standards.", fit.r_squared)
 
 
-def suitability(name: str, measured: Measured, _: Limits) -> CriterionValue:
-    values = [getattr(one.peak, name, None) for one in measured.top]
-    if None in values:
-        return CriterionValue("A neighbour hides the peak's side in a standard of the top level.")
-    worst = (max if name == "tailing" else min)(filter(None, values))
-    return CriterionValue("The worst of the top level.", worst)
+def standardisation(evidence: Evidence) -> Standardisation | None:
+    """Only if the method asks. Levels below the LOQ are not expected to agree within a few %."""
+    if tolerance := evidence.wanted.standardisation:
+        least = evidence.limits.reported.loq or 0
+        with suppress(InputError):
+            return standardised(
+                [x for x in evidence.solutions if (x.amount or -1) >= least], tolerance
+            )
+    return None
 
 
-def resolution(measured: Measured, _: Limits) -> CriterionValue:
-    values = []
-    for entry, one in measured.injections.items():
-        if one.peak and any(one is top for top in measured.top):
-            values += _resolutions(one.peak, entry.peaks)
-    if not values:
-        return CriterionValue("The top level has no other peak to be resolved from.")
-    return CriterionValue(
-        "The worst of the top level, from the nearest clear peak on each side.", min(values)
+def standardised(solutions: Sequence[Solution], tolerance: float) -> Standardisation:
+    standards = [one for one in solutions if one.role == "standard"]
+    amount, response, time = (
+        [getattr(one, name) for one in standards]
+        for name in ("amount", "response", "retention_time")
     )
+    return standardise(amount, response, time, tolerance)
 
 
-def _resolutions(peak: Peak, peaks: Sequence[Peak]) -> list[float]:
-    return [
-        1.18 * abs(other.retention_time - peak.retention_time) / (width_of(peak) + width_of(other))
-        for other in peaks
-        if other is not peak and is_clear(other)
-    ]
-
-
-def response_factors(measured: Measured, limits: Limits) -> CriterionValue:
-    if (found := standardisation(measured, limits)) is None:
+def response_factors(evidence: Evidence) -> CriterionValue:
+    if (found := standardisation(evidence)) is None:
         return CriterionValue("Needs two levels or more at or above the LOQ.")
     basis = "Response factors and retention times of the levels at or above the LOQ."
     return CriterionValue(basis, max(found.largest_deviation, found.retention_deviation or 0))

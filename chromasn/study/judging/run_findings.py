@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from chromasn.calibration.curves import Curves
 from chromasn.calibration.diagnostics import ALARM
 from chromasn.calibration.drift import Trend
+from chromasn.calibration.model import Calibration
 from chromasn.limits import Finding, Limits
 from chromasn.limits.findings.on_calibration import misreads
 from chromasn.study import flags
@@ -22,6 +22,8 @@ REMEDIES = {
     flags.UNREADABLE: "Type a number above 0 in that cell, or leave it empty.",
     flags.VOLUME: "Give every row's injection_volume in the sheet, or under [samples] set "
     "injection_volumes = 'files' to apply the files' own, or 'ignore' to apply none.",
+    flags.CONCENTRATED: "Type 10 for a tenfold dilution, and a concentration step as multiplier.",
+    flags.NO_WEIGHT: "Type its weight, or 1 if it was not weighed.",
     flags.NOT_BRACKETED: "Inject standards before the first sample and after the last.",
     flags.NO_OWN_CURVE: "Give each sample the day of its standards, in the column 'day'.",
 }
@@ -42,6 +44,8 @@ def marked(
         is_homeless = named and one.curve.casefold() not in named if one.curve else days_differ
         holds = {
             flags.DILUTED: diluted,
+            flags.UNAPPLIED: one.row.unapplied,
+            flags.CONCENTRATED: (one.row.dilution or 1) < 1,  # Excel turns 1:100 into 0.111
             flags.MISFIT: misfits,
             flags.DRIFTS: one.curve in drifting and not is_bracketed,
             flags.NOT_BRACKETED: corrects and not is_bracketed,
@@ -63,7 +67,7 @@ def on_run(
 ) -> Iterator[Finding]:
     known = [one for one in solutions if one.role in KNOWN]
     if drifting := [one for one in trends if _is_drift(one)]:
-        yield _drift(drifting, limits.straight.calibration.curves)
+        yield _drift(drifting, limits.straight.calibration)
     if scaled := [one.label for one in known if _has_factors(one)]:
         yield Finding(
             flags.DILUTED,
@@ -76,11 +80,17 @@ def on_run(
         evidence = f"{listed(brought, NAMED)}: the amount was brought to a volume of {usual:g}."
         advice = "If the amounts allow for it already, set injection_volumes = 'ignore'."
         yield Finding("volumes-applied", evidence, advice, "note")
+    if further := dict.fromkeys(f"'{name}'" for one in solutions for name in one.row.unapplied):
+        yield Finding(
+            flags.UNAPPLIED,
+            f"The samples' numbers in {listed(further, NAMED)} were not applied to their contents.",
+            "Work them into 'dilution', 'multiplier' or 'weight', and remove them.",
+        )
     for flag, remedy in REMEDIES.items():
         hit = [one.label for one in known if flag in one.flags]
         if hit := hit + [one.file or one.name for one in samples if flag in one.flags]:
-            meaning = flags.MEANINGS[flag]
-            yield Finding(flag, f"{listed(hit, NAMED)}: {meaning[0].lower()}{meaning[1:]}", remedy)
+            who, meaning = listed(dict.fromkeys(hit), NAMED), flags.MEANINGS[flag]
+            yield Finding(flag, f"{who}: {meaning[0].lower()}{meaning[1:]}", remedy)
 
 
 def _has_factors(one: Solution) -> bool:
@@ -93,12 +103,14 @@ def _is_drift(trend: Trend) -> bool:
     return trend.p < ALARM and abs(trend.change) > LEAST_DRIFT
 
 
-def _drift(trends: Sequence[Trend], curves: Curves) -> Finding:
+def _drift(trends: Sequence[Trend], data: Calibration) -> Finding:
     changes = [f"{x.change:+.1f} %{f' on curve {x.curve}' * bool(x.curve)}" for x in trends]
     evidence = f"The response drifts by {listed(changes, NAMED)} over the run."
-    if all(curves.of(one.curve).gains.size for one in trends):
+    if all(data.curves.of(one.curve).gains.size for one in trends):
         return Finding(flags.DRIFTS, evidence, "It was corrected between the standards.", "note")
-    advice = (
-        "Bracket the samples with standards, and set drift = 'interpolate' under [calibration]."
-    )
+    advice = "Bracket the samples with standards."
+    if data.drift == "none":
+        advice = (
+            "Bracket the samples with standards, and set drift = 'interpolate' under [calibration]."
+        )
     return Finding(flags.DRIFTS, evidence, advice)

@@ -1,13 +1,10 @@
-"""An analyte's injections as solutions, and its standardisation."""
+"""An analyte's injections as solutions."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 
 from chromasn.calibration.arrays import Interval
-from chromasn.errors import InputError
-from chromasn.limits import Limits, Standardisation, standardise
 from chromasn.processing.targeted.detected_peaks import is_clear
 from chromasn.study import flags
 from chromasn.study.judging.solutions import Solution, with_volumes
@@ -31,21 +28,6 @@ def solutions_of(measured: Measured, volumes: str) -> tuple[list[Solution], Meas
         if one.amount and one.volumes:
             injections[entry] = replace(injections[entry], amount=one.amount)
     return [one for _, one in pairs], replace(measured, injections=injections)
-
-
-def standardisation(measured: Measured, limits: Limits) -> Standardisation | None:
-    """Only if the method asks. Levels below the LOQ are not expected to agree within a few %."""
-    if tolerance := measured.acceptance.standardisation:
-        least = limits.reported.loq or 0
-        standards = [one for one in measured.used("standard") if (one.amount or -1) >= least]
-        with suppress(InputError):
-            return standardise(
-                [one.amount for one in standards],
-                [one.response for one in standards],
-                [one.retention_time for one in standards],
-                tolerance,
-            )
-    return None
 
 
 def _is_known(injection: Injection | None) -> bool:
@@ -72,6 +54,9 @@ def _solution(entry: Entry, order: int, measured: Measured) -> Solution:
         amount=one.amount,
         response=one.response,
         signal_to_noise=one.signal_to_noise,
+        signal_to_noise_interval=one.signal_to_noise_interval,
+        noise_run=one.noise_run,
+        retention_time=one.retention_time,
         flags=one.flags,
         detected=one.detected,
         clear_peak=_has_clear_peak(one, measured.method.limits.sn_lod),

@@ -30,6 +30,8 @@ class Solution:
     amount: float | None = None  # for the standards' usual volume
     response: float | None = None
     signal_to_noise: float | None = None
+    signal_to_noise_interval: Interval | None = None
+    noise_run: int | None = None  # the run whose noise gave the S/N
     retention_time: float | None = None
     nominal: float | None = None
     flags: tuple[str, ...] = ()

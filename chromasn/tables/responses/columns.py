@@ -28,6 +28,7 @@ class Readout:
     meaning: Meaning
     columns: Known
     is_replicate: bool  # it has others of its analyte beside it
+    needs_dividing: bool = False  # by the internal standard's response
 
 
 def choose_columns(
@@ -42,7 +43,8 @@ def choose_columns(
     if response:
         same = [column for column in table.columns if column.heading == response]
         chosen = same or filter(None, [table.find(response)])
-        groups = [found] if (found := dict.fromkeys(chosen, Meaning("response"))) else []
+        found = {column: Meaning("response", rank=_rank_as_chosen(column)) for column in chosen}
+        groups = [found] if found else []
     else:
         groups = _responses(table, known, amounts)
     readouts = []
@@ -57,8 +59,28 @@ def choose_columns(
                 others = [c for c in table.of_kind(kind) if _is_sound(c)]
                 if serving := _serving(others, meaning, len(groups), shared):
                     own[kind] = serving[0]
-            readouts.append(Readout(meaning, own, len(group) > 1))
+            divide = not response and len(group) == 1 and _lacks_only_dividing(table, meaning)
+            readouts.append(Readout(meaning, own, len(group) > 1, divide))
     return readouts
+
+
+def is_ratio(table: Table, response: Meaning) -> bool:
+    """A data system's "Response" beside an "IS Area" is one, but not beside an "IS Response"."""
+    names = [key(column.name) for column in table.of_kind("internal_response")]
+    if response.rank < RATIO:
+        return any("resp" not in name for name in names)
+    return response.rank == RATIO
+
+
+def _lacks_only_dividing(table: Table, response: Meaning) -> bool:
+    """Of several internal standards, a table does not say which goes with which analyte."""
+    standards = [column for column in table.of_kind("internal_response") if any(column.rough)]
+    return len(standards) == 1 and response.kind == "response" and not is_ratio(table, response)
+
+
+def _rank_as_chosen(column: Column) -> int:
+    rank = column.meaning.rank if column.meaning.kind == "response" else UNNAMED
+    return RATIO if rank == BARE_RATIO else rank
 
 
 def _amounts(table: Table, known: Known) -> list[Column]:

@@ -12,10 +12,10 @@ from chromasn.errors import InputError
 from chromasn.tables.amount_columns import is_back_calculated
 from chromasn.tables.cells import split_unit
 from chromasn.tables.entries import read_entries
-from chromasn.tables.headings import NOMINAL, RATIO
+from chromasn.tables.headings import NOMINAL
 from chromasn.tables.preparation import read_preparations
 from chromasn.tables.responses.analytes import filled_down, rows_by_analyte
-from chromasn.tables.responses.columns import Readout
+from chromasn.tables.responses.columns import Readout, is_ratio
 from chromasn.tables.responses.series import Injection, Series
 from chromasn.tables.roles import Purpose
 from chromasn.tables.row_columns import Known, exclusions, instructions, one_spelling, texts_of
@@ -123,9 +123,8 @@ def _series(
     curves = one_spelling(filled_down(texts_of(table, own, "curve")))
     typed = (split_unit(cell)[1] for cell in own["response"].cells)
     unit = own["response"].unit or next(filter(None, typed), "")
-    rank = readout.meaning.rank  # a data system's "Response" is a ratio, if there is a standard
-    is_ratio = rank == RATIO or (rank < RATIO and "internal_response" in own)
-    series = Series("", "".join(entries.units), unit, is_ratio=is_ratio)
+    ratio = is_ratio(table, readout.meaning)
+    series = Series("", "".join(entries.units), unit, [], ratio, readout.needs_dividing)
     for row in rows:
         purpose, amount = entries.purposes[row], entries.amounts[0][row] if amounts else None
         try:

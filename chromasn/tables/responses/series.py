@@ -28,6 +28,7 @@ class Series:
     response_unit: str
     injections: list[Injection] = field(default_factory=list)
     is_ratio: bool = False  # to an internal standard's response
+    needs_dividing: bool = False  # by each row's `internal_response`, to become such a ratio
 
     def values(self, name: str, role: str = "standard") -> list[Any]:
         return [getattr(one, name) for one in self.injections if one.role == role]

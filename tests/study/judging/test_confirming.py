@@ -36,6 +36,8 @@ def test_a_pass_below_a_failure_establishes_nothing(tmp_path):
     found = table(tmp_path, [(40, 40, 0.05), (50, 50, 0.2), (60, 60, 0.05)])
     assert found.limits.reported.loq == 60
     assert found.limits.findings[0].code == "not-confirmed"
+    said = found.limits.findings[0].evidence
+    assert said == "An LOQ of 50 is not confirmed, as its replicates scatter too much."
 
 
 def test_of_two_amounts_the_lower_confirms_the_lod(tmp_path):

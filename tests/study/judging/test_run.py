@@ -198,3 +198,78 @@ def test_a_criterion_with_nothing_to_judge_fails(analyte):
     assert judged(analyte(standards(), acceptance=wanted)) == dict.fromkeys(wanted, (None, False))
     with pytest.raises(InputError, match="no effect alone"):
         Method(acceptance={"recovery_passing": 67})
+
+
+def test_the_threshold_says_nothing_of_a_row_on_another_scale(analyte):
+    rows = [*standards(unit="µg/mL"), sample(4, dilution=5, weight=0.25), sample(4)]
+    weighed, bare = analyte(rows, samples={"unit": "µg/g", "reporting_threshold": 100}).samples
+    assert (weighed.status, bare.status) == ("below reporting threshold", "quantified")
+
+
+def test_a_forgotten_weight_is_marked_where_the_unit_would_not_show_it(analyte):
+    rows = [*standards(unit="ppm"), sample(4, weight=0.25), sample(4), check(4)]
+    found = analyte(rows, samples={"unit": "ppm"})
+    assert [one.flags for one in found.samples] == [(), ("no-weight",), ()]
+    assert "no-weight" in codes(found)
+
+
+def test_no_response_is_not_detected_though_the_line_passes_below_zero(analyte):
+    adsorbed = standards(lambda x: max(x - 0.2, 0), levels=(0, 0, 0, 0.5, 0.5, 1, 1, 2, 2, 5, 5))
+    nothing, some = analyte([*adsorbed, sample(0), sample(0.8)]).samples
+    assert (nothing.status, some.content) == ("not detected", approx(1, rel=0.02))
+
+
+def test_negative_peaks_are_calibrated_by_their_depth(analyte):
+    found = analyte([*standards(lambda x: -x), sample(-4, dilution=10), sample(0.5)])
+    assert found.samples[0].content == approx(40, rel=0.01)
+    assert found.samples[1].status == "not detected" and "negative-responses" in codes(found)
+
+
+@pytest.mark.parametrize(
+    ("response", "standard"),
+    [("area", "IS area"), ("Response", "IS response"), ("Resp.", "ISTD Resp.")],
+)
+def test_responses_are_divided_by_the_internal_standard(analyte, response, standard):
+    rows = [{"amount": 0, "holds": 0}, *standards(**{standard: 1000, "IS amount": 5})]
+    rows += [
+        sample(2, **{standard: 500}),
+        sample(4, **{standard: 2000, "IS amount": 10}),
+        sample(4),
+    ]
+    found = analyte(rows, response)
+    half_lost, twice_added, lacking = found.samples
+    assert (half_lost.content, twice_added.content) == approx((4, 4), rel=0.01)
+    assert (lacking.content, lacking.flags) == (None, ("no-internal-standard",))
+    assert found.response_unit == "area ratio"
+
+
+def test_a_table_is_judged_on_all_that_needs_no_trace(analyte):
+    wanted = {"target_lod": 0.05, "target_loq": 0.001, "least_r_squared": 0.9999, "max_tailing": 2}
+    rows = standards(levels=[0] * 10 + [0.005, 0.01, 0.02, 0.05, 0.1] * 6)  # the true LOQ is 0.01
+    verdicts = {
+        key: passed for key, (_, passed) in judged(analyte(rows, acceptance=wanted)).items()
+    }
+    assert verdicts == {"target_lod": True, "target_loq": False, "least_r_squared": False}
+    rows = [row | {"S/N": 400 * row["amount"]} for row in rows]
+    wanted = {"target_loq": 0.02, "max_rsd": 15, "least_signal_to_noise": 10}
+    found = judged(analyte(rows, acceptance=wanted))
+    assert found["max_rsd"][1] and found["least_signal_to_noise"] == (approx(8), False)
+
+
+@pytest.mark.parametrize(
+    ("cells", "content", "mark"),
+    [
+        ({"Factor de dilución": 10, "Peso (g)": 0.25}, 160, None),
+        ({"Sample dilution": 10, "Weight of sample (g)": 0.25}, 160, None),
+        ({"Dilution": "1:10", "Dilution factor": 10, "Multiplier 2": 1}, 40, None),
+        ({"Dilution 1": 10, "Dilution 2": 5}, 40, "factor-not-applied"),
+        ({"Weight (g)": 0.25, "Final volume (mL)": 25}, 16, "factor-not-applied"),
+        ({"Dilution": 0.1}, 0.4, "dilution-below-one"),
+        ({"Dilution (%)": 20}, None, "unreadable-cell"),
+    ],
+)
+def test_a_factor_is_applied_or_its_row_is_marked(analyte, cells, content, mark):
+    found = analyte([*standards(), sample(4, **cells)])
+    (one,) = found.samples
+    assert one.content == (content and approx(content, rel=0.01))
+    assert one.flags == ((mark,) if mark else ()) and (not mark or mark in codes(found))
