@@ -158,6 +158,8 @@ def _table(name: str, value: Any) -> Mapping[Any, Any]:
 
 
 def _section(section: Any, value: Any, place: str) -> Any:
+    if isinstance(value, section) and isinstance(value, Section):  # it has checked itself
+        return value
     try:
         given = vars(value) if isinstance(value, section) else by_key(_table("This", value))
         _check_keys(section, given)
