@@ -119,13 +119,27 @@ def _accept(workspace: Workspace, body: Json) -> None:
 
 
 def _setting(workspace: Workspace, body: Json) -> None:
-    given = body["section"], body["values"]
-    _save_method(workspace, body["label"], lambda old: corrections.with_setting(old, *given))
+    def revise(method: Method) -> Method:
+        method = corrections.with_found(method, body.get("found", ()))
+        return corrections.with_setting(method, body["section"], body["values"])
+
+    _save_method(workspace, body["label"], revise)
 
 
-def _analytes(workspace: Workspace, body: Json) -> None:
-    rows = body["analytes"]
-    _save_method(workspace, "Name the analytes", lambda old: corrections.with_analytes(old, rows))
+def _analyte(workspace: Workspace, body: Json) -> None:
+    """`serves` makes it the internal standard of the analyte so called, or with "" of all."""
+
+    def revise(method: Method) -> Method:
+        method = corrections.with_found(method, body["found"])
+        method = corrections.with_analyte(method, body.get("was"), body["values"])
+        if (served := body.get("serves")) is None:
+            return method
+        use = {"internal_standard": body["values"]["name"]}
+        if served:
+            return corrections.with_analyte(method, served, use)
+        return corrections.with_setting(method, "study", use)
+
+    _save_method(workspace, body["label"], revise)
 
 
 def _protocol(workspace: Workspace, body: Json) -> None:
@@ -166,7 +180,7 @@ CHANGES: dict[str, Callable[[Workspace, Json], None]] = {
     "withdraw": _withdraw,
     "accept": _accept,
     "setting": _setting,
-    "analytes": _analytes,
+    "analyte": _analyte,
     "protocol": _protocol,
     "earlier_method": _earlier_method,
     "undo": _undo,

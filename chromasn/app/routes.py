@@ -17,7 +17,7 @@ from starlette.routing import Route
 from chromasn.app import changes, uploads
 from chromasn.app.screens import chromatograms, files, form, results, review, sheet, status
 from chromasn.app.session import Json, Session, browse
-from chromasn.app.workspace import Report, Workspace
+from chromasn.app.workspace import Workspace
 from chromasn.errors import InputError
 from chromasn.formats.size_limits import within
 from chromasn.report.strict_json import plain
@@ -90,7 +90,7 @@ def application(session: Session, key: str) -> Starlette:
         return _file(STATIC, request.path_params.get("name", "index.html"))
 
     def report(request: Request) -> Response:
-        if not isinstance(written := session.workspace.report, Report):
+        if not (written := session.workspace.report):
             raise HTTPException(404)
         response = _file(written.folder, name := request.path_params["name"])
         if name.endswith(".html"):

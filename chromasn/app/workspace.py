@@ -11,7 +11,7 @@ from pathlib import Path
 from threading import RLock
 from typing import Any
 
-from chromasn.app.worker import Worker, await_kernels, in_process
+from chromasn.app.worker import Cancelled, Worker, await_kernels, in_process
 from chromasn.errors import InputError
 from chromasn.formats.paths import locate
 from chromasn.formats.swapping import free_name
@@ -46,10 +46,12 @@ class Workspace:
         self.exports: list[Export] | None = None  # None until they are read
         self.study: Study | None = None
         self.error: Exception | None = None  # why there is no study
-        self.report: Report | Exception | None = None
+        self.report: Report | None = None
+        self.unwritten: Exception | None = None  # why the last try gave no report
         self.begun: object = None  # the inputs of the latest job,
         self.read: object = None  # of `exports`,
         self.done: object = None  # and of `study` or `error`
+        self.rounds = 0  # of work: an undo brings back the same inputs, but the page must ask again
         self._memory = Memory()
         self._known: dict[Path, Export] = {}
         self._listed: list[Path] = []  # the sheet's files, which may lie elsewhere
@@ -130,7 +132,7 @@ class Workspace:
             return inputs
 
     def start_report(self) -> None:
-        self.report = None
+        self.unwritten = None
         self.worker.start(self._write_report)
 
     def cached(self, name: str, key: object, make: Callable[[], object]) -> Any:
@@ -150,7 +152,7 @@ class Workspace:
             self.study, self.error = study, None
         except Exception as error:
             self.study, self.error = None, _noted(error)
-        self.done = inputs
+        self.done, self.rounds = inputs, self.rounds + 1
 
     def _read(self, progress: Progress) -> object:
         reading = self.reading()
@@ -199,8 +201,11 @@ class Workspace:
             progress("Writing the report", 0, 0)
             warnings = in_process(job, partial(progress, "Writing the report", 0, 0))
             self.report = Report(folder, inputs, warnings)
+        except Cancelled:
+            cause = "The work on the report was stopped, by Cancel or by a change to the study"
+            self.unwritten = InputError(cause, "Write it again when you are ready")
         except Exception as error:
-            self.report = _noted(error)
+            self.unwritten = _noted(error)
 
 
 def _is_same(one: object, other: object) -> bool:

@@ -22,7 +22,7 @@ from chromasn.study.measuring.internal_standards import over_standard, standard_
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
 from chromasn.study.memory import Memory
-from chromasn.study.results import Analyte
+from chromasn.study.results import Analyte, InternalStandard
 from chromasn.study.sequence.series import changed
 from chromasn.study.sequence.versions import Versions
 from chromasn.study.steps import Steps
@@ -115,6 +115,12 @@ class Case:
         finding, analyte = on_amounts(measured), conclude(measured, standard, thorough)
         if self.analyte.sign < 0:
             analyte = replace(analyte, injections=tuple(map(_turned_back, analyte.injections)))
+        if standard and self.standard:
+            marks = standard.injections.values()
+            drawn = tuple(map(_turned_back, marks) if self.standard.sign < 0 else marks)
+            analyte = replace(
+                analyte, internal_standard=InternalStandard(standard.target.name, drawn)
+            )
         return analyte, finding
 
     def _responses(self) -> tuple[Measured, Measured | None]:

@@ -27,6 +27,12 @@ SIMULATED = "Simulated"  # how a made-up injection's sample name begins
 
 
 @dataclass(frozen=True)
+class InternalStandard:
+    name: str
+    injections: tuple[Injection, ...]
+
+
+@dataclass(frozen=True)
 class Analyte:
     """One analyte's injections, limits and verdicts."""
 
@@ -52,6 +58,9 @@ class Analyte:
     performance: Performance = field(default_factory=Performance)
     # The same without the analyst's corrections; None if they changed none of its injections.
     automatic: Analyte | None = field(default=None, repr=False, metadata=FOR_DRAWING)
+    internal_standard: InternalStandard | None = field(
+        default=None, repr=False, metadata=FOR_DRAWING
+    )
 
     @property
     def passed(self) -> bool:

@@ -6,6 +6,8 @@ import tomllib
 
 import pytest
 
+from chromasn.app import routes
+from chromasn.errors import InputError
 from tests.study.lab import AREA, Lab
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -102,6 +104,11 @@ def test_the_form_names_analytes_and_sets_the_protocol(lab, opened):
     user.sees(".tile", "ols-residual")
     user.type_in("r² at least", "99")
     user.sees(".fault", "such as 0.99")
+    user.type_in("Name", "Theine")  # the refused box must not freeze the others
+    user.sees(".body h2", "Theine")
+    user.press("↶ Undo")
+    user.expect(user.page.get_by_label("Name", exact=True)).to_have_value("Caffeine")
+    user.sees(".fault", "such as 0.99")
     user.type_in("r² at least", "0.99")
     user.sees(".tile.pass", "1 of 1")
     assert method_of(lab)["acceptance"] == {"least_r_squared": 0.99}
@@ -170,6 +177,44 @@ def test_every_tool_of_the_review(lab, opened):
     user.expect(ticks).not_to_have_text(home)
     user.page.mouse.dblclick(*left)
     user.expect(ticks).to_have_text(home)
+
+
+def test_an_edit_that_is_begun_is_not_lost_by_a_click_elsewhere(lab, opened):
+    lab.calibrate(repeats=1)
+    user = opened("Review")
+    user.look_at("run5.cdf")
+    user.drag(".editor > .plot .knob.end", 0, -20)
+    user.save("The first")
+    user.drag(".editor > .plot .knob.start", 0, -20)
+    for distraction in (
+        lambda: user.go("Report"),
+        lambda: user.drag(".window", 60),
+        lambda: user.press("Exclude"),
+    ):
+        distraction()
+        user.sees("#notice", "Save or discard")
+        user.press("Close")
+        user.sees(".outcome", "Redraw the peak")
+    user.press("↶ Undo")  # of the latest, and not of the one that is saved
+    user.sees(".pending", "Drag a limit")
+    assert [one["reason"] for one in method_of(lab)["manual_peaks"]] == ["The first"]
+
+
+def test_results_come_back_after_an_undo_and_none_stay_that_are_old(lab, opened, monkeypatch):
+    lab.calibrate(repeats=1)
+    user = opened("Results")
+    user.sees(".tile", "LOD")
+    user.type_in("Time (min)", "99")
+    user.sees(".body", "no results")
+    user.press("Undo: Time (min)")
+    user.sees(".tile", "LOD")
+
+    def refusing(*_):
+        raise InputError("Out of order", "Wait")
+
+    monkeypatch.setitem(routes.OF_WORKSPACE, "results", refusing)
+    user.type_in("LOD at most", "3")
+    user.sees(".body", "Out of order")
 
 
 def test_a_change_made_elsewhere_is_asked_about(lab, opened, new_tab):

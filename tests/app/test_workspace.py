@@ -24,11 +24,15 @@ def lab(tmp_path, client):
     return lab
 
 
+def area_of(client):
+    return client.call("injection", analyte=0, run=4)["look"]["area"]
+
+
 def test_the_previewed_area_is_the_one_that_is_saved(lab, client):
     previewed = client.call("preview", **DRAWN)["outcome"]
     assert not (lab.folder / "method.toml").exists()
     client.change("correct", **DRAWN)
-    area = client.call("injection", analyte=0, run=4)["area"]
+    area = area_of(client)
     assert float(previewed.removeprefix("Area ")) == pytest.approx(area, rel=1e-3)
     # A Gaussian from 3.3 SD before its top to 0.67 SD after it, less the triangle under its line.
     assert area == pytest.approx(200 * 60 * (0.03 * 2.5066 * 0.747 - 0.12 * 0.80 / 2), rel=0.2)
@@ -42,8 +46,7 @@ def test_an_edit_needs_a_reason(lab, client):
 
 def test_an_acceptance_lapses_with_its_area(lab, client):
     shown = client.call("injection", analyte=0, run=4)
-    given = {key: shown[key] for key in ("run", "file", "area")}
-    client.change("accept", **given, analyte=shown["analyte"]["name"], accept=True)
+    client.change("accept", **shown["look"], file=shown["file"], accept=True)
     assert client.call("injection", analyte=0, run=4)["accepted"]
     client.change("correct", **DRAWN)
     assert not client.call("injection", analyte=0, run=4)["accepted"]
@@ -66,10 +69,10 @@ def test_a_damaged_method_is_named_and_left_alone(lab, client):
 
 
 def test_a_raw_file_that_is_exported_again_is_read_again(lab, client):
-    before = client.call("injection", analyte=0, run=4)["area"]
+    before = area_of(client)
     (lab.folder / "run5.cdf").write_bytes((lab.folder / "run6.cdf").read_bytes())
     client.settled()
-    assert client.call("injection", analyte=0, run=4)["area"] == pytest.approx(2 * before, rel=0.05)
+    assert area_of(client) == pytest.approx(2 * before, rel=0.05)
 
 
 def test_long_work_shows_its_progress_and_can_be_cancelled(lab, client, monkeypatch):
@@ -84,7 +87,8 @@ def test_long_work_shows_its_progress_and_can_be_cancelled(lab, client, monkeypa
         while client.call("status")["progress"] != ["Integrating", 3, 12]:
             pass
         client.call("cancel")
-        assert client.settled()["report"] is None
+        status = client.settled()
+        assert status["report"] is None and "was stopped" in status["unwritten"]
     assert not (lab.folder / "report").exists()
 
 

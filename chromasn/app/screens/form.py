@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import is_dataclass
+from functools import cache
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from chromasn.app.session import Json
 from chromasn.app.workspace import READING, Workspace
-from chromasn.method.settings import Method
+from chromasn.errors import InputError
+from chromasn.method.settings import Method, NamedAnalyte
 from chromasn.method.starting import STARTING, starting_method
+from chromasn.study.identifying.analyte_choice import seeks_by_growth
 
 # In the order shown. Each takes these keys, or all that are left of a section.
 GROUPS = {
@@ -66,6 +70,14 @@ LABELS = {
     "beta": "Risk of a miss",
     "decision": "'Not detected' below",
     "widths": "Window, in peak widths",
+    "retention_time": "Time (min)",
+    "window": "Window to each side (min)",
+    "analytes.target_lod": "Its LOD at most",
+    "analytes.target_loq": "Its LOQ at most",
+    "analytes.channel": "Its channel",
+    "analytes.internal_standard": "Its internal standard",
+    "analytes.model": "Its curve",
+    "analytes.reporting_threshold": "Its reporting threshold",
     "start": "From (min)",
     "end": "To (min)",
 }
@@ -73,53 +85,85 @@ WORDS = {"lod": "LOD", "loq": "LOQ", "rsd": "RSD", "sn": "S/N", "qc": "QC", "4pl
 
 
 def settings(workspace: Workspace, _: Json) -> Json:
-    method = workspace.method()
-    left, groups = dict(_fields(method)), {}
+    method, exports = workspace.method(), workspace.read_so_far
+    several = [one for one in exports if len(one.traces) > 1]
+    channels = list(dict.fromkeys(trace.channel for one in several for trace in one.traces))
+    found = _found(workspace, method, bool(channels))
+    analytes = [*method.analytes, *(NamedAnalyte(**one) for one in found)]
+    names = [one.name for one in analytes]
+    left, groups = {}, {}
+    for name, usual in vars(Method()).items():
+        if is_dataclass(usual):
+            for one in _fields(getattr(method, name), vars(usual), names):
+                left[f"{name}.{one['key']}"] = _labelled(one, name)
     for title, wanted in GROUPS.items():
         keys = [key for start in wanted for key in left if start in (key, key.split(".")[0])]
         groups[title] = [left.pop(key) for key in keys]
     return {
         "file": workspace.method_file.name,
-        "analytes": _analytes(workspace, method),
+        "found": found,
+        "channels": channels,
+        "analytes": [_analyte(one, method, names) for one in analytes],
         "sections": [{"title": title, "fields": own} for title, own in groups.items()],
         "starting": [(name, title, starting_method(name)) for name, title in STARTING.items()],
         "reading": [one for one in groups["Reading the files"] if one["key"] in READING],
     }
 
 
-def _fields(method: Method) -> Iterator[tuple[str, Json]]:
-    for name, defaults in vars(Method()).items():
-        if is_dataclass(section := getattr(method, name)):
-            for key, kind in get_type_hints(type(section)).items():
-                if get_origin(kind) is not dict:
-                    yield f"{name}.{key}", _field(name, key, kind, section, defaults)
+def _found(workspace: Workspace, method: Method, with_channels: bool) -> list[Json]:
+    """The analytes that the study has, though the method does not name them."""
+    named, study = {one.name for one in method.analytes}, workspace.study
+    with suppress(InputError):  # Results says what is wrong with the internal standard
+        if study and seeks_by_growth(study.method) and seeks_by_growth(method):
+            with_channels |= len({one.channel for one in study.analytes}) > 1
+            return [
+                {"name": one.name, "retention_time": round(one.retention_time, 3)}
+                | {"channel": one.channel if with_channels else None}
+                for one in study.analytes
+                if one.name not in named
+            ]
+    return []
 
 
-def _analytes(workspace: Workspace, method: Method) -> list[Json]:
-    """Once one analyte is named, only the named are measured. So naming one writes them all."""
-    rows = [{"name": one.name, "retention_time": one.retention_time} for one in method.analytes]
-    if workspace.study and all(x.name == method.study.internal_standard for x in method.analytes):
-        several = len({run.channel for run in workspace.study.runs if run.result}) > 1
-        rows += [
-            {"name": one.name, "retention_time": round(one.retention_time, 3)}
-            | {"channel": one.channel if several else None}
-            for one in workspace.study.analytes
-        ]
-    return [row | {"was": row["name"]} for row in rows]
-
-
-def _field(section: str, key: str, kind: Any, values: Any, defaults: Any) -> Json:
-    kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
-    choices = list(get_args(kind)) if get_origin(kind) is Literal else None
-    value, default = _text(getattr(values, key)), _text(getattr(defaults, key))
+def _analyte(one: NamedAnalyte, method: Method, names: list[str]) -> Json:
+    """A box that is left empty shows the setting that then applies."""
+    general = method.study, method.acceptance, method.calibration, method.samples
+    usual = {key: value for section in general for key, value in vars(section).items()}
+    fields = _fields(one, {}, [name for name in names if name != one.name])
     return {
-        "section": section,
-        "key": key,
-        "label": LABELS.get(f"{section}.{key}") or LABELS.get(key) or _label(key),
-        "choices": ["yes", "no"] if kind is bool else choices,
-        "value": "" if value == default else value,
-        "default": default,
+        "name": one.name,
+        "time": one.retention_time,
+        "channel": one.channel or method.study.channel,
+        "fields": [
+            _labelled(field, "analytes") | {"default": _text(usual.get(field["key"]))}
+            for field in fields
+        ],
     }
+
+
+_kinds: Callable[[type], Json] = cache(get_type_hints)
+
+
+def _fields(section: Any, usual: Mapping[str, Any], analytes: list[str]) -> Iterator[Json]:
+    for key, kind in _kinds(type(section)).items():
+        kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
+        choices = list(get_args(kind)) if get_origin(kind) is Literal else None
+        value, default = _text(getattr(section, key)), _text(usual.get(key))
+        if key == "internal_standard":
+            choices = list(dict.fromkeys(filter(None, [*analytes, value])))
+        if get_origin(kind) is not dict:
+            yield {
+                "key": key,
+                "choices": ["yes", "no"] if kind is bool else choices,
+                "value": "" if value == default else value,
+                "default": default,
+            }
+
+
+def _labelled(field: Json, section: str) -> Json:
+    key = field["key"]
+    label = LABELS.get(f"{section}.{key}") or LABELS.get(key) or _label(key)
+    return field | {"section": section, "label": label}
 
 
 def _label(key: str) -> str:

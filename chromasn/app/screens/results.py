@@ -13,6 +13,7 @@ from chromasn.display import figure
 from chromasn.errors import InputError
 from chromasn.limits.claim import Limit, span
 from chromasn.limits.fitted_curves import calibration_bands
+from chromasn.report.calibration_tables import confirmations_table
 from chromasn.report.chapters import remarks, wording
 from chromasn.report.chapters.analyte import criteria_table
 from chromasn.report.chapters.summary import origin
@@ -35,8 +36,13 @@ def of_analyte(workspace: Workspace, body: Json) -> Json:
     points = *remarks.points(analyte, reason=False), *remarks.of_findings(study.findings)
     met = sum(one.passed for one in analyte.criteria)
     samples = vars(samples_table(analyte)) | {"runs": [runs.get(x.file) for x in analyte.samples]}
-    others = *check_tables(analyte), estimates_table(analyte.limits, analyte.unit)
-    tables = [samples, *map(vars, (criteria_table(analyte), *others))]
+    others = (
+        criteria_table(analyte),
+        confirmations_table(analyte.confirmations, analyte.unit),
+        *check_tables(analyte),
+        estimates_table(analyte.limits, analyte.unit),
+    )
+    tables = [samples, *map(vars, others)]
     return {
         "name": analyte.name,
         "place": wording.place(analyte),
@@ -62,14 +68,19 @@ def _limit(limit: Limit, unit: str) -> Json:
 
 def _calibration(study: Study, analyte: Analyte) -> Json:
     known = [i for i in analyte.injections if i.amount is not None and i.response is not None]
+    errors = {one.name: one.error for one in analyte.performance.read_back}
+    straight = analyte.limits.straight
+    bent = {x.amount for x in analyte.limits.levels} - {x.amount for x in straight.levels}
     points = [
         {
             "run": one.run,
             "amount": one.amount,
             "response": one.response,
-            "excluded": bool(one.excluded),
+            "error": errors.get(one.file),
+            "excluded": bool(one.excluded) or one.amount in bent,
             "label": f"{one.file}: {wording.stated(one.amount or 0, analyte.unit)}, "
-            f"response {figure(one.response, 4)}{', excluded' * bool(one.excluded)}",
+            f"response {figure(one.response, 4)}{', excluded' * bool(one.excluded)}"
+            f"{', left out as the line bends' * (one.amount in bent)}",
         }
         for one in known
     ]
@@ -79,7 +90,7 @@ def _calibration(study: Study, analyte: Analyte) -> Json:
         "labels": [titled("Amount", analyte.unit), titled("Response", analyte.response_unit)],
         "limits": [(one.name, one.value) for one in analyte.limits.reported.pair if one.value],
     }
-    levels, straight = [one.amount for one in known if one.amount], analyte.limits.straight
+    levels = [one.amount for one in known if one.amount]
     with suppress(NotApplicable, KeyError, ValueError):
         fit = straight.fits["calibration"]
         amount = np.concatenate([[0], np.geomspace(min(levels) / 2, max(levels), LINE_POINTS)])

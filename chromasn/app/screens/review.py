@@ -50,26 +50,30 @@ def queue(workspace: Workspace, body: Json) -> list[Json]:
 
 def injection(workspace: Workspace, body: Json) -> Json:
     study, analyte = analyte_in(workspace, body)
-    own = (one for one in workspace.looks(study) if study.analytes[one.analyte] is analyte)
-    if not (look := next((one for one in own if one.injection.run == body["run"]), None)):
+    looks = (one for one in workspace.looks(study) if study.analytes[one.analyte] is analyte)
+    if not (look := next((one for one in looks if one.injection.run == body["run"]), None)):
         raise InputError(f"This run does not cover {analyte.name}", "Choose another")
-    one, run = look.injection, study.runs[look.injection.run]
+    own, standard = look.injection, analyte.internal_standard
+    mark = standard and next((x for x in standard.injections if x.file == own.file), None)
+    name, one = analyte.name, own
+    if standard and mark and body.get("standard"):
+        name, one = standard.name, mark
+    run = study.runs[one.run]
     peaks = run.result.peaks if run.result else ()
+    about = _content(analyte, own), run.name * (run.name != run.file)
     return {
         "file": run.file,
         "run": one.run,
-        "number": look.analyte,
-        "about": " · ".join(
-            filter(None, [_content(analyte, one), run.name * (run.name != run.file)])
-        ),
-        "excluded": one.excluded,
+        "look": {"number": look.analyte, "run": own.run, "analyte": analyte.name, "area": own.area},
+        "standard": one is mark if mark else None,
+        "about": " · ".join(filter(None, about)),
+        "excluded": own.excluded,
         "accepted": look.accepted,
-        "area": one.area,
-        "analyte": _drawn(one) | {"name": analyte.name},
+        "analyte": _drawn(one) | {"name": name},
         "automatic": one.automatic and _drawn(one.automatic),
         "others": [drawn(peak) for peak in peaks if peak != one.peak],
-        "noise": _noise(study, analyte, one),
-        "tables": side_by_side(analyte, one),
+        "noise": _noise(study, one),
+        "tables": side_by_side(analyte, one, name if one is mark else "This injection"),
         "flags": meanings(one.flags),
         "edits": [
             {"kind": kind, "entry": asdict(edit), "text": _described(kind, edit)}
@@ -99,16 +103,19 @@ def preview(workspace: Workspace, body: Json) -> Json:
     }
 
 
-def _noise(study: Study, analyte: Analyte, one: Injection) -> Json:
-    size = f"{figure(one.noise)} {analyte.signal_unit}".strip() if one.noise else "not measured"
+def _noise(study: Study, one: Injection) -> Json:
+    trace = trace_of(study, one.noise_run)
+    size = f"{figure(one.noise)} {trace.unit}".strip() if one.noise else "not measured"
     return {
         "source": {"run": one.noise_run, "file": study.runs[one.noise_run].file},
-        "bands": noise_band(trace_of(study, one.noise_run), one.noise_window),
+        "bands": noise_band(trace, one.noise_window),
         "title": f"Noise in {f'the blank {one.blank}' if one.blank else 'this run'}: {size}.",
     }
 
 
 def _content(analyte: Analyte, one: Injection) -> str:
+    if one.role == "sample" and any(x.nominal for x in analyte.samples if x.file == one.file):
+        return "Check standard"
     amount = wording.stated(one.amount, analyte.unit) if one.amount else ""
     return f"{one.role.capitalize()} {amount}".strip()
 

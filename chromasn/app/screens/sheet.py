@@ -9,6 +9,7 @@ from chromasn.app.session import Json
 from chromasn.app.workspace import Workspace
 from chromasn.errors import InputError
 from chromasn.formats.units import key
+from chromasn.study.identifying.analyte_choice import seeks_by_growth
 from chromasn.study.revising.exports import Export, injections_among
 from chromasn.tables.places import CellError
 from chromasn.tables.sheet_errors import sheet_errors
@@ -25,18 +26,21 @@ def grid(workspace: Workspace, _: Json) -> Json:
     exports = {n: by_path.get(workspace.path_of(file)) for n, file in files.items()}
     names = {n: one.sample_name for n, one in exports.items() if one}
     errors, general = _errors(workspace, sheet)
-    unsettled = _check_files(workspace, sheet, exports, errors)
+    wanted = {n: one for n, one in exports.items() if not _is_left_out(sheet, n)}
+    _check_files(workspace, sheet, wanted, errors)
+    read = {n: one for n, one in wanted.items() if one and one.raw}
+    channel = _check_channels(workspace, sheet, read, errors)
     listed = {one.path for one in exports.values() if one}
     return {
         "rows": sheet.rows,
         "columns": sheet.columns,
         "amounts": sheet.amounts,
         "names": names,
-        "excluded": [n for n in files if not says_no(sheet.text(n, "exclude"))],
+        "excluded": [n for n in files if n not in wanted],
         "errors": [[*cell, text] for cell, text in errors.items()],
         "general": general,
         "proposals": [[*cell, text] for cell, text in proposals(sheet, names).items()],
-        "channels": unsettled,
+        "channel": channel,
         "unlisted": [
             one.path.name
             for one in injections_among(list(by_path.values()))
@@ -60,32 +64,53 @@ def _errors(workspace: Workspace, sheet: SheetGrid) -> tuple[dict[Cell, str], st
     return errors, general
 
 
+def _is_left_out(sheet: SheetGrid, row: int) -> bool:
+    return not says_no(sheet.text(row, "exclude")) or key(sheet.text(row, "include")) == "no"
+
+
 def _check_files(
     workspace: Workspace,
     sheet: SheetGrid,
     exports: dict[int, Export | None],
     errors: dict[Cell, str],
-) -> dict[str, list[int]]:
-    """Mark the rows whose trace cannot be had. Return the channels that they could choose."""
-    usual, choices = workspace.options.get("channel"), dict[str, list[int]]()
-    with suppress(InputError):
-        usual = usual or workspace.method().study.channel
+) -> None:
     for n, export in exports.items():
         cell = n, sheet.columns["file"]
-        if not says_no(sheet.text(n, "exclude")) or key(sheet.text(n, "include")) == "no":
-            continue
         if export is None and not workspace.path_of(sheet.text(n, "file")).exists():
             errors.setdefault(cell, "There is no such file. Check the name, or delete the row.")
         elif export and export.error:
             errors.setdefault(cell, f"{_bare(export.error)} To go on without it, exclude it.")
-        elif export and export.raw:
-            try:
+
+
+def _check_channels(
+    workspace: Workspace, sheet: SheetGrid, exports: dict[int, Export], errors: dict[Cell, str]
+) -> Json:
+    """Mark the rows whose trace cannot be had, and give the channels to choose from."""
+    usual, by_analyte = workspace.options.get("channel"), False
+    with suppress(InputError):
+        method = workspace.method()
+        usual = usual or method.study.channel
+        by_analyte = not seeks_by_growth(method) and all(x.channel for x in method.analytes)
+    bare = [n for n in exports if not sheet.text(n, "channel")]
+    unsettled = []
+    for n, export in exports.items():
+        try:
+            if export.raw and not (by_analyte and n in bare):
                 export.raw.pick(sheet.text(n, "channel") or usual)
-            except InputError as error:
-                errors.setdefault((n, sheet.columns.get("channel", cell[1])), _bare(error))
-                for trace in export.traces:
-                    choices.setdefault(trace.channel, []).append(n)
-    return choices
+        except InputError as error:
+            cell = n, sheet.columns.get("channel", sheet.columns["file"])
+            errors.setdefault(cell, _bare(error))
+            unsettled.append(n)
+    rows: dict[str, list[int]] = {}
+    for n in unsettled or bare * bool(usual and not by_analyte):
+        for trace in exports[n].traces:
+            rows.setdefault(trace.channel, []).append(n)
+    return {
+        "usual": None if by_analyte else usual,
+        "unsettled": unsettled,
+        # One that all these files have goes into the method, so that an analyte may have another.
+        "choices": [(name, None if own == bare else own) for name, own in rows.items()],
+    }
 
 
 def _bare(error: InputError) -> str:

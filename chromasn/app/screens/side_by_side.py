@@ -16,7 +16,7 @@ from chromasn.study.results import Analyte
 Result = TypeVar("Result", Analyte, Injection)
 
 
-def side_by_side(analyte: Analyte, injection: Injection) -> list[Table]:
+def side_by_side(analyte: Analyte, injection: Injection, title: str) -> list[Table]:
     def of_analyte(one: Analyte) -> dict[str, str]:
         limits = one.limits.reported.pair
         samples = [replace(x, flags=()) for x in one.samples if x.file == injection.file]
@@ -29,7 +29,7 @@ def side_by_side(analyte: Analyte, injection: Injection) -> list[Table]:
     versions = filter(None, [analyte, analyte.automatic])
     note = "† Provisional" * any(one.limits.reported.provisional for one in versions)
     return [
-        _compared("This injection", injection, _of_injection),
+        _compared(title, injection, _of_injection),
         _compared("Results", analyte, of_analyte, note),
     ]
 
@@ -37,6 +37,7 @@ def side_by_side(analyte: Analyte, injection: Injection) -> list[Table]:
 def _of_injection(one: Injection) -> dict[str, str]:
     return {
         "Area": figure(one.area, 4),
+        **({"Ratio": figure(one.response, 4)} if one.internal_standard_area else {}),
         "Range": area_range(one),
         "Height": figure(one.height),
         "S/N": figure(one.signal_to_noise),

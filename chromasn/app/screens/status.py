@@ -8,7 +8,7 @@ import subprocess
 from contextlib import suppress
 
 from chromasn.app.session import Json, Session
-from chromasn.app.workspace import METHOD, Report, Workspace
+from chromasn.app.workspace import METHOD, Workspace
 from chromasn.errors import InputError
 from chromasn.method.toml_file import read_method
 from chromasn.report.chapters import wording
@@ -26,7 +26,7 @@ def status(session: Session, _: Json) -> Json:
     workspace.worker.wait(PATIENCE)
     with workspace.lock:
         inputs, busy = workspace.refresh(), workspace.worker.busy
-        done = workspace.done  # first: the worker sets it last
+        rounds, done = workspace.rounds, workspace.done  # first: the worker sets them last
         history, study, error = workspace.history, workspace.study, workspace.error
         return {
             "folder": workspace.folder,
@@ -35,10 +35,8 @@ def status(session: Session, _: Json) -> Json:
             "sheets": workspace.sheets,
             "revision": workspace.revision(),
             "read": workspace.read and str(hash(workspace.read)),
-            "some_read": len(
-                workspace.read_so_far
-            ).bit_length(),  # the list is redrawn as it doubles
-            "done": done and str(hash(done)),
+            "some_read": len(workspace.read_so_far).bit_length(),  # redrawn as the list doubles
+            "done": rounds,
             "current": done == inputs,
             "progress": workspace.worker.progress if busy else None,
             "error": error and explained(error, workspace),
@@ -48,6 +46,7 @@ def status(session: Session, _: Json) -> Json:
             "redo": history.undone[-1].label if history.undone else None,
             "earlier": _earlier(workspace),
             "report": _report(workspace, inputs),
+            "unwritten": workspace.unwritten and explained(workspace.unwritten, workspace),
             "command": _command(workspace),
         }
 
@@ -67,7 +66,7 @@ def _summary(workspace: Workspace, study: Study) -> Json:
         "design": wording.design(study),
         "simulated": wording.SIMULATED * study.simulated,
         "overview": overview(study.analytes),
-        "passed": study.passed,
+        "failed": [one.name for one in study.analytes if wording.verdict(one)[1] == "fail"],
         "open": sum(look.needed and not look.accepted for look in workspace.looks(study)),
     }
 
@@ -85,9 +84,7 @@ def _earlier(workspace: Workspace) -> Json | None:
 
 
 def _report(workspace: Workspace, inputs: object) -> Json | None:
-    if isinstance(report := workspace.report, Exception):
-        return {"error": explained(report, workspace)}
-    if not isinstance(report, Report) or not report.folder.is_dir():
+    if not (report := workspace.report) or not report.folder.is_dir():
         return None
     return {
         "folder": report.folder,

@@ -8,13 +8,32 @@ const LOW_LEVELS = 5;
 export function calibration(open) {
   const plot = new Plot();
   const note = element("p.note");
-  const views = element(
-    ".row.joined",
-    button("All", () => plot.look(plot.home)),
-    button("Low end", () => plot.look(viewOf(lowEnd()))),
-  );
+  const VIEWS = {
+    All: () => viewOf(chart.points),
+    "Low end": () => viewOf(lowEnd()),
+    Errors: () => ({
+      x: padded(readBack().map(across), 0.06, 0.06),
+      y: padded([-1, 1, ...readBack().map((one) => one.error)], 0.1, 0.1),
+    }),
+  };
+  const buttons = Object.keys(VIEWS).map((name) => button(name, () => use(name)));
+  const views = element(".row.joined", buttons);
   const top = element(".row.spread", element("h2", "Calibration"), views);
-  let chart, shown;
+  let [chart, shown, view] = [null, null, "All"];
+
+  // Levels are mostly a dilution series, so their errors stand on a logarithmic axis.
+  const readBack = () => chart.points.filter((one) => one.error !== null);
+  const across = (one) => Math.log10(one.amount);
+
+  function use(name, zoom) {
+    view = name;
+    const isErrors = view === "Errors";
+    buttons.forEach((one) => (one.ariaPressed = String(one.textContent === view)));
+    plot.labels = chart.labels.with(1, isErrors ? "Error read back (%)" : chart.labels[1]);
+    plot.isLogarithmic = isErrors;
+    plot.home = VIEWS[view]();
+    plot.look(zoom ?? plot.home);
+  }
 
   const viewOf = (points) => ({
     x: padded([0, ...points.map((one) => one.amount)], 0.04, 0.05),
@@ -41,27 +60,30 @@ export function calibration(open) {
     shape("text", { x: plot.x(amount) + 4, y: 26 - 14 * n, class: "limit" }, name),
   ];
 
-  function point({ amount, response, excluded, label, run }) {
-    const place = { cx: plot.x(amount), cy: plot.y(response), r: 4.5 };
+  function point({ excluded, label, run }, x, y) {
+    const place = { cx: plot.x(x), cy: plot.y(y), r: 4.5 };
     const look = { class: excluded ? "point excluded" : "point" };
     return Object.assign(shape("circle", { ...place, ...look }, shape("title", {}, label)), {
       run,
     });
   }
 
-  plot.draw = () => [
+  const curve = () => [
     chart.line && line(chart.line),
     chart.limits.map(limit),
-    chart.points.map(point),
+    chart.points.map((one) => point(one, one.amount, one.response)),
   ];
+  const errors = () => [
+    plot.line(plot.view.x, [0, 0], "fit"),
+    readBack().map((one) => point(one, across(one), one.error)),
+  ];
+  plot.draw = () => (view === "Errors" ? errors() : curve());
   plot.click = (_, { run }) => run === undefined || open(run);
 
   function show(given, name) {
     const isZoomed = name === shown && plot.view !== plot.home;
     [chart, shown] = [given, name];
-    plot.labels = chart.labels;
-    plot.home = viewOf(chart.points);
-    plot.look(isZoomed ? plot.view : plot.home);
+    use(view, isZoomed ? plot.view : null);
     const drift = chart.before_drift && "The points are not corrected for drift. ";
     fill(
       note,

@@ -22,6 +22,11 @@ export function fill(node, ...children) {
   return node;
 }
 
+/** Fill a node anew only when `key` differs: a click between two fillings would be lost. */
+export function keep(node, key, content) {
+  if (node.key !== (node.key = JSON.stringify(key))) fill(node, content());
+}
+
 export const button = (text, onclick, look = "", more = {}) =>
   element(`button.${look}`, { type: "button", onclick, ...more }, text);
 
@@ -46,6 +51,12 @@ export function select(label, options, value, onchange) {
   const node = element("select", { ariaLabel: label }, choices);
   node.onchange = () => onchange(options[node.selectedIndex][0]);
   return node;
+}
+
+/** For the boxes whose `list` is this id. */
+export function suggestions(id, texts) {
+  const options = texts.map((text) => new Option(text));
+  return element("datalist", { id }, options);
 }
 
 /** One of the report's tables. With `open`, a click on a row gives it the row's number. */

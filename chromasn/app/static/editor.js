@@ -199,8 +199,8 @@ export function editor() {
 
   async function show(found) {
     const { start, end, baseline } = found.analyte;
-    const isSame =
-      shown?.run === found.run && shown.file === found.file && shown.number === found.number;
+    const identity = (one) => `${[one.run, one.file, one.look.number, one.standard]}`;
+    const isSame = shown && identity(shown) === identity(found);
     const x = padded([start, end], AROUND, AROUND);
     const times = isSame ? plot.view.x : x;
     noise.show(found);
@@ -216,8 +216,10 @@ export function editor() {
     plot.look(isSame ? plot.view : plot.home);
   }
 
+  const discard = () => (pending.discard(), use("Adjust"));
+
   function onKey({ key }) {
-    if (key === "Escape") (pending.discard(), use("Adjust"));
+    if (key === "Escape") discard();
     else if (key === "Delete" && selected) remove();
     else return false;
     return true;
@@ -226,5 +228,5 @@ export function editor() {
   const isEditing = () => Boolean(pending.edit) && !pending.isSaved;
   page.isEditing = isEditing;
   use("Adjust");
-  return { node, show, onKey, isEditing };
+  return { node, show, onKey, isEditing, discard };
 }

@@ -1,5 +1,6 @@
 // Files: the folder's injections, overlaid, or one with its peaks and S/N.
 
+import { nameAnalyte } from "./analytes.js";
 import { Chromatogram, COLOURS } from "./chromatogram.js";
 import { button, counted, element, empty, fill, remark, select, shape, table } from "./dom.js";
 import { pickFiles } from "./dropping.js";
@@ -7,7 +8,8 @@ import { readingOptions } from "./form.js";
 import { padded } from "./plot.js";
 import { following, page } from "./server.js";
 
-const HINT = "Drag to zoom, and double-click to see all. Click a peak to see its noise window.";
+const HINT =
+  "Drag to zoom; double-click to see all. Click a peak for its noise window, or to name it.";
 
 export function files(choice) {
   const plot = new Chromatogram();
@@ -22,7 +24,11 @@ export function files(choice) {
   const reading = readingOptions();
   const side = element("aside", element(".row.spread", count, all), list, reading.node);
   const next = element("a.button.primary", { href: "#Sheet" }, "Next: the sheet →");
-  const top = element(".row.spread", title, element(".row", button("Add files", pickFiles), next));
+  const naming = button("Name the peak…", () => nameAnalyte(marked, channelShown()), "", {
+    title: "Make the peak that you clicked an analyte, or an internal standard",
+  });
+  const tools = element(".row", naming, button("Add files", pickFiles), next);
+  const top = element(".row.spread", title, tools);
   const node = element(".files", side, element("section.card", top, plot.node, below));
   let [entries, peaks, marked, shown, tries] = [[], [], null, "", 0];
   choice.files ??= [];
@@ -30,6 +36,7 @@ export function files(choice) {
   const readable = () => entries.filter((one) => !one.error).map((one) => one.path);
   const chosen = () => entries.filter((one) => choice.files.includes(one.path));
   const channelOf = (one) => Math.max(one.channels.indexOf(choice.channel), 0) + 1;
+  const channelShown = () => chosen()[0].channels[channelOf(chosen()[0]) - 1];
 
   const askFiles = following("files", (answer) => {
     entries = answer;
@@ -63,7 +70,7 @@ export function files(choice) {
     });
     fill(all, some.length > 1 ? "Show one" : "Overlay all");
     plot.node.hidden = !some.length || Boolean(some[0].error);
-    [peaks, marked] = [[], null];
+    [peaks, marked, naming.disabled] = [[], null, true];
     fill(title, element("h2", some.length > 1 ? `${some.length} injections` : some[0]?.name));
     if (!some.length)
       fill(below, page.status.read && empty("No exports yet", "Drop them on this page."));
@@ -97,11 +104,13 @@ export function files(choice) {
     const notes = [...found.notes, ...flags].map((text) => element("p.note", text));
     const rows = peaks.length ? table(found.table, zoomTo) : element("p", "No peak was found.");
     fill(below, element("p.note", `${found.about}. ${HINT}`), rows, notes);
+    if (peaks.length === 1) mark(0);
     plot.render();
   }
 
   function mark(n) {
     marked = peaks[n];
+    naming.disabled = !marked;
     below
       .querySelectorAll("tbody tr")
       .forEach((line, m) => line.classList.toggle("chosen", m === n));

@@ -4,7 +4,7 @@ import { element, fill } from "./dom.js";
 import { ordered } from "./plot.js";
 
 const ROW = 28; // px, as in screens.css
-const MARGINS = [44, 240]; // px, for a row's number and for its remark
+const MARGINS = [44, 180]; // px, for a row's number and for its remark
 const SPARE = 12; // rows drawn beyond the view
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 

@@ -76,7 +76,7 @@ page.onStatus = (status, old) => {
 };
 
 page.onLost = () => {
-  [screen, name] = [];
+  [screen, name, page.isEditing] = [undefined, undefined, () => false];
   const advice = "All that you saved is in the study's folder. Start chromasn again to go on.";
   fill(main, empty("chromasn has stopped", element("p", advice)));
   showFrame({});
@@ -84,10 +84,21 @@ page.onLost = () => {
 };
 
 fill(nav, links);
-byId("study").onclick = () => act("close");
-for (const id of ["undo", "redo"]) byId(id).onclick = () => change({ change: id });
-addEventListener("hashchange", () => screen && show());
-addEventListener("beforeunload", (event) => page.unsaved && event.preventDefault());
+byId("study").onclick = () => screen.isUnsettled?.() || act("close");
+for (const [id, word] of Object.entries({ undo: "Undone", redo: "Redone" })) {
+  byId(id).onclick = async () => {
+    if (screen.discard && page.isEditing()) return screen.discard(); // the latest, though unsaved
+    const label = !page.unsaved && page.status[id]; // it may be out of sight, on another screen
+    if ((await change({ change: id }))?.isNew && label) notify(`${word}: ${label}`, "plain");
+  };
+}
+addEventListener("hashchange", () => {
+  if (screen?.isUnsettled?.()) history.replaceState(null, "", `#${name}`);
+  else if (screen) show();
+});
+addEventListener("beforeunload", (event) => {
+  if (page.unsaved || page.isEditing()) event.preventDefault();
+});
 addEventListener("keydown", (event) => {
   if (isTyping(event) || event.altKey) return;
   if (!event.ctrlKey && !event.metaKey) return screen?.onKey?.(event);

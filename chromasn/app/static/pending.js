@@ -1,6 +1,6 @@
 // An edit between the mouse and the method: its area, whom it applies to, and its reason.
 
-import { button, element, fill, onKey, select } from "./dom.js";
+import { button, element, fill, notify, onKey, select, suggestions } from "./dom.js";
 import { call, change, Refusal } from "./server.js";
 
 const REASONS = [
@@ -10,6 +10,7 @@ const REASONS = [
   "Not a peak",
   "The noise window held a disturbance",
 ];
+export const UNSETTLED = "Save or discard your edit first.";
 let lastReason = "";
 
 export class PendingEdit {
@@ -46,8 +47,8 @@ export class PendingEdit {
 
   propose(edit, isDone = true) {
     if (this.isSaved) return;
+    if (this.edit && edit.kind !== this.edit.kind) return notify(UNSETTLED, "plain");
     if (!this.edit) this.#showForm();
-    if (edit.kind !== this.edit?.kind) this.peaks = null;
     this.edit = edit;
     this.#preview();
     this.onChange();
@@ -65,11 +66,7 @@ export class PendingEdit {
       false,
       (all) => ((this.isForAll = all), this.#preview()),
     );
-    const reasons = element(
-      "datalist",
-      { id: "reasons" },
-      REASONS.map((text) => new Option(text)),
-    );
+    const reasons = suggestions("reasons", REASONS);
     const buttons = [element("button.primary", "Save"), button("Discard", () => this.discard())];
     const onsubmit = (event) => (event.preventDefault(), this.#save());
     [this.isForAll, this.reason.value] = [false, lastReason];

@@ -2,7 +2,7 @@
 
 import { element, fill, shape } from "./dom.js";
 
-const MARGIN = { left: 62, right: 14, top: 10, bottom: 36 };
+const MARGIN = { left: 70, right: 14, top: 10, bottom: 36 };
 const STILL = 4; // px that a click may move
 const FLAT = 14; // px of height below which a zoom is of the x axis alone
 const FAR = 1e5; // px; browsers draw wrongly beyond this
@@ -24,6 +24,7 @@ export class Plot {
   labels = ["", ""];
   home = null; // the view to which a double click returns
   view = null; // {x: [from, to], y: [from, to]}
+  isLogarithmic = false; // if so, x is the logarithm of what its axis shows
   drag = null; // in place of zooming
   draw = () => [];
   click = () => {};
@@ -72,10 +73,12 @@ export class Plot {
     if (!this.view || width <= 0 || height <= 0) return fill(this.svg);
     const upright = { transform: `translate(${12 - MARGIN.left} ${height / 2}) rotate(-90)` };
     const axes = [
-      ticks(this.view.x, width / 90).map(([value, text]) => [
-        this.line([value, value], this.view.y, "rule"),
-        shape("text", { x: this.x(value), y: height + 15 }, text),
-      ]),
+      (this.isLogarithmic ? logarithmicTicks : ticks)(this.view.x, width / 90).map(
+        ([value, text]) => [
+          this.line([value, value], this.view.y, "rule"),
+          shape("text", { x: this.x(value), y: height + 15 }, text),
+        ],
+      ),
       ticks(this.view.y, height / 45).map(([value, text]) => [
         this.line(this.view.x, [value, value], "rule"),
         shape("text", { x: -6, y: this.y(value) + 4, class: "left" }, text),
@@ -136,6 +139,15 @@ export class Plot {
 const share = (value, [from, to]) => (value - from) / (to - from);
 const along = (part, [from, to]) => from + part * (to - from);
 const isWide = ([from, to]) => to - from > 1e-9 * Math.abs(to);
+
+function logarithmicTicks([from, to], wanted) {
+  const factors = 3 * (to - from) > 2 * wanted ? [1] : [1, 2, 5];
+  const decades = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.floor(from) + n);
+  return decades
+    .flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)))
+    .map((value) => [Math.log10(value), String(value)])
+    .filter(([place]) => from <= place && place <= to);
+}
 
 /** About so many round values, each with its text. */
 function ticks([from, to], wanted) {

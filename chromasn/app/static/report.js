@@ -1,7 +1,7 @@
 // Report: one button, and what it wrote.
 
-import { button, counted, element, empty, remark, table } from "./dom.js";
-import { keep, withoutResults } from "./results.js";
+import { button, counted, element, empty, keep, remark, table } from "./dom.js";
+import { showAbsence } from "./results.js";
 import { act, change } from "./server.js";
 
 const KINDS = [
@@ -48,7 +48,7 @@ export function report() {
     ];
   }
 
-  function sideOf({ study, report: last, earlier, command, progress }) {
+  function sideOf({ study, report: last, unwritten, earlier, command, progress }) {
     const unseen = element(
       "a",
       { href: "#Review" },
@@ -58,27 +58,27 @@ export function report() {
     return [
       element("h2", "Report"),
       study?.open && remark("warning", unseen),
-      study?.passed === false && remark("fail", "A criterion has failed. The report will say so."),
+      study?.failed.length && remark("fail", "A criterion has failed. The report will say so."),
       earlier && differences(earlier),
       button("Write the report", () => act("write_report"), "primary.large", options),
-      last?.error ? remark("fail", last.error) : last && written(last),
+      unwritten && remark("fail", unwritten),
+      last && written(last),
       element("h3", "The same numbers, from a terminal"),
       element("code", command),
     ];
   }
 
   function update(status) {
-    const { study, report: last, earlier, command, error, progress } = status;
-    const hasAny = Boolean(study || last?.files);
-    keep(node, hasAny || [error, !progress], () => (hasAny ? parts : withoutResults(status)));
-    if (!hasAny) return;
-    keep(side, [study, last, earlier, command, !progress], () => sideOf(status));
-    const html = last?.files?.find((name) => name.endsWith(".html"));
+    const { study, report: last, unwritten, earlier, command, progress } = status;
+    if (!study && !last) return showAbsence(node, status);
+    keep(node, "report", () => parts);
+    keep(side, [study, last, unwritten, earlier, command, !progress], () => sideOf(status));
+    const html = last?.files.find((name) => name.endsWith(".html"));
     const text = "It has the limits, the evidence for them, your edits and their reasons.";
     keep(preview, html ? last.folder : study, () =>
       html
         ? element("iframe", { src: address(html), title: "The report" })
-        : empty("The report will appear here", element("p", text), table(study.overview)),
+        : empty("The report will appear here", element("p", text), study && table(study.overview)),
     );
   }
   return { node, update };

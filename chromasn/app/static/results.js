@@ -1,12 +1,16 @@
 // Results: one analyte's limits, verdict, calibration and samples, beside the method.
 
 import { calibration } from "./calibration.js";
-import { button, element, empty, fill, remark, select, table } from "./dom.js";
+import { button, counted, element, empty, fill, keep, remark, select, table } from "./dom.js";
 import { methodForm } from "./form.js";
 import { change, following, page } from "./server.js";
 
-/** What stands in place of a screen that needs results. */
-export function withoutResults({ sheet, error, progress, undo }) {
+/** In place of a screen that needs results. */
+export function showAbsence(node, status) {
+  keep(node, [status.error, !status.progress, status.undo], () => absence(status));
+}
+
+function absence({ sheet, error, progress, undo }) {
   const link = element("a.button.primary", { href: "#Sheet" }, "Go to the sheet");
   const back = undo && button(`Undo: ${undo}`, () => change({ change: "undo" }));
   if (progress) return empty("Working…", element("p", "The results will appear here."));
@@ -16,14 +20,8 @@ export function withoutResults({ sheet, error, progress, undo }) {
   return empty("There are no results yet", element("p", text), link);
 }
 
-/** Fill a node anew only when `key` differs: a click between two fillings would be lost. */
-export function keep(node, key, content) {
-  if (node.key !== (node.key = JSON.stringify(key))) fill(node, content());
-}
-
-export function analyteChoice(choice, names, onChange) {
-  const options = names.map((name, n) => [n, name]);
-  const pick = (n) => ((choice.analyte = n), onChange());
+export function analyteChoice(choice, { analytes: names, failed }, pick) {
+  const options = names.map((name, n) => [n, failed.includes(name) ? `${name} (fails)` : name]);
   return names.length > 1
     ? select("Analyte", options, choice.analyte, pick)
     : element("h2", names[0]);
@@ -32,8 +30,10 @@ export function analyteChoice(choice, names, onChange) {
 export function results(choice) {
   const [form, body] = [methodForm(), element(".body.figures")];
   const chart = calibration(open);
-  const redraw = () => update(page.status);
-  const askResults = following("results", show, () => {});
+  const pick = (n) => ((choice.analyte = n), update(page.status), body.scrollTo(0, 0));
+  const askResults = following("results", show, (why) =>
+    fill(body, empty("The results cannot be shown", element("p", why))),
+  );
 
   function open(run) {
     choice.run = run;
@@ -58,8 +58,10 @@ export function results(choice) {
       );
     const finding = ([label, text, tone]) => remark(tone, element("b", label), " ", text);
     const next = element("a.button.primary", { href: "#Review" }, "Next: the review →");
-    const title = [analyteChoice(choice, study.analytes, redraw), element("small", found.place)];
-    const pick = (n) => ((choice.analyte = n), redraw(), body.scrollTo(0, 0));
+    const title = [analyteChoice(choice, study, pick), element("small", found.place)];
+    const failed = study.failed.filter((name) => name !== found.name);
+    const others = failed.length ? `\nFAIL for ${counted(failed.length, "other analyte")}` : "";
+    const met = found.met || "Set them in the method.";
     const runs = ({ runs }) => runs && ((n) => runs[n] !== null && open(runs[n]));
     body.key = undefined;
     fill(
@@ -72,7 +74,7 @@ export function results(choice) {
       element(
         ".tiles",
         found.limits.map(limit),
-        tile(found.verdict[1], "Verdict", found.verdict[0], found.met || "Set them in the method."),
+        tile(found.verdict[1], "Verdict", found.verdict[0], met + others),
       ),
       element(
         ".pair",
@@ -91,8 +93,7 @@ export function results(choice) {
 
   function update(status) {
     form.update(status);
-    if (!status.study)
-      return keep(body, [status.error, !status.progress], () => withoutResults(status));
+    if (!status.study) return showAbsence(body, status);
     choice.analyte = Math.min(choice.analyte ?? 0, status.study.analytes.length - 1);
     askResults({ analyte: choice.analyte }, status.done);
   }

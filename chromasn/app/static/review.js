@@ -1,8 +1,9 @@
 // Review: the injections that need a look, and one of them with its figures and edits.
 
-import { ask, button, element, fill, notify, onKey, remark, table } from "./dom.js";
+import { ask, button, element, fill, keep, notify, onKey, remark, table } from "./dom.js";
 import { editor } from "./editor.js";
-import { analyteChoice, keep, withoutResults } from "./results.js";
+import { UNSETTLED } from "./pending.js";
+import { analyteChoice, showAbsence } from "./results.js";
 import { change, following, page } from "./server.js";
 
 export function review(choice) {
@@ -25,13 +26,27 @@ export function review(choice) {
     chart.node,
     element("aside", facts, actions),
   );
-  let [queue, shown] = [[], null];
+  let [queue, shown, standard] = [[], null, false];
 
   const redraw = () => update(page.status);
   const place = () =>
     queue.findIndex((one) => one.analyte === choice.analyte && one.run === choice.run);
-  const askInjection = following("injection", showInjection, () => {});
-  const askQueue = following("queue", showQueue, () => {});
+  const askInjection = following("injection", showInjection, showFault);
+  const askQueue = following("queue", showQueue, showFault);
+
+  /** The figures of another injection, or of before, must not stay in its place. */
+  function showFault(why) {
+    shown = null;
+    chart.node.classList.add("absent");
+    fill(facts, remark("fail", why));
+    fill(actions);
+  }
+
+  function chooseAnalyte(n) {
+    if (isUnsettled()) head.key = undefined;
+    else choice.analyte = n;
+    redraw();
+  }
 
   function showQueue(answer) {
     queue = answer;
@@ -44,7 +59,8 @@ export function review(choice) {
     );
     const own = queue.filter((one) => one.analyte === choice.analyte);
     const first = choice.run === undefined ? queue.find((one) => one.why && !one.accepted) : null;
-    open(queue[place()] ?? first ?? own.find((one) => one.detected) ?? own[0]);
+    const sameFile = own.find((one) => one.file === shown?.file); // in another channel
+    open(queue[place()] ?? first ?? sameFile ?? own.find((one) => one.detected) ?? own[0]);
   }
 
   function entry(one) {
@@ -64,7 +80,7 @@ export function review(choice) {
   }
 
   function isUnsettled() {
-    if (chart.isEditing()) notify("Save or discard your edit first.", "plain");
+    if (chart.isEditing()) notify(UNSETTLED, "plain");
     return chart.isEditing();
   }
 
@@ -78,6 +94,7 @@ export function review(choice) {
 
   function showInjection(found) {
     shown = found;
+    chart.node.classList.remove("absent");
     chart.show(found);
     const withdraw =
       ({ kind, entry }) =>
@@ -94,6 +111,7 @@ export function review(choice) {
       );
     fill(
       facts,
+      found.standard !== null && whosePeak(found.standard),
       found.excluded && remark("warning", `Excluded: ${found.excluded}`),
       found.tables.map((one) => [element("h3", one.title), table(one)]),
       found.edits.length && element("h3", "Edits"),
@@ -106,25 +124,32 @@ export function review(choice) {
       actions,
       found.accepted
         ? button("✓ Accepted. Reopen", () => accept(false))
-        : button("Accept, and next", accept, "primary"),
+        : button("Accept, and next", accept, "primary", { disabled: Boolean(found.standard) }),
       element(".row", button(found.excluded ? "Include" : "Exclude", exclude), onwards),
+    );
+  }
+
+  function whosePeak(isStandard) {
+    const use = (wanted) => () => isUnsettled() || ((standard = wanted), redraw());
+    return element(
+      ".row.joined",
+      button("Analyte", use(false), "", { ariaPressed: String(!isStandard) }),
+      button("Internal standard", use(true), "", { ariaPressed: String(isStandard) }),
     );
   }
 
   /** What is accepted is the area on the screen. */
   function accept(isAccepted = true) {
-    const isShown = shown?.run === choice.run && shown.number === choice.analyte;
-    if (!isShown || isUnsettled()) return;
-    const { run, file, area, analyte } = shown;
-    change(
-      { change: "accept", run, file, area, analyte: analyte.name, accept: Boolean(isAccepted) },
-      () => true,
-    );
+    const isShown = shown?.look.run === choice.run && shown.look.number === choice.analyte;
+    if (!isShown || shown.standard || isUnsettled()) return;
+    const body = { change: "accept", ...shown.look, file: shown.file, accept: Boolean(isAccepted) };
+    change(body, () => true);
     if (isAccepted) open(queue[place() + 1]);
   }
 
   async function exclude() {
-    const { run, file, excluded } = shown;
+    if (isUnsettled()) return;
+    const { file, excluded } = shown;
     const box = element("input", {
       ariaLabel: "Reason",
       placeholder: "Such as: air bubble, logbook p. 41",
@@ -137,12 +162,12 @@ export function review(choice) {
     while (!excluded && !box.value.trim()) {
       if ((await ask(`Why exclude ${file}?`, [text, box], ["Cancel", "Exclude"])) !== 1) return;
     }
-    await change({ change: "exclude", run, file, reason: box.value }, () => true);
+    await change({ change: "exclude", file, reason: box.value }, () => true);
   }
 
   function onShortcut(event) {
     const step = { ArrowDown: 1, n: 1, ArrowUp: -1, p: -1 }[event.key];
-    if (chart.onKey(event)) return event.preventDefault();
+    if (shown && chart.onKey(event)) return event.preventDefault();
     if (step) open(queue[place() + step]);
     else if (event.key.toLowerCase() === "a" && !event.repeat) accept();
     else return;
@@ -150,15 +175,15 @@ export function review(choice) {
   }
 
   function update(status) {
-    const { study, done, error, progress } = status;
-    keep(node, study ? [] : [error, !progress], () => (study ? parts : withoutResults(status)));
-    if (!study) return;
+    const { study, done } = status;
+    if (!study) return showAbsence(node, status);
+    keep(node, "review", () => parts);
     choice.analyte = Math.min(choice.analyte ?? 0, study.analytes.length - 1);
-    keep(head, [study.analytes, choice.analyte], () =>
-      analyteChoice(choice, study.analytes, redraw),
+    keep(head, [study.analytes, study.failed, choice.analyte], () =>
+      analyteChoice(choice, study, chooseAnalyte),
     );
     askQueue({ analyte: choice.analyte }, done);
-    if (place() >= 0) askInjection({ analyte: choice.analyte, run: choice.run }, done);
+    if (place() >= 0) askInjection({ analyte: choice.analyte, run: choice.run, standard }, done);
   }
-  return { node, update, onKey: onShortcut };
+  return { node, update, onKey: onShortcut, isUnsettled, discard: chart.discard };
 }

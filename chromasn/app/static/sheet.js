@@ -1,17 +1,44 @@
 // Sheet: what each injection held.
 
-import { button, counted, element, fill, remark, select } from "./dom.js";
+import { button, counted, element, fill, keep, remark, select } from "./dom.js";
 import { cellsOf, Grid } from "./grid.js";
 import { act, call, change, following, page } from "./server.js";
 
 const HINT = "Type, or paste from Excel. A blank has the amount 0; an unknown has the role sample.";
 const GUIDE = [
-  ["amount", "What the injected solution held, such as 0.5. Several analytes get a column each."],
+  [
+    "amount",
+    "What the injected solution held. Several analytes get a column each, under their names.",
+  ],
   ["unit", "Any unit, such as µg/mL or %."],
   ["role", "blank, standard, sample, qc or confirmation. Empty will do for the first two."],
   ["exclude", "Your reason for leaving this injection out."],
-  ["more", "Type a heading in the last column: name, dilution, weight, curve, channel."],
+  ["name", "What the report calls the sample."],
+  ["dilution", "Such as 10. A sample's result is multiplied by it."],
+  ["weight", "Such as 0.25 g. A sample's result is divided by it."],
+  ["curve", "The day or series, if each has its own standards."],
+  ["preparation", "A label that the injections of one vial share."],
 ];
+
+function channelChoice({ usual, unsettled, choices }) {
+  const use = (name) => {
+    const [label, rows] = ["Choose the channel", new Map(choices).get(name)];
+    const cells = rows?.map((row) => [row, "channel", name]);
+    if (cells) change({ change: "cells", label, by_kind: cells });
+    else if (name)
+      change({ change: "setting", label, section: "study", values: { channel: name } });
+  };
+  const chosen = unsettled.length ? "" : usual;
+  const names = [...new Set([chosen, ...choices.map(([name]) => name)])];
+  const options = names.map((name) => [name, name || "Choose…"]);
+  const files = element("a", { href: "#Files" }, "name their peaks in Files");
+  return remark(
+    unsettled.length ? "warning" : "plain",
+    element("p", "Which channel holds the analytes?"),
+    select("Channel", options, chosen, use),
+    element("p.note", "If each has its own, as in LC-MS/MS, ", files, "."),
+  );
+}
 
 export function sheet() {
   const grid = new Grid({ look, aside, save, onMove });
@@ -24,14 +51,8 @@ export function sheet() {
     button("Delete rows", deleteRows),
     next,
   );
-  const guide = GUIDE.map(([name, text]) => [element("dt", name), element("dd", text)]);
-  const side = element(
-    "aside",
-    remarks,
-    element("h3", "Columns"),
-    element("dl", guide),
-    understood,
-  );
+  const guide = element("dl");
+  const side = element("aside", remarks, understood, element("h3", "Columns"), guide);
   const card = element("section.card", element(".row.spread", title, tools), grid.node, about);
   const node = element(".sheet", card, side);
   let [data, errors, proposed, changes] = [null, new Map(), new Map(), 0];
@@ -46,15 +67,27 @@ export function sheet() {
     const lines = data.understood.map((text) => element("p.note", text));
     fill(understood, lines.length && element("h3", "How it was read"), lines);
     fill(remarks, advice());
+    keep(guide, data.columns, () => GUIDE.map(described));
     next.classList.toggle("primary", !proposed.size && !errors.size);
     draw();
     if (isFirst) (grid.move([1, data.amounts[0] ?? 0]), grid.node.focus());
   }
 
+  function described([kind, text]) {
+    const add = () => {
+      const column = data.rows[0].length;
+      save([[0, column, kind]], `Add the column ${kind}`);
+      (grid.move([1, column]), grid.node.focus());
+    };
+    const isAbsent = kind !== "amount" && !(kind in data.columns);
+    const offer = isAbsent && button("+ Add", add, "quiet", { ariaLabel: `Add ${kind}` });
+    return [element("dt", kind, offer), element("dd", text)];
+  }
+
   function draw() {
     const count = Math.max(data.rows[0].length, ...data.proposals.map(([, column]) => column + 1));
     const longest = (column) => Math.max(...data.rows.map((row) => row[column]?.length ?? 0));
-    const width = (column) => Math.max(96, Math.min(7.5 * longest(column) + 24, 260));
+    const width = (column) => Math.max(88, Math.min(8.6 * longest(column) + 20, 280));
     grid.widths = Array.from({ length: count + 1 }, (_, column) => width(column));
     grid.rows = data.rows;
     grid.render();
@@ -65,12 +98,15 @@ export function sheet() {
     if (standIn) return { kind: "proposed", standIn, title: "Proposed. It counts once accepted." };
     if (error) return { kind: "error", title: error };
     if (!row && column === grid.widths.length - 1) return { kind: "spare", standIn: "+ column" };
+    if (column === data?.columns.channel && row in data.names && !grid.text(row, column)) {
+      return { kind: "spare", standIn: data.channel.usual };
+    }
     return { kind: data?.excluded.includes(row) ? "excluded" : "" };
   }
 
   function aside(row) {
     const names = data?.names ?? {};
-    return row ? names[row] : Object.values(names).some(Boolean) && "The file's own sample name";
+    return row ? names[row] : Object.values(names).some(Boolean) && "Name in the file";
   }
 
   function onMove(row, column) {
@@ -80,16 +116,13 @@ export function sheet() {
   }
 
   function advice() {
-    const { proposals, unlisted, general, channels, saved_as: savedAs } = data;
+    const { proposals, unlisted, general, channel, saved_as: savedAs } = data;
     const offer = (tone, text, ...actions) => remark(tone, element("p", text), actions);
     const rows = counted(new Set(proposals.map(([row]) => row).filter(Boolean)).size, "row");
-    const first = data.errors.find(([row, column]) => !proposed.has(`${row},${column}`));
-    const showFirst = () => (grid.move(first), grid.node.focus());
-    const options = [["", "Choose…"], ...Object.keys(channels).map((name) => [name, name])];
-    const useChannel = (name) => {
-      const cells = channels[name].map((row) => [row, "channel", name]);
-      change({ change: "cells", label: "Choose the channel", by_kind: cells });
-    };
+    const isAsked = (row, column) =>
+      channel.unsettled.includes(row) && column === (data.columns.channel ?? data.columns.file);
+    const faults = data.errors.filter(([r, c]) => !proposed.has(`${r},${c}`) && !isAsked(r, c));
+    const showFirst = () => (grid.move(faults[0]), grid.node.focus());
     const add = () => change({ change: "add_files", files: unlisted }, () => true);
     return [
       proposals.length &&
@@ -98,16 +131,11 @@ export function sheet() {
           `The names suggest amounts or roles for ${rows}, shown in blue. Please check them.`,
           button("Accept the proposals", () => save(proposals, "Accept the proposals"), "primary"),
         ),
-      options.length > 1 &&
-        offer(
-          "warning",
-          "Which channel holds the analytes?",
-          select("Channel", options, "", useChannel),
-        ),
-      first &&
+      channel.choices.length && channelChoice(channel),
+      faults.length &&
         offer(
           "fail",
-          `${counted(errors.size, "cell")} to mend. ${first[2]}`,
+          `${counted(faults.length, "cell")} to mend. ${faults[0][2]}`,
           button("Show", showFirst),
         ),
       general && offer("fail", general),
@@ -159,9 +187,10 @@ export function sheet() {
     const options = sheets.map((path) => [path, path.split(/[\\/]/).at(-1)]);
     const own = options.find(([, text]) => text === name)?.[0];
     const open = (path) => act("open", { path });
-    if (title.shown === (title.shown = `${name} ${sheets}`)) return;
-    fill(title, element("h2", "What did each injection hold?"));
-    title.append(options.length > 1 ? select("Sheet", options, own, open) : element("small", name));
+    keep(title, [name, sheets], () => [
+      element("h2", "What did each injection hold?"),
+      options.length > 1 ? select("Sheet", options, own, open) : element("small", name),
+    ]);
   }
 
   // Only a text box is sure to get these events itself.

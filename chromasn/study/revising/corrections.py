@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from chromasn.errors import InputError
+from chromasn.formats.units import key as plain
 from chromasn.method.edits import DIVIDING
 from chromasn.method.settings import EDITS, Method
 from chromasn.processing.result import Peak
+from chromasn.study.identifying.analyte_choice import seeks_by_growth
 
 Entry = dict[str, Any]
 NEAR = 0.02  # of a peak's span: limits are drawn at data points, and so not quite as written
@@ -25,17 +27,18 @@ def corrected(method: Method, kind: str, entry: Entry, file: str, was: Sequence[
     if entry.get("file") is None:  # each injection has its own baseline level
         entry = {key: value for key, value in entry.items() if not key.endswith("_level")}
     entry = {key: _short(value) for key, value in entry.items()}
-    sections = asdict(method)
-    for name in EDITS:
-        sections[name] = [
+    sections: dict[str, Any] = {
+        name: [
             old
-            for old in sections[name]
-            if old["file"] not in (entry.get("file"), file)
-            or old["channel"] != entry.get("channel")
-            or not _outdates(kind, entry, was, name, old)
+            for old in getattr(method, name)
+            if old.file not in (entry.get("file"), file)
+            or old.channel != entry.get("channel")
+            or not _outdates(kind, entry, was, name, vars(old))
         ]
+        for name in EDITS
+    }
     sections[kind].append(entry)
-    return Method(**sections)
+    return replace(method, **sections)
 
 
 def _short(value: Any) -> Any:
@@ -89,9 +92,12 @@ def without(method: Method, kind: str, entry: Entry) -> Method:
 def with_setting(method: Method, section: str, values: Mapping[str, Any]) -> Method:
     """An empty text restores a key's default."""
     sections = asdict(method)
-    given = sections[section] | dict(values)
-    sections[section] = {key: value for key, value in given.items() if value not in ("", None)}
+    sections[section] = _filled(sections[section] | dict(values))
     return Method(**sections)
+
+
+def _filled(values: Mapping[str, Any]) -> Entry:
+    return {key: value for key, value in values.items() if value not in ("", None)}
 
 
 def with_protocol(method: Method, protocol: Mapping[str, Mapping[str, Any]]) -> Method:
@@ -103,16 +109,38 @@ def with_protocol(method: Method, protocol: Mapping[str, Mapping[str, Any]]) -> 
     return Method(**sections)
 
 
-def with_analytes(method: Method, analytes: Sequence[Mapping[str, Any]]) -> Method:
-    """Each may give the name that it `was` called by, so that what refers to it follows."""
+def with_found(method: Method, found: Sequence[Mapping[str, Any]]) -> Method:
+    """With the analytes that were found unasked: once one is named, only the named are measured."""
     sections = asdict(method)
-    old = {entry["name"]: entry for entry in sections["analytes"]}
-    names = {one.get("was"): str(one.get("name", "")).strip() for one in analytes if one.get("was")}
-    merged = (old.get(one.get("was"), {}) | dict(one) | {"was": None} for one in analytes)
-    sections["analytes"] = [{k: v for k, v in one.items() if v not in ("", None)} for one in merged]
-    for entry in (sections["study"], *sections["analytes"]):
-        entry["internal_standard"] = names.get(entry.get("internal_standard"))
-    sections["integration"]["reference_peak"] = names.get(sections["integration"]["reference_peak"])
-    for entry in (*sections["manual_peaks"], *sections["noise_windows"], *sections["reviewed"]):
-        entry["analyte"] = names.get(entry["analyte"], entry["analyte"])
+    sections["analytes"] += tuple(map(_filled, found)) * seeks_by_growth(method)
     return Method(**sections)
+
+
+def with_analyte(method: Method, was: str | None, values: Mapping[str, Any] | None) -> Method:
+    """The analyte that `was` so called with these values, or a new one. No values remove it.
+
+    Whatever refers to it follows its new name.
+    """
+    sections = asdict(method)
+    entries = {entry["name"]: entry for entry in sections["analytes"]}
+    if was is not None and was not in entries:
+        raise InputError(f"The method no longer has {was}", "Choose the analyte again")
+    if values is None:
+        del entries[was]
+    else:
+        entries[was] = _filled(entries.get(was, {}) | dict(values))
+    sections["analytes"] = list(entries.values())
+    if was is not None:
+        _rename(sections, was, entries.get(was, {}).get("name"))
+    return Method(**sections)
+
+
+def _rename(sections: Entry, was: str, name: str | None) -> None:
+    uses = [(entry, "internal_standard") for entry in (sections["study"], *sections["analytes"])]
+    for entry, key in (*uses, (sections["integration"], "reference_peak")):
+        if plain(entry.get(key) or "") == plain(was):
+            entry[key] = name
+    for entry in (*sections["manual_peaks"], *sections["noise_windows"], *sections["reviewed"]):
+        spellings = was.casefold(), f"{was} ({entry['channel']})".casefold()
+        if name and (entry["analyte"] or "").casefold() in spellings:
+            entry["analyte"] = name

@@ -34,10 +34,34 @@ def test_a_new_name_is_followed_wherever_the_old_one_stood():
         study={"internal_standard": "A"},
         manual_peaks=[DRAWN | {"analyte": "A"}],
     )
-    after = corrections.with_analytes(method, [{"was": "A", "name": "B", "retention_time": "5,2"}])
+    after = corrections.with_analyte(method, "A", {"name": "B", "retention_time": "5,2"})
     (analyte,) = after.analytes
     assert (analyte.name, analyte.retention_time, analyte.target_loq) == ("B", 5.2, 2)
     assert after.study.internal_standard == after.manual_peaks[0].analyte == "B"
+
+
+def test_an_internal_standard_in_another_letter_case_outlasts_a_change_of_names():
+    method = Method(
+        analytes=[{"name": "A", "retention_time": 5}, {"name": "ISTD", "retention_time": 7}],
+        study={"internal_standard": "istd"},
+    )
+    assert corrections.with_analyte(method, "A", {"name": "B"}).study.internal_standard == "istd"
+    assert corrections.with_analyte(method, "ISTD", {"name": "d3"}).study.internal_standard == "d3"
+    assert corrections.with_analyte(method, "ISTD", None).study.internal_standard is None
+
+
+@pytest.mark.parametrize("values", [{"name": ""}, {"retention_time": ""}, {"name": "b"}])
+def test_an_analyte_is_not_lost_by_an_empty_box_or_a_name_in_use(values):
+    method = Method(analytes=[{"name": name, "retention_time": 5} for name in "AB"])
+    with pytest.raises(InputError):
+        corrections.with_analyte(method, "A", values)
+
+
+def test_found_analytes_are_written_only_while_the_method_names_none():
+    found = [{"name": "Peak at 5.00 min", "retention_time": 5, "channel": None}]
+    method = corrections.with_found(Method(), found)
+    assert [one.name for one in method.analytes] == ["Peak at 5.00 min"]
+    assert corrections.with_found(method, found) == method
 
 
 def test_settings_are_typed_as_in_a_file():
