@@ -141,7 +141,7 @@ def _analyte(one: NamedAnalyte, method: Method, names: list[str]) -> Json:
     }
 
 
-_kinds: Callable[[type], Json] = cache(get_type_hints)
+_kinds: Callable[[type], Any] = cache(get_type_hints)
 
 
 def _fields(section: Any, usual: Mapping[str, Any], analytes: list[str]) -> Iterator[Json]:
