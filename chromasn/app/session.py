@@ -34,6 +34,7 @@ class Session:
         self.home = home or (documents if documents.is_dir() else Path.home()) / "chromasn studies"
         self.options = {name: value for name, value in (options or {}).items() if value}
         self.opened: Workspace | None = None
+        self.last: Path | None = None  # where choosing a folder begins
 
     @property
     def workspace(self) -> Workspace:
@@ -54,7 +55,7 @@ class Session:
             workspace = Workspace(folder, sheet, self.options)
         workspace.refresh()
         self.close()
-        self.opened = workspace
+        self.opened, self.last = workspace, workspace.folder
 
     def close(self) -> None:
         if self.opened:

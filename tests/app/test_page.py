@@ -8,7 +8,7 @@ import pytest
 
 from chromasn.app import routes
 from chromasn.errors import InputError
-from tests.study.lab import AREA, Lab
+from tests.study.lab import AREA, LEVELS, Lab
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -89,6 +89,8 @@ def test_the_grid_is_used_like_a_spreadsheet(lab, opened):
         "run3.cdf,2.5,007,ppm",
     ]
     assert [path.read_bytes() for path in lab.folder.glob("chromasn-backups/*")] == [written]
+    user.press("Add dilution")
+    user.expect(user.page.locator("thead td").nth(4)).to_have_text("dilution")
     user.press("Add to the sheet")
     user.expect(user.cell(6, 0)).to_have_text("run6.cdf")
 
@@ -215,6 +217,25 @@ def test_results_come_back_after_an_undo_and_none_stay_that_are_old(lab, opened,
     monkeypatch.setitem(routes.OF_WORKSPACE, "results", refusing)
     user.type_in("LOD at most", "3")
     user.sees(".body", "Out of order")
+
+
+def test_an_edit_that_leaves_no_study_can_be_removed_in_a_later_session(lab, opened):
+    lab.calibrate(repeats=1)
+    (lab.folder / "method.toml").write_text("[[removed_peaks]]\ntime = 6\nreason = 'A slip'\n")
+    user = opened("Review")
+    user.sees(".empty", "A slip")
+    user.press("Remove this edit")
+    user.sees(".facts", "LOD")
+
+
+def test_the_chosen_analyte_stays_when_one_before_it_goes(lab, opened):
+    for amount in LEVELS:
+        lab.inject(amount, lab.peak(4, 30 * amount) + lab.peak(8, 30 * amount))
+    user = opened("Results")
+    user.page.get_by_label("Analyte", exact=True).select_option(label="Peak at 6.00 min")
+    user.press("Remove Peak at 4.00 min")
+    user.expect(user.page.locator(".body option")).to_have_count(2)
+    user.sees(".body option:checked", "6.00")
 
 
 def test_a_change_made_elsewhere_is_asked_about(lab, opened, new_tab):

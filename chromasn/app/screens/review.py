@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from chromasn.app.changes import run_named, with_correction
 from chromasn.app.screens.chromatograms import KNOTS, drawn, meanings
+from chromasn.app.screens.edits import edits_of, listed
 from chromasn.app.screens.files import alone
 from chromasn.app.screens.results import analyte_in
 from chromasn.app.screens.side_by_side import side_by_side
@@ -15,7 +16,7 @@ from chromasn.app.session import Json
 from chromasn.app.workspace import Workspace
 from chromasn.display import figure
 from chromasn.errors import InputError
-from chromasn.method.settings import EDITS, Method
+from chromasn.method.settings import Method
 from chromasn.processing.flags import BY_EVENT, MANUAL
 from chromasn.report.chapters import wording
 from chromasn.report.chapters.chart_ranges import trace_of
@@ -24,7 +25,6 @@ from chromasn.study.measuring.results import Injection, Run
 from chromasn.study.results import Analyte, Study
 
 MOST_LISTED = 600  # beyond so many, the list keeps to the analyte that is shown
-EVENTS = {"drop": "Drop lines", "valley": "Valley to valley", "off": "Integration off"}
 
 
 def queue(workspace: Workspace, body: Json) -> list[Json]:
@@ -75,10 +75,7 @@ def injection(workspace: Workspace, body: Json) -> Json:
         "noise": _noise(study, one),
         "tables": side_by_side(analyte, one, name if one is mark else "This injection"),
         "flags": meanings(one.flags),
-        "edits": [
-            {"kind": kind, "entry": asdict(edit), "text": _described(kind, edit)}
-            for kind, edit in _edits(study, study.method, run)
-        ],
+        "edits": [listed(*edit) for edit in _edits(study, study.method, run)],
     }
 
 
@@ -128,21 +125,9 @@ def _drawn(one: Injection) -> Json:
 
 
 def _edits(study: Study, method: Method, run: Run) -> Iterator[tuple[str, Any]]:
-    """Those for this run, each with its section. A name that another row has means that row."""
+    """Those for this run. A name that another row has means that row."""
     others = {one.file for one in study.runs} - {run.file}
-    for kind in EDITS:
-        for edit in getattr(method, kind):
-            is_own = edit.file not in others and edit.applies_to(str(run.path), run.channel)
-            if is_own or (edit.file, edit.channel) == (run.file, run.channel or None):
-                yield kind, edit
-
-
-def _described(kind: str, edit: Any) -> str:
-    scope = ", in all injections" * (not edit.file)
-    if kind in ("splits", "removed_peaks"):
-        return f"{'Drop line' if kind == 'splits' else 'Peak removed'} at {edit.time:.3f}{scope}"
-    what = {"manual_peaks": "Peak drawn", "noise_windows": "Noise window"}.get(kind)
-    what = what or EVENTS.get(edit.type, edit.type.replace("-", " ").capitalize())
-    times = {"start": edit.start, "end": edit.end}
-    ends = [name if time is None else f"{time:.3f}" for name, time in times.items()]
-    return f"{what}, {ends[0]} to {ends[1]}{scope}"
+    for kind, edit in edits_of(method):
+        is_own = edit.file not in others and edit.applies_to(str(run.path), run.channel)
+        if is_own or (edit.file, edit.channel) == (run.file, run.channel or None):
+            yield kind, edit

@@ -7,6 +7,7 @@ import shlex
 import subprocess
 from contextlib import suppress
 
+from chromasn.app.screens.edits import edits_of, listed
 from chromasn.app.session import Json, Session
 from chromasn.app.workspace import METHOD, Workspace
 from chromasn.errors import InputError
@@ -22,7 +23,7 @@ PATIENCE = 0.25  # seconds that an answer waits for the work to end
 
 def status(session: Session, _: Json) -> Json:
     if not (workspace := session.opened):
-        return {"folder": None, "home": session.home}
+        return {"folder": None, "home": session.home, "last": session.last}
     workspace.worker.wait(PATIENCE)
     with workspace.lock:
         inputs, busy = workspace.refresh(), workspace.worker.busy
@@ -40,6 +41,7 @@ def status(session: Session, _: Json) -> Json:
             "current": done == inputs,
             "progress": workspace.worker.progress if busy else None,
             "error": error and explained(error, workspace),
+            "edits": _edits(workspace) if error else [],
             "study": study
             and workspace.cached("summary", study, lambda: _summary(workspace, study)),
             "undo": history.done[-1].label if history.done else None,
@@ -57,6 +59,13 @@ def explained(error: Exception, workspace: Workspace | None) -> str:
     if not isinstance(error, InputError | OSError):
         return f"chromasn failed ({error!r}). Its window has the details; please report them."
     return str(error).replace(f"{workspace.folder}{os.sep}", "") if workspace else str(error)
+
+
+def _edits(workspace: Workspace) -> list[Json]:
+    """One of them may be why there is no study, and then no review to remove it in."""
+    with suppress(InputError):
+        return [listed(*edit) for edit in edits_of(workspace.method())]
+    return []
 
 
 def _summary(workspace: Workspace, study: Study) -> Json:

@@ -31,8 +31,9 @@ export function box(field, name, bodyOf, onRefusal) {
   const node = choices
     ? select(label, [["", usual || nothing], ...others], value, save)
     : element("input", { value, placeholder: usual, onchange: () => save(node.value.trim()) });
+  const title = `In the method's file: ${key}, under [${field.section}]`;
   if (key === "channel") node.setAttribute("list", "channels");
-  return Object.assign(node, { name: `${name}.${key}`, ariaLabel: label });
+  return Object.assign(node, { name: `${name}.${key}`, ariaLabel: label, title });
 }
 
 export const labelled = (node) => element("label.field", element("span", node.ariaLabel), node);

@@ -89,7 +89,11 @@ export function files(choice) {
     if (!(await plot.load(sources))) return;
     [plot.home, shown] = [plot.whole, choice.channel];
     plot.look(isZoomed ? { x: plot.view.x, y: plot.fit(plot.view.x) } : plot.home);
-    fill(below, some.length > 1 && element("p.note", "Click one file to see its peaks and S/N."));
+    const wanted = channels.includes(choice.channel) ? choice.channel : channels[0];
+    const lacking = some.filter((one) => !one.channels.includes(wanted)).length;
+    const other = lacking && `Another channel is shown for ${counted(lacking, "file")}. `;
+    const hint = element("p.note", other, "Click one file to see its peaks and S/N.");
+    fill(below, some.length > 1 && hint);
     if (some.length === 1) askPeaks(sources[0], tries++);
   }
 

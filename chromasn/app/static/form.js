@@ -18,11 +18,12 @@ function fields(own, found) {
 function liveForm(node, parts) {
   const all = (selector) => [...node.querySelectorAll(selector)];
   page.isEditing = () => all("input:focus").some((one) => one.value !== one.shown);
+  const opened = new Map(); // the folds that the user has clicked in
   let drawn;
   const show = (form) => {
     if (page.isEditing() || drawn === (drawn = JSON.stringify(form))) return;
     const focused = node.contains(document.activeElement) && document.activeElement.name;
-    const opened = new Map(all("details").map((one) => [one.id, one.open]));
+    for (const one of all("details")) if (opened.has(one.id)) opened.set(one.id, one.open);
     const refused = new Map(all("[aria-invalid]").map((one) => [one.name, one]));
     const top = node.scrollTop;
     fill(node, parts(form));
@@ -36,6 +37,7 @@ function liveForm(node, parts) {
     node.scrollTop = top;
   };
   node.addEventListener("change", ({ target }) => ([target.shown, drawn] = [target.value]));
+  node.addEventListener("click", ({ target }) => opened.set(target.closest("details")?.id));
   const askForm = following("form", show, (why) => fill(node, remark("fail", why)));
   return { node, update: (status) => askForm({}, [status.revision, status.done]) };
 }

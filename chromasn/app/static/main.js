@@ -71,6 +71,8 @@ page.onStatus = (status, old) => {
     history.replaceState(null, "", location.pathname);
   }
   if (old?.sheet !== status.sheet) choice.run = undefined;
+  const place = status.study?.analytes.indexOf(old?.study?.analytes[choice.analyte]);
+  if (place >= 0) choice.analyte = place; // others may have come or gone before it
   if (status.error && !status.read) notify(status.error); // no screen gets far enough to say it
   show();
 };

@@ -1,7 +1,7 @@
 // Report: one button, and what it wrote.
 
+import { showAbsence } from "./absence.js";
 import { button, counted, element, empty, keep, remark, table } from "./dom.js";
-import { showAbsence } from "./results.js";
 import { act, change } from "./server.js";
 
 const KINDS = [

@@ -1,24 +1,10 @@
 // Results: one analyte's limits, verdict, calibration and samples, beside the method.
 
+import { showAbsence } from "./absence.js";
 import { calibration } from "./calibration.js";
-import { button, counted, element, empty, fill, keep, remark, select, table } from "./dom.js";
+import { counted, element, empty, fill, remark, select, table } from "./dom.js";
 import { methodForm } from "./form.js";
-import { change, following, page } from "./server.js";
-
-/** In place of a screen that needs results. */
-export function showAbsence(node, status) {
-  keep(node, [status.error, !status.progress, status.undo], () => absence(status));
-}
-
-function absence({ sheet, error, progress, undo }) {
-  const link = element("a.button.primary", { href: "#Sheet" }, "Go to the sheet");
-  const back = undo && button(`Undo: ${undo}`, () => change({ change: "undo" }));
-  if (progress) return empty("Working…", element("p", "The results will appear here."));
-  if (error)
-    return empty("There are no results yet", element("p", error), element(".row", back, link));
-  const text = sheet ? "The work was stopped." : "Type or accept the amounts in the sheet first.";
-  return empty("There are no results yet", element("p", text), link);
-}
+import { following, page } from "./server.js";
 
 export function analyteChoice(choice, { analytes: names, failed }, pick) {
   const options = names.map((name, n) => [n, failed.includes(name) ? `${name} (fails)` : name]);

@@ -1,9 +1,10 @@
 // Review: the injections that need a look, and one of them with its figures and edits.
 
+import { removable, showAbsence } from "./absence.js";
 import { ask, button, element, fill, keep, notify, onKey, remark, table } from "./dom.js";
 import { editor } from "./editor.js";
 import { UNSETTLED } from "./pending.js";
-import { analyteChoice, showAbsence } from "./results.js";
+import { analyteChoice } from "./results.js";
 import { change, following, page } from "./server.js";
 
 export function review(choice) {
@@ -37,9 +38,16 @@ export function review(choice) {
   /** The figures of another injection, or of before, must not stay in its place. */
   function showFault(why) {
     shown = null;
+    giveUpEdit();
     chart.node.classList.add("absent");
     fill(facts, remark("fail", why));
     fill(actions);
+  }
+
+  function giveUpEdit() {
+    if (!chart.isEditing()) return;
+    chart.discard();
+    notify("The edit that you had begun was not saved.", "plain");
   }
 
   function chooseAnalyte(n) {
@@ -96,26 +104,13 @@ export function review(choice) {
     shown = found;
     chart.node.classList.remove("absent");
     chart.show(found);
-    const withdraw =
-      ({ kind, entry }) =>
-      () =>
-        change({ change: "withdraw", kind, entry }, () => true);
-    const edit = (one) =>
-      element(
-        ".edit",
-        element("span", one.text, element("small", one.entry.reason)),
-        button("×", withdraw(one), "quiet", {
-          ariaLabel: "Remove this edit",
-          title: "Remove this edit",
-        }),
-      );
     fill(
       facts,
       found.standard !== null && whosePeak(found.standard),
       found.excluded && remark("warning", `Excluded: ${found.excluded}`),
       found.tables.map((one) => [element("h3", one.title), table(one)]),
       found.edits.length && element("h3", "Edits"),
-      found.edits.map(edit),
+      found.edits.map((one) => removable(one)),
       found.flags.length && element("h3", "Flags"),
       found.flags.map(([flag, meaning]) => remark("plain", element("b", flag), " ", meaning)),
     );
@@ -176,7 +171,7 @@ export function review(choice) {
 
   function update(status) {
     const { study, done } = status;
-    if (!study) return showAbsence(node, status);
+    if (!study) return (giveUpEdit(), showAbsence(node, status));
     keep(node, "review", () => parts);
     choice.analyte = Math.min(choice.analyte ?? 0, study.analytes.length - 1);
     keep(head, [study.analytes, study.failed, choice.analyte], () =>

@@ -2,7 +2,7 @@
 
 import { ask, button, counted, element, fill, onKey, shape } from "./dom.js";
 import { pickFiles } from "./dropping.js";
-import { act, call } from "./server.js";
+import { act, call, page } from "./server.js";
 
 const ICONS = {
   folder: "M3 6h6l2 2.5h10V19H3z",
@@ -53,6 +53,7 @@ async function chooseFolder() {
 
   onKey(path, "Enter", () => enter(path.value));
   await enter("");
+  if (page.status.last) await enter(page.status.last);
   const content = element(".chooser", path, places, folders, about);
   if ((await ask("Choose a folder", content, ["Cancel", "Open this folder"])) === 1) {
     await act("open", { path: path.value });
