@@ -49,12 +49,6 @@ class Curve:
             return np.asarray(np.sign(amount) * np.exp(a) * np.abs(amount) ** b)
         return np.asarray(a + amount * (b + c * amount))
 
-    def slope_at(self, amount: Array | float) -> Array:
-        a, b, c = self.coefficients
-        if self.is_log:
-            return np.asarray(b * np.exp(a) * np.abs(amount) ** (b - 1))
-        return np.asarray(b + 2 * c * amount)
-
     def amount_at(self, response: Array | float) -> Array:
         """On the rising branch. A response that a parabola never reaches lies beyond its turn."""
         a, b, c = self.coefficients

@@ -16,7 +16,7 @@ from chromasn.calibration.regression import Levels, f_test, fit_line
 from chromasn.calibration.scatter import Likelihood
 
 DIFFER_P = 0.01
-LEAST_DF = 4  # must be left for the scatter
+LEAST_DF = 2  # must be left for the scatter
 PASSES = 2  # the gains need the weights, and the weights the gains
 
 

@@ -175,9 +175,10 @@ class Calibration:
         """The scatter that sets the limits, from the low standards, the blanks and the noise."""
         whole = self.likelihood
         levels = whole.levels
-        if len(self.curve_names) > 1 and not self.one_level:
+        if len(self.curve_names) > 1:
             with suppress(NotApplicable):
-                levels = at_one_sensitivity(whole, self.amount, self.response, self.curve)
+                net = self.response - (self.background if self.one_level else 0)
+                levels = at_one_sensitivity(whole, self.amount, net, self.curve)
         return fit_low_end(replace(whole, levels=low_levels(levels)), self.noise)
 
     @cached_property

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from statistics import median, mode
 from typing import Any
 
 from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.limits import (
     Confirmation,
-    Finding,
     Limits,
     Reliability,
     Standardisation,
@@ -20,15 +18,15 @@ from chromasn.limits import (
 )
 from chromasn.method.acceptance import Acceptance
 from chromasn.method.settings import Method
-from chromasn.study import flags
 from chromasn.study.judging.acceptance import OF_PEAKS, judge
 from chromasn.study.judging.confirming import not_confirmed, with_confirmations
 from chromasn.study.judging.criterion_values import Evidence, standardised
 from chromasn.study.judging.injection_findings import on_verdicts
 from chromasn.study.judging.results import Criterion, Performance, Sample
 from chromasn.study.judging.run import calibrate, judge_run, sample_settings
-from chromasn.study.judging.solutions import Solution, with_volumes
-from chromasn.tables.response_table import Injection, Series, read_responses
+from chromasn.study.judging.solutions import Solution
+from chromasn.study.judging.table_rows import solutions_in
+from chromasn.tables.response_table import Series, read_responses
 from chromasn.tables.summary import listed
 
 
@@ -98,6 +96,9 @@ def evaluate_table(
             raise InputError(error.cause, error.remedy, path, series.name or None) from None
     passed = all(all(analyte.verdicts) for analyte in analytes)
     warnings = table.warnings
+    named = method.study.internal_standard or any(one.internal_standard for one in method.analytes)
+    if named and not all(one.has_internal_standard for one in table.series):
+        warnings += ("The method's internal standard was not applied: add a column 'IS area'.",)
     if idle:
         warnings += (f"Not judged, for want of a trace: {listed(idle)}.",)
     return TableStudy(path, passed, tuple(analytes), warnings, table.understood)
@@ -106,13 +107,9 @@ def evaluate_table(
 def _analyte(series: Series, method: Method, wanted: Acceptance, checks: Checks) -> TableAnalyte:
     own = next((one for one in method.analytes if key(one.name) == key(series.name)), None)
     targets = {name: x for name in ("target_lod", "target_loq") if (x := getattr(own, name, None))}
-    wanted, is_ratio = replace(wanted, **targets), series.is_ratio or series.needs_dividing
-    settings = sample_settings(method, own, is_ratio)
-    rows = [_solution(row, n, method.limits.sn_lod) for n, row in enumerate(series.injections)]
-    rows, remarks = _upright(rows)
-    rows = _over_internal_response(rows) if series.needs_dividing else rows
-    rows = _per_internal_amount(rows) if is_ratio else rows
-    rows = with_volumes(rows, settings.injection_volumes)
+    wanted = replace(wanted, **targets)
+    settings = sample_settings(method, own, series.has_internal_standard)
+    rows, remarks = solutions_in(series, settings.injection_volumes, method.limits.sn_lod)
     limits = _confirmed(calibrate(rows, method, own), rows, checks, wanted)
     run = judge_run(rows, limits, series.unit, settings, wanted)
     criteria = *judge(Evidence(wanted, rows, limits, series.unit)), *run.criteria
@@ -131,58 +128,6 @@ def _analyte(series: Series, method: Method, wanted: Acceptance, checks: Checks)
         performance=run.performance,
         criteria=criteria,
     )
-
-
-def _solution(row: Injection, order: int, least_ratio: float) -> Solution:
-    return Solution(
-        file="",
-        name=row.name,
-        role="blank" if row.amount == 0 else row.role,
-        order=order,
-        row=row,
-        curve=row.curve,
-        amount=row.amount,
-        response=row.response,
-        signal_to_noise=row.signal_to_noise,
-        retention_time=row.retention_time,
-        nominal=row.nominal,
-        detected=None if row.detected is None else bool(row.detected),
-        clear_peak=bool(row.detected) or (row.signal_to_noise or 0) >= least_ratio,
-    )
-
-
-def _upright(rows: list[Solution]) -> tuple[list[Solution], list[Finding]]:
-    """Negative peaks, as from a refractive-index detector, deepen with the amount."""
-    known = [(x.amount, x.response) for x in rows if x.amount and x.response is not None]
-    if not known or max(known)[1] >= min(0, min(known)[1]) or sum(y for _, y in known) >= 0:
-        return rows, []
-    evidence = "The standards' responses are negative, so every sign was reversed."
-    note = Finding("negative-responses", evidence, "Check that the peak points down.", "note")
-    return [replace(one, response=one.response and -one.response) for one in rows], [note]
-
-
-def _over_internal_response(rows: list[Solution]) -> list[Solution]:
-    """A blank may lack the internal standard, and then takes the standards' usual response."""
-    found = [x.row.internal_response for x in rows if x.amount and x.row.internal_response]
-    usual = median(found) if found else None
-
-    def divided(one: Solution) -> Solution:
-        if divisor := one.row.internal_response or (usual if one.role == "blank" else None):
-            return replace(one, response=one.response and one.response / divisor)
-        return replace(one, response=None, flags=(flags.NO_STANDARD,))
-
-    return [divided(one) for one in rows]
-
-
-def _per_internal_amount(rows: list[Solution]) -> list[Solution]:
-    """Each ratio as it would be with the standards' usual amount of internal standard."""
-    added = [x.row.internal_amount for x in rows if x.role == "standard" and x.row.internal_amount]
-    return [
-        replace(one, response=one.response * one.row.internal_amount / mode(added))
-        if added and one.response and one.row.internal_amount
-        else one
-        for one in rows
-    ]
 
 
 def _confirmed(

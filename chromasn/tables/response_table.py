@@ -11,6 +11,7 @@ from chromasn.tables.preparation import FIGURES
 from chromasn.tables.reading import read_tables
 from chromasn.tables.responses.analytes import analyte_column
 from chromasn.tables.responses.columns import Readout, choose_columns, is_ratio
+from chromasn.tables.responses.internal_rows import with_internal_columns
 from chromasn.tables.responses.joining import join
 from chromasn.tables.responses.rows import PEAK_REPORT, Part, read_parts
 from chromasn.tables.responses.series import Injection, Series
@@ -62,6 +63,7 @@ def read_responses(
         if len(others) < len(tables) and any(table is other for other in others):
             notes.append(not_used(table, "by its title it is no calibration"))
         else:
+            table = table if response else with_internal_columns(table, notes)
             known = known_columns(table)
             choices.append(_Choice(table, known, choose_columns(table, known, amount, response)))
     if not (first := next((choice for choice in choices if choice.has_amounts), None)):

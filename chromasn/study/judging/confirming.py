@@ -93,28 +93,24 @@ def not_confirmed(limits: Limits) -> list[Finding]:
     ]
 
 
-def _is_faint(failed: Confirmation) -> bool:
-    return (
-        failed.signal_to_noise is not None and failed.signal_to_noise < failed.min_signal_to_noise
-    )
+def _misses_nominal(failed: Confirmation) -> bool:
+    """Unless the replicates scatter too much for their mean to be trusted."""
+    low, high = failed.allowed_recovery or (-math.inf, math.inf)
+    return not low <= (failed.recovery or 0) <= high and (failed.rsd or 0) <= failed.max_rsd
 
 
 def _fault(failed: Confirmation) -> str:
     if failed.rsd is None:
         return failed.reason.partition(";")[0]
-    if failed.rsd > failed.max_rsd:
-        return "its replicates scatter too much"
-    return (
-        "its S/N is too low"
-        if _is_faint(failed)
-        else f"its replicates read {figure(failed.recovery)} % of it"
-    )
+    if _misses_nominal(failed):
+        return f"its replicates read {figure(failed.recovery)} % of it"
+    return "its RSD is too high" if failed.rsd > failed.max_rsd else "its S/N is too low"
 
 
 def _remedy(failed: Confirmation, limits: Limits) -> str:
     if failed.rsd is None:
         return "Inject six replicates, and give each its own response."
-    if failed.rsd <= failed.max_rsd and not _is_faint(failed):
+    if _misses_nominal(failed):
         return "Check the amount that was prepared, and that the calibration reaches down to it."
     model = limits.straight["two-component"].inputs
     if failed.limit == "loq" and model:

@@ -90,6 +90,7 @@ def carry_over(solutions: Sequence[Solution]) -> float | None:
         max(blank.response or 0, 0)
         for before, blank in pairwise(sorted(solutions, key=lambda one: one.order))
         if blank.role == "blank"
+        and blank.order > before.order
         and (before in levels[-1] or (before.response or 0) > top / ONE_LEVEL)
     ]
     return 100 * max(after) / lowest if after and lowest > 0 else None

@@ -71,26 +71,30 @@ def on_run(
     if scaled := [one.label for one in known if _has_factors(one)]:
         yield Finding(
             flags.DILUTED,
-            f"{listed(scaled, NAMED)}: a standard's dilution, multiplier or weight is not applied.",
+            f"{_some(scaled)}: a standard's dilution, multiplier or weight is not applied.",
             "Give each standard's amount as it was injected, and empty those cells.",
             "warning" if any(one.row.diluted for one in known) else "note",
         )
     if brought := [one.label for one in known if one.volumes]:
         usual = next(one.volumes[0] for one in known if one.volumes)
-        evidence = f"{listed(brought, NAMED)}: the amount was brought to a volume of {usual:g}."
+        evidence = f"{_some(brought)}: the amount was brought to a volume of {usual:g}."
         advice = "If the amounts allow for it already, set injection_volumes = 'ignore'."
         yield Finding("volumes-applied", evidence, advice, "note")
-    if further := dict.fromkeys(f"'{name}'" for one in solutions for name in one.row.unapplied):
+    if further := [f"'{name}'" for one in solutions for name in one.row.unapplied]:
         yield Finding(
             flags.UNAPPLIED,
-            f"The samples' numbers in {listed(further, NAMED)} were not applied to their contents.",
+            f"The samples' numbers in {_some(further)} were not applied to their contents.",
             "Work them into 'dilution', 'multiplier' or 'weight', and remove them.",
         )
     for flag, remedy in REMEDIES.items():
         hit = [one.label for one in known if flag in one.flags]
         if hit := hit + [one.file or one.name for one in samples if flag in one.flags]:
-            who, meaning = listed(dict.fromkeys(hit), NAMED), flags.MEANINGS[flag]
+            who, meaning = _some(hit), flags.MEANINGS[flag]
             yield Finding(flag, f"{who}: {meaning[0].lower()}{meaning[1:]}", remedy)
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed(dict.fromkeys(names), NAMED)
 
 
 def _has_factors(one: Solution) -> bool:

@@ -17,7 +17,7 @@ from chromasn.tables.table import Column, Table
 from chromasn.tables.titles import curve_in
 
 GROUP_LEVELS = 3  # as many as make a calibration
-_INTERNAL = re.compile(r"\b(?:IS|ISTD|[Ii]nternal [Ss]t\w+)\b|[-_ ][dD]\d+\b|13C")
+INTERNAL = re.compile(r"\b(?:IS|ISTD|[Ii]nternal [Ss]t\w+)\b|[-_ ][dD]\d+\b|13C")
 
 
 def analyte_column(table: Table, known: Known, readout: Readout, notes: list[str]) -> Column | None:
@@ -87,7 +87,7 @@ def rows_by_analyte(
     most = max(map(len, rows.values()), default=0)
     for name, count in levels.items():
         in_every_run = len(rows[name]) == most and max(levels.values()) >= GROUP_LEVELS
-        if count < 2 and len(rows) > 1 and (in_every_run or _INTERNAL.search(name)):
+        if count < 2 and len(rows) > 1 and (in_every_run or INTERNAL.search(name)):
             notes.append(f"{name} has no range of amounts, like an internal standard: not used.")
             del rows[name]
     return rows

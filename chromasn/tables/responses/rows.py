@@ -36,7 +36,6 @@ class Part:
     table: Table
     section: str
     series: Series
-    of_means: bool
 
 
 def read_parts(
@@ -65,7 +64,7 @@ def read_parts(
                 _check_nominal(own, columns, series)
             for section, injection in zip(sections, series.injections, strict=True):
                 empty = replace(series, name=name, injections=[])
-                part = Part(table, section, empty, readout.meaning.kind == "mean")
+                part = Part(table, section, empty)
                 part = parts.setdefault((name.casefold(), section), part)
                 part.series.injections.append(injection)
     return list(parts.values())
@@ -124,7 +123,8 @@ def _series(
     typed = (split_unit(cell)[1] for cell in own["response"].cells)
     unit = own["response"].unit or next(filter(None, typed), "")
     ratio = is_ratio(table, readout.meaning)
-    series = Series("", "".join(entries.units), unit, [], ratio, readout.needs_dividing)
+    ordered = not readout.is_replicate or bool(readout.meaning.curve)
+    series = Series("", "".join(entries.units), unit, [], ratio, readout.needs_dividing, ordered)
     for row in rows:
         purpose, amount = entries.purposes[row], entries.amounts[0][row] if amounts else None
         try:

@@ -29,9 +29,14 @@ class Series:
     injections: list[Injection] = field(default_factory=list)
     is_ratio: bool = False  # to an internal standard's response
     needs_dividing: bool = False  # by each row's `internal_response`, to become such a ratio
+    is_ordered: bool = True  # replicates side by side do not tell the order of injection
 
     def values(self, name: str, role: str = "standard") -> list[Any]:
         return [getattr(one, name) for one in self.injections if one.role == role]
+
+    @property
+    def has_internal_standard(self) -> bool:
+        return self.is_ratio or self.needs_dividing
 
     @property
     def points(self) -> list[tuple[float, float]]:

@@ -37,7 +37,7 @@ def test_a_pass_below_a_failure_establishes_nothing(tmp_path):
     assert found.limits.reported.loq == 60
     assert found.limits.findings[0].code == "not-confirmed"
     said = found.limits.findings[0].evidence
-    assert said == "An LOQ of 50 is not confirmed, as its replicates scatter too much."
+    assert said == "An LOQ of 50 is not confirmed, as its RSD is too high."
 
 
 def test_of_two_amounts_the_lower_confirms_the_lod(tmp_path):

@@ -273,3 +273,34 @@ def test_a_factor_is_applied_or_its_row_is_marked(analyte, cells, content, mark)
     (one,) = found.samples
     assert one.content == (content and approx(content, rel=0.01))
     assert one.flags == ((mark,) if mark else ()) and (not mark or mark in codes(found))
+
+
+@pytest.mark.parametrize("named", [True, False])
+def test_an_internal_standard_may_have_rows_of_its_own(analyte, named):
+    rows = []
+    for number, row in enumerate([*standards(), sample(4)]):
+        kept, cells = 0.5 + number % 3 / 4, {"name": f"run {number}"} if named else {}
+        own = {"amount": 5 if "amount" in row else None, "holds": 5 * kept, "compound": "Drug-d3"}
+        rows += [
+            row | cells | {"holds": row["holds"] * kept, "compound": "Drug"},
+            row | cells | own,
+        ]
+    found = analyte(rows)
+    assert (found.name, found.samples[0].content) == ("Drug", approx(4, rel=0.01))
+
+
+def test_an_assay_over_days_of_other_sensitivity_is_quantified(analyte):
+    rows = []
+    for day, gain in ("Mon", 1), ("Tue", 0.8):
+        rows += [{"amount": x, "holds": x * gain, "day": day} for x in (10.02, 10.02, 9.97)]
+        rows.append(sample(9 * gain, day=day))
+    for one in analyte(rows).samples:
+        assert (one.status, one.content) == ("quantified", approx(9, rel=0.01))
+
+
+def test_replicates_side_by_side_tell_no_order_of_injection(tmp_path):
+    rows = [f"{x},{100 * x + 0.3},{100 * x - 0.2 * (1 + x)}" for x in (0, *LEVELS)]
+    (path := tmp_path / "table.csv").write_text("\n".join(["amount,Inj 1,Inj 2", *rows]), "utf-8")
+    method = Method(acceptance={"max_drift": 5, "max_carry_over": 20})
+    found = judged(evaluate_table(path, method, Checks()).analytes[0])
+    assert found == {"max_drift": (None, False), "max_carry_over": (None, False)}
