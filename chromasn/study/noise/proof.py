@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
 
@@ -28,6 +29,7 @@ BLANKS = 6
 STEPS = 0.25 * np.sqrt(2) ** np.arange(20)  # amounts, in predicted LODs
 USUAL_STEP = 7  # at which a detector begins to find the peak, and so the search starts
 FOUND = 0.95
+RESOLVED = (0.002, 0.998)  # rates beyond these look like none or all in some hundred trials
 CRITICAL = 1.645  # SDs, which 5 % of blank areas exceed
 
 
@@ -189,4 +191,7 @@ def _amount_95(amounts: Array, rates: Array) -> float | None:
     last = int(np.flatnonzero(rates < FOUND)[-1]) if rates.min() < FOUND else 0
     if last == rates.size - 1:
         return None
-    return float(np.interp(FOUND, rates[last : last + 2], amounts[last : last + 2]))
+    # The rate is a sigmoid, and a line between two of its levels would meet 95 % too late.
+    probits = map(NormalDist().inv_cdf, [FOUND, *rates[last : last + 2].clip(*RESOLVED)])
+    wanted, *ends = probits
+    return float(np.interp(wanted, ends, amounts[last : last + 2]))

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -97,15 +99,15 @@ def test_without_a_blank_the_standards_give_the_noise(tmp_path):
 
 
 def test_the_proof_adds_the_amounts_that_it_states_beside_a_fitted_neighbour(tmp_path):
-    amounts = []
-    for height in 0, 100:
-        lab = Lab(tmp_path / str(height))
+    amounts = {0: 0, 100: 0}
+    for height, seed in product(amounts, (1, 2, 3)):  # one study's scatters by a tenth
+        lab = Lab(tmp_path / f"{height}-{seed}", seed)
         lab.calibrate(lab.peak(APEX + 0.1, height))
         analyte = lab.analyte(thorough=True)
         assert ("fitted" in analyte.integration) == bool(height)
-        amounts.append(analyte.proof.amount_95)
+        amounts[height] += analyte.proof.amount_95
     # The proof's places have no neighbour, so the same peaks are found at them.
-    assert amounts[1] == pytest.approx(amounts[0], rel=0.25)
+    assert amounts[100] == pytest.approx(amounts[0], rel=0.25)
 
 
 @pytest.mark.parametrize("model", ["quadratic", "log-log"])
