@@ -35,13 +35,15 @@ def peaks_between(result: Result, start: float, end: float) -> list[Peak]:
 
 
 def is_clear(peak: Peak) -> bool:
-    return (peak.signal_to_noise or 0) >= CLEAR or abs(peak.area) >= CLEAR_AREA * (
-        peak.area_sd or 0
-    )
+    # With no S/N, as on a baseline of zeros, the area's SD is the peak's own noise.
+    least = CLEAR_AREA if peak.signal_to_noise else CLEAR_AREA / 2
+    return (peak.signal_to_noise or 0) >= CLEAR or abs(peak.area) >= least * (peak.area_sd or 0)
 
 
 def is_sharp(peak: Peak) -> bool:
-    return is_clear(peak) and (peak.signal_to_noise or SHARP) >= SHARP
+    if peak.signal_to_noise:
+        return peak.signal_to_noise >= SHARP
+    return abs(peak.area) >= CLEAR_AREA * (peak.area_sd or 0)
 
 
 def width_of(peak: Peak) -> float:
@@ -67,4 +69,5 @@ def room_around(peak: Peak, peaks: Sequence[Peak]) -> tuple[float, float]:
     apex = peak.retention_time
     before = [other.end for other in peaks if other.end < apex and is_clear(other)]
     after = [other.start for other in peaks if other.start > apex and is_clear(other)]
-    return max(before, default=-math.inf) - apex, min(after, default=math.inf) - apex
+    first, last = max(before, default=-math.inf), min(after, default=math.inf)
+    return min(first, peak.start) - apex, max(last, peak.end) - apex  # a tail may end under it

@@ -54,6 +54,7 @@ _TINY = np.finfo(float).tiny * np.eye(6)
 class Division:
     area: float
     height: float
+    move: float  # of the apex, in widths
     baseline: Array  # at each of POSITION
     chi_squared: float
     neighbours: Array
@@ -162,6 +163,7 @@ def _alone(
     return Division(
         area=seconds * float((signal - baseline) @ _IS_WITHIN),
         height=float(fit[0]),
+        move=float(-fit[1] / (fit[0] or np.inf)),
         baseline=baseline,
         chi_squared=float(left @ left),
         neighbours=np.empty((0, 3)),
@@ -194,6 +196,7 @@ def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
     return Division(
         area=scene.seconds * float(analyte[WITHIN].sum()),
         height=float(fit[0]),
+        move=float(-fit[1] / (fit[0] or np.inf)),
         baseline=scene.signal - analyte - (share == 0) * over,
         chi_squared=float(left @ left),
         neighbours=neighbours,
@@ -207,13 +210,8 @@ def _divided(scene: Scene, problem: Problem, neighbours: Array) -> Division:
 
 @lru_cache(4)
 def _shapes(outline: Outline, place: Place) -> Array:
-    """The mean in each slice of the analyte, and of what a move and a widening add to it."""
-    slope = np.gradient(outline.level, outline.offset)
-    step = outline.offset[1] - outline.offset[0]
-    edges = place.start + place.step * np.arange(-BESIDE, POSITION.size - BESIDE + 1)
-    running = np.cumsum([outline.level, outline.width * slope, outline.offset * slope], axis=1)
-    at_edges = [np.interp(edges, outline.offset + step / 2, row) for row in running]
-    return np.asarray(np.diff(at_edges) * step / place.step)
+    numbers = np.arange(-BESIDE, POSITION.size - BESIDE + 1)
+    return outline.slices(place.start + place.step * numbers)
 
 
 def _problem(signal: Array, weights: Array, shapes: Array, height: float, degree: int) -> Problem:

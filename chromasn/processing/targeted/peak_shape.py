@@ -17,6 +17,8 @@ STEPS = 12  # to a half-height width
 REACH = 12  # widths to each side of the apex
 FOOT = 0.005  # of the height. Limits here leave out 0.1 to 0.5 % of the area, and much noise
 STRETCHES = 5  # widths that are tried on a peak's top
+TOP = 1.5  # times the usual stretch of a top, at most; a parabola follows no hump further
+BETTER = 1.5  # times less misfit, which noise seldom gives
 CUT_SHORT = 0.02  # of the height. A side that ends above this ends at a drop line
 # At the valley the neighbour gives half of the signal. At so many times that level it gives little.
 ABOVE_VALLEY = 4
@@ -39,6 +41,13 @@ class Outline:
 
     def at(self, offset: Array) -> Array:
         return np.asarray(np.interp(offset, self.offset, self.level, 0, 0))
+
+    def slices(self, edges: Array) -> Array:
+        """Its mean between these edges, and that of what a move and a widening add to it."""
+        slope, step = np.gradient(self.level, self.offset), self.offset[1] - self.offset[0]
+        running = np.cumsum([self.level, self.width * slope, self.offset * slope], axis=1)
+        at_edges = [np.interp(edges, self.offset + step / 2, row) for row in running]
+        return np.asarray(np.diff(at_edges) * step / np.diff(edges))
 
     def limits(self) -> tuple[float, float]:
         """Where the peak falls to its foot, in minutes from the apex.
@@ -73,18 +82,24 @@ class Outline:
         return edges, middles, shape / (shape @ shape)
 
     def stretch_in(self, result: Result, apex: float, most: float) -> float:
-        """How many times wider the top at `apex` is, from 1 to `most`, on whatever slope."""
-        edges = most * self.width * np.linspace(-1, 1, 2 * STEPS + 1)
+        """How many times wider the top at `apex` is, from 1 to `most`, on whatever slope or hump.
+
+        It is 1 unless another width fits clearly better.
+        """
+        edges = np.clip(most, 1, TOP) * self.width * np.linspace(-1.5, 1.5, 2 * STEPS + 1)
         middles, means = (edges[1:] + edges[:-1]) / 2, slice_means(result, apex + edges)
         middles, means = middles[np.isfinite(means)], means[np.isfinite(means)]
 
         def misfit(factor: float) -> float:
             shape = self.at(middles / factor)
-            design = np.column_stack([shape, np.gradient(shape), np.vander(middles, 2)])
+            design = np.column_stack([shape, np.gradient(shape), np.vander(middles, 3)])
             left = means - design @ np.linalg.lstsq(design, means, rcond=None)[0]
-            return float(left @ left)
+            return float(left @ left) * (1 if factor == 1 else BETTER)
 
         return float(min(np.geomspace(1, most, STRETCHES), key=misfit))
+
+    def stretched(self, factor: float) -> Outline:
+        return Outline(factor * self.offset, self.level)
 
     def unclipped_area(self, height: float, width: float) -> float:
         """Of this shape, grown until it is so wide at half of the height where it was clipped."""

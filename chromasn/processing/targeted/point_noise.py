@@ -15,8 +15,10 @@ from chromasn.processing.targeted.baseline_windows import (
     SLICES,
     Place,
     Windows,
+    slice_means,
 )
 from chromasn.processing.targeted.detected_peaks import width_of
+from chromasn.processing.targeted.peak_shape import Outline
 from chromasn.trace import Array, Trace
 
 ORDER = 6  # of differences. Of a peak with five points across its half height they leave 0.3 %
@@ -26,6 +28,9 @@ LAG = 3  # slices, half a peak's width: wiggles of the size that could pass for 
 QUARTILE = 0.6745  # of normal noise
 FEW = 30  # points within and beside the limits; with more, a peak leaves under 0.01 %
 ENOUGH = 24  # differences, for a median of them
+SIZES = 30  # times, over which peaks must range to tell counting noise from other misfits
+BENDS = 8  # slices across a peak's top
+LEFT_BY_SMOOTHING = 0.2  # of the variance, as simulated with a filter half as wide as the peak
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,10 @@ def wander(window: Windows) -> float:
 
 
 def point_noise(
-    quiet: Sequence[tuple[Result, float]], clear: Sequence[tuple[Result, Peak]], place: Place
+    quiet: Sequence[tuple[Result, float]],
+    clear: Sequence[tuple[Result, Peak]],
+    place: Place,
+    outline: Outline,
 ) -> PointNoise:
     """From beside the apex in the `quiet` runs, and from the tops of the `clear` peaks."""
     reach, squares = FARTHEST * place.step, []
@@ -87,9 +95,42 @@ def point_noise(
     floor = baseline * seconds * 60 * place.span
     rows = [(p.area, seconds**2 * _roughness(r.trace, p, place, interval)) for r, p in clear]
     areas, variances = np.reshape(sorted(row for row in rows if row[1] > 0), (-1, 2)).T
-    if not areas.size or np.median(variances[-3:]) <= ROUGHER * floor:
-        return PointNoise(interval, baseline)
-    return PointNoise(interval, baseline, *_growth(areas, variances, floor))
+    is_rough = areas.size and np.median(variances[-3:]) > ROUGHER * floor
+    counting, flicker = _growth(areas, variances, floor) if is_rough else (0, 0)
+    smoothed = _counting_by_shape(clear, outline, floor)
+    counting = smoothed / LEFT_BY_SMOOTHING if smoothed > ROUGHER * counting else counting
+    return PointNoise(interval, baseline, counting, flicker)
+
+
+def _counting_by_shape(
+    clear: Sequence[tuple[Result, Peak]], outline: Outline, floor: float
+) -> float:
+    """Smoothing hides counting noise from the points, but it still bends each peak's shape.
+
+    The baseline bends low peaks too, and load tall ones. So the least of three sizes counts.
+    """
+    rising = sorted(clear, key=lambda one: one[1].area)
+    if len(rising) < 3 or rising[-1][1].area < SIZES * rising[0][1].area:
+        return 0
+    edges = outline.width * np.linspace(-1, 1, BENDS + 1)
+    shapes = outline.slices(edges)
+    weights = 1 / np.sqrt(np.maximum(shapes[0], 0.1))
+    basis = np.linalg.qr((shapes * weights).T)[0]
+    scale = (60 * (edges[1] - edges[0])) * outline.area / (BENDS - len(shapes))
+
+    def variance(result: Result, peak: Peak) -> float:
+        time = peak.retention_time + edges
+        above = slice_means(result, time) - peak.baseline_at((time[1:] + time[:-1]) / 2)
+        above = np.nan_to_num(above) * weights
+        return float(scale * np.sum((above - basis @ (above @ basis)) ** 2))
+
+    least = np.inf
+    for third in np.array_split(np.arange(len(rising)), 3)[::-1]:
+        some = [rising[n] for n in third[:4]]
+        least = min(least, float(np.mean([variance(r, p) / p.area for r, p in some])))
+        if least * rising[0][1].area < floor:
+            return 0
+    return least
 
 
 def _growth(areas: Array, variances: Array, floor: float) -> list[float]:

@@ -203,8 +203,11 @@ def _moved(
     votes = (likeness / (1 + (2 * misses) ** 2)).max(axis=2).sum(axis=1)
     # A peak that is in its place stays there, however like its last self an isomer has grown. So
     # a far move must account for more peaks than staying does, and for more than one unlike peak.
+    # One that is just where and what it should be counts twice.
     met = np.where(np.abs(misses) <= OWN_MOVE[0], alike, 0).max(axis=2)
-    shown = ((met > 0).sum(axis=1) > np.count_nonzero(met[0])) & (met.sum(axis=1) > SIMILAR)
+    settled = ((np.abs(misses[0]) <= IN_STEP) & (alike > SAME) & (counts > 1)).any(axis=1)
+    staying = np.count_nonzero(met[0]) + np.count_nonzero(settled)
+    shown = ((met > 0).sum(axis=1) > staying) & (met.sum(axis=1) > SIMILAR)
     far = size > OWN_MOVE[0] * widths[rows]
     votes[np.r_[False, far, far] & ~shown] = -np.inf
     moved: Array = expected + moves[np.argmax(votes - np.r_[0, cost, cost])]

@@ -80,7 +80,7 @@ def _missing(injections: dict[Entry, Injection]) -> dict[Entry, str]:
         entry: flags.MISSING
         for entry, one in known.items()
         if (one.amount or 0) >= min(sharp, default=np.inf) and not one.peak
-        if flags.NO_PEAK not in one.flags
+        if not one.detected and flags.NO_PEAK not in one.flags
     }
 
 

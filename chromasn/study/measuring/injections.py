@@ -9,7 +9,7 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.processing import flags as peak_flags
 from chromasn.processing.targeted.baseline_windows import cut, level_at
-from chromasn.processing.targeted.detected_peaks import CLEAR_AREA, is_sharp
+from chromasn.processing.targeted.detected_peaks import AT_PLACE, CLEAR_AREA, is_sharp
 from chromasn.processing.targeted.integration import (
     KNOTS,
     Integral,
@@ -35,6 +35,8 @@ CARRIED = {
 }
 LOUDER = 1.3  # times the standards' noise, which one run's own reading exceeds by chance
 MOVED = (3, 0.03)  # SDs plus a share of the area, from which another baseline is worth a flag
+SURE = (6, 0.5)  # SDs, and the share of its area, that a peak found by shape has at the least
+SHAPED = 0.2  # of the area, within which the usual shape must give it from the fitted height
 
 
 def measure(target: Target, rule: Rule, series: Series) -> dict[Entry, Injection]:
@@ -70,15 +72,19 @@ def _injection(target: Target, rule: Rule, entry: Entry, number: int) -> Injecti
     marks += [flag for flag in (peak.flags if peak else ()) if peak_flags.word(flag) in CARRIED]
     marks += [rule.course.flags[number]] if number in rule.course.flags else []
     marks += [flags.NO_FLANKS] * used.to_valley
-    marks += [flags.NO_PEAK] * (not peak and used.area > CLEAR_AREA * max(sd, rule.wiggles) > 0)
-    marks += [flags.IN_DOUBT] * bool(peak and is_in_doubt(used.area, max(sd, rule.wiggles), others))
+    span, chance = area_range(used.area, sd, others), max(sd, rule.wiggles)
+    by_shape = not peak and _shows_its_shape(rule, seen, span[0], chance)
+    if peak or by_shape:
+        marks += [flags.IN_DOUBT] * is_in_doubt(used.area, chance, others)
+    else:
+        marks += [flags.NO_PEAK] * (used.area > CLEAR_AREA * chance > 0)
     return Injection(
         file=entry.row.file,
         role=entry.row.role,
         amount=target.amounts[number],
         curve=entry.row.curve,
         excluded=entry.row.excluded,
-        detected=bool(peak and entry.reports(peak)),
+        detected=entry.reports(peak) if peak else by_shape,
         retention_time=apex,
         start=float(time[0]),
         end=float(time[-1]),
@@ -91,13 +97,24 @@ def _injection(target: Target, rule: Rule, entry: Entry, number: int) -> Injecti
         blank=None,
         signal_to_noise=None,
         signal_to_noise_interval=None,
-        flags=tuple(marks),
+        flags=tuple(dict.fromkeys(marks)),
         peak=peak,
         run=entry.number,
         noise_run=entry.number,
         baseline=(time, used.baseline),
-        area_range=area_range(used.area, sd, others),
+        area_range=span,
     )
+
+
+def _shows_its_shape(rule: Rule, seen: Sighting, least: float, sd: float) -> bool:
+    """On a tail or a hump a peak may have no valley for the detector, and still be plain to a fit.
+
+    `least` is the low end of its range.
+    """
+    fit = seen.division
+    by_height = fit.height * rule.outline.area
+    is_like = abs(by_height - fit.area) < SHAPED * fit.area and abs(fit.move) < AT_PLACE / 2
+    return is_like and least > max(SURE[0] * sd, SURE[1] * fit.area) > 0
 
 
 def integrated(rule: Rule, entry: Entry, seen: Sighting) -> tuple[Array, Integral, Integral, float]:

@@ -26,8 +26,9 @@ from chromasn.study.sequence.series import Series
 
 QUIET_RUNS = 4  # enough to show the noise from point to point
 # Where the runs are too short to try baselines on, they are also too short to show a curve.
-PLAINEST = Flanks(8, 1)
+PLAINEST, SHORT = Flanks(8, 1), 4  # a line, in runs of under so many times the limits' span
 OFTEN = 1 / 3  # of the calibration runs: if so many need their neighbours fitted, all have them
+FAR_LOWER = 3  # times. Less such a standard, a peak keeps its shape and most of its size
 MOST_LOST = 0.1  # of the area, by flanks that stand on the analyte's own tail
 
 
@@ -90,18 +91,23 @@ def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     def shaped_like(peaks: Sequence[tuple[Result, Peak]]) -> tuple[Lookout, bool]:
         outline = learn_outline(peaks)
         place, fused = place_of(outline, clear, course.apexes, company.around(track), series)
-        points = point_noise(rising[:QUIET_RUNS], whole, place)
+        points = point_noise(rising[:QUIET_RUNS], whole, place, outline)
         return Lookout(target, company, outline, place, points), fused
 
     models = [(series[n].result, clear[n]) for n in typical(clear)]
     lookout, fused = shaped_like(models)
-    # A dip, tail or hump that the blank has too would otherwise be learnt as the analyte's shape.
-    for number in [n for n, entry in enumerate(series) if entry.is_used("blank")][:1]:
-        blank, apex = series[number], float(course.apexes[number])
-        trace = blank.result.trace
-        there = lookout.sight(blank, apex).division if lookout.place.lies_in(trace, apex) else None
-        if there and (there.has_neighbour or abs(there.area) > CLEAR_AREA * there.sd):
-            lookout, fused = shaped_like([less_blank(*model, trace, apex) for model in models])
+    # A dip, tail or hump that a blank or the lowest standard has too is no part of the shape.
+    for number in _backgrounds(target, series, typical(clear)):
+        entry, apex = series[number], float(course.apexes[number])
+        if not lookout.place.lies_in(entry.result.trace, apex):
+            continue
+        there = lookout.sight(entry, apex).division
+        shows = entry.is_used("blank") and abs(there.area) > CLEAR_AREA * there.sd
+        if there.has_neighbour or shows:
+            alone = [less_blank(*model, entry.result.trace, apex) for model in models]
+            if any(alone):
+                lookout, fused = shaped_like([one for one in alone if one])
+                break
     outline, place, points = lookout.outline, lookout.place, lookout.noise
     sightings = {
         number: lookout.sight(entry, apex)
@@ -111,6 +117,8 @@ def learn_rule(target: Target, company: Company, series: Series) -> Rule:
     rule = Rule(outline, place, fused, course, points, sightings, list(clear.values()))
     if series[0].result.method.integration.baseline != "auto":
         return with_flanks(rule, None, target, series)
+    if np.median([np.ptp(run.trace.time[[0, -1]]) for run, _ in rising]) < SHORT * place.span:
+        return with_flanks(rule, PLAINEST, target, series)
     known = {series[n].result: one.window for n, one in sightings.items() if one.place == place}
     rule = with_flanks(rule, choose_flanks(rising, place, known), target, series)
     return rule if rule.noise else with_flanks(rule, PLAINEST, target, series)
@@ -145,6 +153,14 @@ def with_flanks(rule: Rule, flanks: Flanks | None, target: Target, series: Serie
         return replace(rule, divided=False, kept=kept, leak=0)
     lowest = min(seen, key=lambda one: one.division.area)
     return replace(rule, divided=True, kept=1, leak=flanked[lowest].area - lowest.division.area)
+
+
+def _backgrounds(target: Target, series: Series, models: Sequence[int]) -> list[int]:
+    """The first blank; and, as that may lack the matrix, a standard far below the `models`."""
+    blanks = [n for n, entry in enumerate(series) if entry.is_used("blank")]
+    amounts = {n: target.amounts[n] or 0 for n, e in enumerate(series) if e.is_used("standard")}
+    lowest = min(amounts, key=lambda n: amounts[n])
+    return blanks[:1] + [lowest] * (FAR_LOWER * amounts[lowest] < min(amounts[n] for n in models))
 
 
 def _rising(target: Target, series: Series, course: Course) -> list[Located]:

@@ -14,12 +14,14 @@ from chromasn.processing.targeted.detected_peaks import (
     AT_PLACE,
     found_at,
     is_clear,
+    is_sharp,
     peaks_between,
+    width_of,
 )
 from chromasn.study import flags
 from chromasn.study.identifying.company import Company
 from chromasn.study.identifying.identity import Target
-from chromasn.study.identifying.tracking import Track
+from chromasn.study.identifying.tracking import FAR_WIDER, OWN_MOVE, Track
 from chromasn.study.sequence.series import Series
 from chromasn.trace import Array
 
@@ -31,6 +33,7 @@ MOST_FOLLOWED = 5  # times a marker's move; more would only magnify the marker's
 AROUND = 2  # clear injections to each side whose median gives the slow drift
 NEW_CURVE = 100  # counts as so many injections: a day's first ones go with that day's clear peaks
 SHIFT = (0.5, 5)  # a peak is out of place beyond so many widths and so many typical misses
+LOADED = 1.3  # times the width of the lowest standard
 JUMP = 1  # widths; across a larger step, a place that is interpolated may miss the peak
 
 
@@ -46,28 +49,60 @@ def locate(target: Target, company: Company, series: Series) -> Course:
     """A clear peak is its own mark, unless it stands in a blank and out of place."""
     track, others = target.track, company.around(target.track, np.inf)
     known, fence = _trusted(track, series), (target.named and target.named.window) or np.inf
-    apexes, doubts = _expected(known, _markers(track, others, len(series)), series)
+    apexes, doubts, jitter = _expected(known, _markers(track, others, len(series)), series)
     misses = {n: abs(peak.retention_time - apexes[n]) for n, peak in track.peaks.items()}
-    allowed = max(SHIFT[0] * track.width, SHIFT[1] * np.median([misses[n] for n in known]))
-    marks = {}
+    allowed = max(SHIFT[0] * track.width, SHIFT[1] * jitter)
+    # Where another sample has it in its place, and so has a later run, nothing has moved it far.
+    is_steady = any(series[n].is_used("sample") for n in known)
+    foreign = fence if fence < np.inf else OWN_MOVE[0] * track.width
+    loaded, marks = _by_load(track, series), {}
     for number, entry in enumerate(series):
-        peak, doubt = track.peaks.get(number), doubts[number]
-        reach = track.width + 2 * doubt
-        near = peaks_between(entry.result, apexes[number] - reach, apexes[number] + reach)
-        rest = company.strangers(near, track)
+        peak, doubt, apex = track.peaks.get(number), doubts[number], apexes[number]
+        reach = max(track.width, allowed) + 2 * doubt
+        rest = company.strangers(peaks_between(entry.result, apex - reach, apex + reach), track)
+        rest = [one for one in rest if FAR_WIDER * width_of(one) > track.width]  # no spike
         if peak and misses[number] > allowed + doubt:
             if entry.row.role == "blank":
                 continue
             # A peak in the right place may be the analyte after all, and this one a neighbour.
-            peak = found_at(list(filter(is_clear, rest)), apexes[number], track.width) or peak
-            if abs(peak.retention_time - apexes[number]) > allowed + doubt:
+            peak = found_at(list(filter(is_clear, rest)), apex, track.width) or peak
+            miss = abs(peak.retention_time - apex) - doubt
+            if miss > allowed and not _as_loaded([peak], loaded):
                 marks[number] = flags.SHIFTED
+                if miss > foreign and is_steady and number not in known and number < max(known):
+                    peak, marks[number] = None, flags.NEARBY
         elif not peak and doubt > JUMP * track.width and entry.row.role != "blank":
-            peak = found_at(rest, apexes[number], min(2 * doubt, fence / AT_PLACE))
+            peak = found_at(rest, apex, min(2 * doubt, fence / AT_PLACE))
             marks[number] = flags.UNSURE_PLACE
+        elif not peak:
+            # Where the apex wanders, even a faint peak's own top is the better mark.
+            wanders = allowed > AT_PLACE * track.width
+            peak = found_at(rest, apex, min(max(allowed / AT_PLACE, track.width), fence / AT_PLACE))
+            if peak and not (wanders or is_clear(peak)):
+                continue
+            if loaded is not None and not peak:
+                near = peaks_between(entry.result, loaded[1].min(), loaded[1].max())
+                peak = _as_loaded(company.strangers(near, track), loaded)
         if peak:
             apexes[number] = peak.retention_time
     return Course(apexes, marks)
+
+
+def _by_load(track: Track, series: Series) -> Array | None:
+    """The standards' rising heights and their apexes, if they overload the column."""
+    peaks = [peak for n, peak in track.peaks.items() if series[n].is_used("standard")]
+    peaks = sorted(filter(is_sharp, peaks), key=lambda peak: peak.height)
+    if not peaks or width_of(peaks[-1]) < LOADED * width_of(peaks[0]):
+        return None
+    return np.transpose([(peak.height, peak.retention_time) for peak in peaks])
+
+
+def _as_loaded(peaks: Sequence[Peak], loaded: Array | None) -> Peak | None:
+    """The peak that stands where overload put the standards of its height."""
+    for peak in filter(is_clear, peaks):
+        if loaded is not None and found_at([peak], np.interp(peak.height, *loaded), width_of(peak)):
+            return peak
+    return None
 
 
 def _trusted(track: Track, series: Series) -> dict[int, Peak]:
@@ -81,8 +116,10 @@ def _trusted(track: Track, series: Series) -> dict[int, Peak]:
     return known
 
 
-def _expected(known: dict[int, Peak], markers: list[Array], series: Series) -> tuple[Array, Array]:
-    """The apex in each injection as the others tell it, and by how much that may be off.
+def _expected(
+    known: dict[int, Peak], markers: list[Array], series: Series
+) -> tuple[Array, Array, float]:
+    """The apex in each injection as the others tell it, the doubt from a jump, and the usual miss.
 
     A marker peak shows each injection's own shift. What the marker does not explain is taken from
     the nearest injections in which the analyte is clear.
@@ -94,8 +131,9 @@ def _expected(known: dict[int, Peak], markers: list[Array], series: Series) -> t
         heights = np.array([known[n].height if n in known else 0 for n in range(count)])
         shifts = [_follow(times, seen, shift, heights) for shift in shifts]
     shift = min(shifts, key=lambda shift: np.abs(np.diff(times - shift[seen])).sum())
-    rest = times - shift[seen]
+    rest, jitter = times - shift[seen], 0.0
     if len(seen) > 2 * AROUND:
+        jitter = float(np.median(np.abs(np.diff(rest, 2)))) / 2
         around = sliding_window_view(np.pad(rest, AROUND, "edge"), 2 * AROUND + 1)
         rest = np.median(around, axis=1)
 
@@ -105,7 +143,7 @@ def _expected(known: dict[int, Peak], markers: list[Array], series: Series) -> t
     between = np.interp(clock, clock[seen], np.arange(len(seen)))
     steps = np.abs(np.diff(rest, append=rest[-1]))[between.astype(int)]
     doubts = steps * np.minimum(1, 10 * np.abs(between - between.round()))
-    return shift + np.interp(clock, clock[seen], rest), doubts
+    return shift + np.interp(clock, clock[seen], rest), doubts, jitter
 
 
 def _markers(track: Track, others: Sequence[Track], count: int) -> list[Array]:

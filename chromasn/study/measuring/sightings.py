@@ -97,25 +97,31 @@ class Lookout:
             is_sample, apex, peak, outline.width, place, window, slice_sd, division, (*marks,), top
         )
 
-    def _is_overloaded(self, entry: Entry, peak: Peak, wider: float) -> bool:
-        """Such a peak is wider only behind its top. It is tall, and no drop line has widened it."""
+    def _is_overloaded(self, entry: Entry, peak: Peak, own: Outline) -> bool:
+        """Such a peak is tall, and wider to one side only. No drop line has widened it."""
         trace, ends = entry.result.trace, np.array([peak.start, peak.end])
         feet = level_at(ends, trace.time, trace.signal) - peak.baseline_at(ends)
         usual = np.median([one.height for one in self.target.track.peaks.values()])
-        return bool(peak.height > usual and (wider > OVERLOADED or feet.max() < LOW * peak.height))
+        is_free = own.width > OVERLOADED * self.outline.width or feet.max() < LOW * peak.height
+        sides = np.divide(own.limits(), self.outline.limits())
+        return bool(peak.height >= usual and is_free and sides.min() < OVERLOADED)
 
     def _own_shape(
         self, entry: Entry, peak: Peak | None, near: list[Peak]
     ) -> tuple[Outline, Place]:
-        """The usual ones, unless the peak is wider."""
-        listed = (peak.width_half or 0) / self.outline.width if peak and is_sharp(peak) else 0
-        if not peak or listed <= WIDER:
+        """The usual ones, unless the peak has another width. The limits only ever widen."""
+        listed = (peak.width_half or 0) / self.outline.width if peak and is_clear(peak) else 0
+        if not (peak and listed) or 1 / WIDER <= listed <= WIDER:
             return self.outline, self.place
         # The peak table's width depends on its baseline, so the top itself must bear it out.
         stretch = self.outline.stretch_in(entry.result, peak.retention_time, listed)
-        if stretch <= WIDER and not self._is_overloaded(entry, peak, listed):
-            return self.outline, self.place
-        outline = learn_outline([(entry.result, peak)])
+        outline = self.outline.stretched(stretch)
+        if listed > 1 and is_sharp(peak):
+            own = learn_outline([(entry.result, peak)])
+            if stretch > WIDER or self._is_overloaded(entry, peak, own):
+                outline, stretch = own, listed
+        if stretch <= WIDER:
+            return outline if stretch < 1 / WIDER else self.outline, self.place
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
         margin = (LEAST_FLANK + 1) * (last - first) / SLICES
         earliest, latest = entry.result.trace.time[[0, -1]] - peak.retention_time

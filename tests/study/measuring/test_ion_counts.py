@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter1d
 
 from tests.study.lab import APEX, SIGMA
 
@@ -41,3 +42,13 @@ def test_a_scheduled_window_of_a_few_points(lab, points, floor):
     assert [one.area for one in standards] == pytest.approx(areas, rel=0.08)
     misses = (np.array([one.area for one in standards]) - areas) / [s.area_sd for s in standards]
     assert 0.2 < np.sqrt(np.mean(misses**2)) < 2.5
+
+
+def test_smoothing_does_not_hide_the_noise_of_counting(lab):
+    for amount in (0, 1, 3, 10, 30, 100) * 2:
+        counts = lab.rng.poisson(lab.peak(APEX, 100 * amount)).astype(float)
+        lab.inject(amount, gaussian_filter1d(counts, 3), holds=0, noise=0)
+    seconds = 60 * lab.time[1]
+    for one in lab.analyte().injections:
+        if one.amount:  # Poisson: the variance of a count is the count
+            assert 0.5 < one.area_sd / (one.area * seconds) ** 0.5 < 2
