@@ -62,7 +62,11 @@ def _save_sheet(
 def _save_method(workspace: Workspace, label: str, revise: Callable[[Method], Method]) -> None:
     before, source = content(workspace.method_file), workspace.method_source
     text, old = decode(source.read_bytes()) if source else "", workspace.method()
-    if (new := revise(old)) != old:
+    try:
+        new = revise(old)
+    except InputError as error:  # less its place in a file that the user has not seen
+        raise InputError(error.cause, error.remedy) from None
+    if new != old:
         after = rewritten(text, old, new).encode(errors="replace")
         workspace.history.save(Change(label, workspace.method_file, before, after))
 

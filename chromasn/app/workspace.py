@@ -21,7 +21,7 @@ from chromasn.study.results import Study
 from chromasn.study.revising.exports import Export, Stamp, draft_rows, read_exports, stamps
 from chromasn.study.revising.review import Look, review_order
 from chromasn.study.revising.saved_files import History, content, revision
-from chromasn.study.sequence.raw_files import Progress
+from chromasn.study.sequence.raw_files import Progress, open_file
 from chromasn.study.validation import Memory, validate
 from chromasn.tables.sheet_grid import SheetGrid, draft_grid, read_grid
 from chromasn.tables.sheet_template import DRAFT
@@ -157,8 +157,9 @@ class Workspace:
     def _read(self, progress: Progress) -> object:
         reading = self.reading()
         self._known = self.cached("exports", reading, dict)
+        read = partial(open_file, reading=reading, memory=self._memory)
         if not self.chosen:
-            found = read_exports(stamps(self.folder), self._known, reading, progress)
+            found = read_exports(stamps(self.folder), self._known, read, progress)
             sheets = [one.path for one in found if not (one.raw or one.error)]
             self.chosen = max(sheets, key=lambda path: path.stat().st_mtime, default=None)
         with suppress(InputError):  # validating says what is wrong with the sheet
@@ -166,7 +167,7 @@ class Workspace:
             files = list(filter(None, (grid.text(n, "file") for n in range(1, len(grid.rows)))))
             self._listed = self.cached("listed", files, lambda: list(map(self.path_of, files)))
         wanted = stamps(self.folder, self._listed)
-        exports = read_exports(wanted, self._known, reading, progress)
+        exports = read_exports(wanted, self._known, read, progress)
         with self.lock:
             progress("Reading the files", 0, 0)
             sheet = self.sheet

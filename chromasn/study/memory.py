@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from chromasn.formats import RawFile
 
 Value = TypeVar("Value")
 Step = tuple[Hashable, ...]  # its kind; the file, channel or analyte that it is about; and more
@@ -18,6 +23,7 @@ class Memory:
     def __init__(self) -> None:
         self._kept: dict[Step, tuple[object, Any]] = {}
         self._subjects: set[Hashable] = set()
+        self.opened: dict[Path, tuple[object, RawFile]] = {}  # by `open_file`, with its inputs
 
     def recall(self, step: Step, inputs: object, make: Callable[[], Value]) -> Value:
         """`inputs` must hold all that the outcome depends on. They are compared for equality."""

@@ -95,6 +95,16 @@ def test_the_grid_is_used_like_a_spreadsheet(lab, opened):
     user.expect(user.cell(6, 0)).to_have_text("run6.cdf")
 
 
+def test_a_listed_file_that_cannot_be_read_is_excluded_with_one_click(lab, opened):
+    lab.calibrate()
+    (lab.folder / "run3.cdf").write_bytes(b"CDF")
+    user = opened("Sheet")
+    user.expect(user.cell(3, 0)).to_have_class("error")
+    user.press("Exclude, and go on")
+    user.expect(user.cell(3, 2)).to_contain_text("Cannot be read")
+    user.sees("aside", "5 levels")
+
+
 def test_the_form_names_analytes_and_sets_the_protocol(lab, opened):
     lab.calibrate(repeats=3)
     lab.sample(5, dilution=10)

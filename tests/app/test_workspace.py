@@ -1,5 +1,6 @@
 """The server's side of the page, by bare calls."""
 
+import os
 import subprocess
 import sys
 from threading import Event
@@ -8,6 +9,7 @@ import pytest
 
 import chromasn
 from chromasn.app import workspace
+from chromasn.formats import RawFile
 from tests.app.user import Client
 from tests.study.lab import Lab
 
@@ -72,6 +74,23 @@ def test_a_raw_file_that_is_exported_again_is_read_again(lab, client):
     before = area_of(client)
     (lab.folder / "run5.cdf").write_bytes((lab.folder / "run6.cdf").read_bytes())
     client.settled()
+    assert area_of(client) == pytest.approx(2 * before, rel=0.05)
+
+
+def test_each_file_is_read_once(lab, client, monkeypatch):
+    read, usual = [], RawFile._read
+    monkeypatch.setattr(RawFile, "_read", lambda *given: read.append(given[1]) or usual(*given))
+    client.call("open", path=str(lab.folder))
+    assert client.settled()["study"]
+    assert client.change("setting", label="", section="study", values={"channel": "1"})["study"]
+    assert sum(str(path).endswith(".cdf") for path in read) == len(lab.rows)
+
+
+def test_a_file_that_changes_under_its_old_date_is_not_taken_from_memory(lab, client):
+    before, state = area_of(client), (path := lab.folder / "run5.cdf").stat()
+    path.write_bytes((lab.folder / "run6.cdf").read_bytes())
+    os.utime(path, ns=(state.st_atime_ns, state.st_mtime_ns))
+    client.change("setting", label="", section="acceptance", values={"max_rsd": "10"})
     assert area_of(client) == pytest.approx(2 * before, rel=0.05)
 
 

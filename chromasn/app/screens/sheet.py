@@ -10,7 +10,7 @@ from chromasn.app.workspace import Workspace
 from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.study.identifying.analyte_choice import seeks_by_growth
-from chromasn.study.revising.exports import Export, injections_among
+from chromasn.study.revising.exports import Export, injections_among, new_row
 from chromasn.tables.places import CellError
 from chromasn.tables.sheet_errors import sheet_errors
 from chromasn.tables.sheet_grid import Cell, SheetGrid
@@ -41,6 +41,11 @@ def grid(workspace: Workspace, _: Json) -> Json:
         "general": general,
         "proposals": [[*cell, text] for cell, text in proposals(sheet, names).items()],
         "channel": channel,
+        "unreadable": [
+            (n, "exclude", new_row(one)["exclude"])
+            for n, one in wanted.items()
+            if one and one.error
+        ],
         "unlisted": [
             one.path.name
             for one in injections_among(list(by_path.values()))
@@ -79,7 +84,7 @@ def _check_files(
         if export is None and not workspace.path_of(sheet.text(n, "file")).exists():
             errors.setdefault(cell, "There is no such file. Check the name, or delete the row.")
         elif export and export.error:
-            errors.setdefault(cell, f"{_bare(export.error)} To go on without it, exclude it.")
+            errors.setdefault(cell, _bare(export.error))
 
 
 def _check_channels(

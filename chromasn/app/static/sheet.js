@@ -116,13 +116,15 @@ export function sheet() {
   }
 
   function advice() {
-    const { proposals, unlisted, general, channel, saved_as: savedAs } = data;
+    const { proposals, unlisted, general, channel, unreadable, saved_as: savedAs } = data;
     const offer = (tone, text, ...actions) => remark(tone, element("p", text), actions);
     const rows = counted(new Set(proposals.map(([row]) => row).filter(Boolean)).size, "row");
     const isAsked = (row, column) =>
       channel.unsettled.includes(row) && column === (data.columns.channel ?? data.columns.file);
     const faults = data.errors.filter(([r, c]) => !proposed.has(`${r},${c}`) && !isAsked(r, c));
     const showFirst = () => (grid.move(faults[0]), grid.node.focus());
+    const label = "Exclude what cannot be read";
+    const exclude = () => change({ change: "cells", label, by_kind: unreadable });
     const add = () => change({ change: "add_files", files: unlisted }, () => true);
     return [
       proposals.length &&
@@ -137,6 +139,12 @@ export function sheet() {
           "fail",
           `${counted(faults.length, "cell")} to mend. ${faults[0][2]}`,
           button("Show", showFirst),
+        ),
+      unreadable.length &&
+        offer(
+          "warning",
+          `${counted(unreadable.length, "file")} cannot be read. The report names what is excluded.`,
+          button("Exclude, and go on", exclude),
         ),
       general && offer("fail", general),
       unlisted.length &&

@@ -129,6 +129,8 @@ def with_analyte(method: Method, was: str | None, values: Mapping[str, Any] | No
         del entries[was]
     else:
         entries[was] = _filled(entries.get(was, {}) | dict(values))
+        if not {"name", "retention_time"} <= entries[was].keys():
+            raise InputError("An analyte needs a name and a time", "Give both")
     sections["analytes"] = list(entries.values())
     if was is not None:
         _rename(sections, was, entries.get(was, {}).get("name"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -71,21 +71,21 @@ def _shown(folder: Path, names: tuple[str, ...]) -> list[Path]:
 def read_exports(
     wanted: Mapping[Path, Stamp],
     known: dict[Path, Export],
-    reading: Mapping[str, str | None],
+    read: Callable[[Path], RawFile],
     progress: Progress,
 ) -> list[Export]:
     """What is read goes into `known` at once, so that a cancelled reading is not lost."""
     for done, (path, stamp) in enumerate(wanted.items()):
         if path not in known or known[path].stamp != stamp:
             progress("Reading the files", done, len(wanted))
-            known[path] = _export(path, stamp, reading)
+            known[path] = _export(path, stamp, read)
     return [known[path] for path in wanted]
 
 
-def _export(path: Path, stamp: Stamp, reading: Mapping[str, str | None]) -> Export:
+def _export(path: Path, stamp: Stamp, read: Callable[[Path], RawFile]) -> Export:
     """It is read as a trace first: to rule out that it is a sheet takes far longer."""
     try:
-        export = Export(path, stamp, RawFile(path, **reading))
+        export = Export(path, stamp, read(path))
     except InputError as error:
         export = Export(path, stamp, error=error)
     is_long = any(trace.time.size > LONGEST_SHEET for trace in export.traces)

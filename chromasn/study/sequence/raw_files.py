@@ -33,11 +33,13 @@ def read_traces(
     in_file = defaultdict(list)
     for number, row in enumerate(sheet.rows):
         in_file[row.path].append(number)
-    steps, jobs = Steps(memory or Memory(), progress, workers), []
+    memory, jobs = memory or Memory(), []
+    # A file that is open needs no second process, and could not be sent to one.
+    steps = Steps(memory, progress, 1 if memory.opened else workers)
     for path, numbers in in_file.items():
         progress("Reading", 0, len(in_file))  # a large file takes a while to check
         asked = [sheet.rows[number].channel or channel for number in numbers]
-        jobs.append(reading_step(path, asked, reading, steps.memory))
+        jobs.append(reading_step(path, asked, reading, memory))
     found: dict[int, Trace | InputError] = {}
     for numbers, outcomes in zip(in_file.values(), steps.take("Reading", jobs), strict=True):
         found.update(zip(numbers, outcomes, strict=True))
@@ -66,16 +68,28 @@ def reading_step(
     path: Path, channels: Sequence[str | None], reading: Mapping[str, str | None], memory: Memory
 ) -> tuple[Step, object, Callable[[], list[Trace | InputError]]]:
     """As `Memory.recall` takes it. A file that cannot be opened is tried again each time."""
-    inputs = checksum(path, memory) or object(), dict(reading), list(channels)
-    return ("read", path), inputs, partial(_picked, path, channels, reading)
+    contents = checksum(path, memory) or object(), dict(reading)
+    was, file = memory.opened.get(path, (None, None))
+    read = partial(_picked, path, channels, reading, file if was == contents else None)
+    return ("read", path), (contents, list(channels)), read
+
+
+def open_file(path: Path, reading: Mapping[str, str | None], memory: Memory) -> RawFile:
+    """For a caller that needs all of a file. No validation with this memory reads it again."""
+    contents = checksum(path, memory), dict(reading)
+    memory.opened[path] = contents, (file := RawFile(path, **reading))
+    return file
 
 
 def _picked(
-    path: Path, channels: Sequence[str | None], reading: Mapping[str, str | None]
+    path: Path,
+    channels: Sequence[str | None],
+    reading: Mapping[str, str | None],
+    file: RawFile | None,
 ) -> list[Trace | InputError]:
     """These channels of a file, from one reading of it."""
     try:
-        file = RawFile(path, **reading)
+        file = file or RawFile(path, **reading)
     except InputError as error:
         return [error.in_file(path)] * len(channels)
     outcomes: list[Trace | InputError] = []
