@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import is_dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from chromasn.app.session import Json
@@ -88,7 +89,7 @@ def settings(workspace: Workspace, _: Json) -> Json:
     method, exports = workspace.method(), workspace.read_so_far
     several = [one for one in exports if len(one.traces) > 1]
     channels = list(dict.fromkeys(trace.channel for one in several for trace in one.traces))
-    found = _found(workspace, method, bool(channels))
+    found = _found(workspace, method, {one.path for one in several})
     analytes = [*method.analytes, *(NamedAnalyte(**one) for one in found)]
     names = [one.name for one in analytes]
     left, groups = {}, {}
@@ -110,11 +111,12 @@ def settings(workspace: Workspace, _: Json) -> Json:
     }
 
 
-def _found(workspace: Workspace, method: Method, with_channels: bool) -> list[Json]:
-    """The analytes that the study has, though the method does not name them."""
+def _found(workspace: Workspace, method: Method, several: set[Path]) -> list[Json]:
+    """The study's analytes that the method does not name. `several` have more than one channel."""
     named, study = {one.name for one in method.analytes}, workspace.study
     with suppress(InputError):  # Results says what is wrong with the internal standard
         if study and seeks_by_growth(study.method) and seeks_by_growth(method):
+            with_channels = any(run.path in several for run in study.runs)
             with_channels |= len({one.channel for one in study.analytes}) > 1
             return [
                 {"name": one.name, "retention_time": round(one.retention_time, 3)}
