@@ -149,9 +149,9 @@ def _account(choice: _Choice, notes: list[str]) -> list[tuple[str, Column]]:
                     ("replicate" if kind == "response" and one.is_replicate else kind, column)
                 )
     used += [(kind, choice.known[kind]) for kind in READ if kind in choice.known]
-    standards = [column for column in table.of_kind("internal_response") if any(column.rough)]
-    if any(one.needs_dividing for one in readouts):
-        used.append(("internal_response", standards[0]))
+    used += [
+        ("internal_response", x.columns["internal_response"]) for x in readouts if x.needs_dividing
+    ]
     are_ratios = all(one.needs_dividing or is_ratio(table, one.meaning) for one in readouts)
     if "internal_amount" in choice.known and are_ratios:
         used.append(("internal_amount", choice.known["internal_amount"]))

@@ -11,7 +11,7 @@ from chromasn.tables.table import Column, Table
 LISTED = 6  # more names than this are cut short
 _CALLED = {"signal_to_noise": "S/N", "exclude": "exclusion", "include": "inclusion"}
 _CALLED |= {"detected": "detection", "replicate": "replicates"}
-_CALLED |= {"internal_response": "internal standard, by which responses are divided"}
+_CALLED |= {"internal_response": "divisor"}
 
 
 def listed(items: Iterable[object], most: int | None = None) -> str:

@@ -47,7 +47,10 @@ def on_sequence(runs: Sequence[Run], every: Sequence[Series]) -> Iterator[Findin
 def _on_series(series: Series) -> Iterator[Finding]:
     used = [entry for entry in series if not entry.row.excluded]
     first: dict[int, Entry] = {}
-    twins = [e for e in used if first.setdefault(hash(e.result.trace.signal.tobytes()), e) is not e]
+    varying = [e for e in used if e.result.trace.signal.any()]  # blanks may count no ion at all
+    twins = [
+        e for e in varying if first.setdefault(hash(e.result.trace.signal.tobytes()), e) is not e
+    ]
     if twins:
         yield Finding(
             "duplicate",

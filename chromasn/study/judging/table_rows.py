@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from statistics import median, mode
 
 from chromasn.limits import Finding
 from chromasn.study import flags
 from chromasn.study.judging.solutions import Solution, with_volumes
+from chromasn.study.measuring.internal_standards import FAINT_STANDARD, ODD_STANDARD
 from chromasn.tables.response_table import Injection, Series
 
 
@@ -56,12 +58,18 @@ def _upright(rows: list[Solution]) -> tuple[list[Solution], list[Finding]]:
 def _over_internal_response(rows: list[Solution]) -> list[Solution]:
     """A blank may lack the internal standard, and then takes the standards' usual response."""
     found = [x.row.internal_response for x in rows if x.amount and x.row.internal_response]
-    usual = median(found) if found else None
+    usual = median(found) if found else math.inf
+    amounts = [x.row.internal_amount for x in rows if x.amount and x.row.internal_amount]
 
     def divided(one: Solution) -> Solution:
-        if divisor := one.row.internal_response or (usual if one.role == "blank" else None):
-            return replace(one, response=one.response and one.response / divisor)
-        return replace(one, response=None, flags=(flags.NO_STANDARD,))
+        divisor, added = one.row.internal_response or 0, one.row.internal_amount
+        share = divisor / usual * (mode(amounts) / added if amounts and added else 1)
+        if share < FAINT_STANDARD:
+            if one.role != "blank" or not found:
+                return replace(one, response=None, flags=(flags.NO_STANDARD,))
+            divisor, share = usual, 1
+        marks = (flags.ODD_STANDARD,) * (abs(share - 1) > ODD_STANDARD)
+        return replace(one, response=one.response and one.response / divisor, flags=marks)
 
     return [divided(one) for one in rows]
 

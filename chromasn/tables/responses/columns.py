@@ -49,6 +49,7 @@ def choose_columns(
         groups = _responses(table, known, amounts)
     readouts = []
     for group in groups:
+        divisors = {} if response else _divisors(table, group)
         for column, meaning in group.items():
             own = {"response": column}
             rivals = _serving([c for c in amounts if c not in group], meaning, len(groups), True)
@@ -59,8 +60,9 @@ def choose_columns(
                 others = [c for c in table.of_kind(kind) if _is_sound(c)]
                 if serving := _serving(others, meaning, len(groups), shared):
                     own[kind] = serving[0]
-            divide = not response and len(group) == 1 and _lacks_only_dividing(table, meaning)
-            readouts.append(Readout(meaning, own, len(group) > 1, divide))
+            if column in divisors:
+                own["internal_response"] = divisors[column]
+            readouts.append(Readout(meaning, own, len(group) > 1, column in divisors))
     return readouts
 
 
@@ -72,10 +74,15 @@ def is_ratio(table: Table, response: Meaning) -> bool:
     return response.rank == RATIO
 
 
-def _lacks_only_dividing(table: Table, response: Meaning) -> bool:
-    """Of several internal standards, a table does not say which goes with which analyte."""
-    standards = [column for column in table.of_kind("internal_response") if any(column.rough)]
-    return len(standards) == 1 and response.kind == "response" and not is_ratio(table, response)
+def _divisors(table: Table, group: Responses) -> dict[Column, Column]:
+    """The internal standard's response for each replicate, unless the table leaves that open."""
+    column, meaning = next(iter(group.items()))
+    standards = [one for one in table.of_kind("internal_response") if any(one.rough)]
+    is_height = "height" in key(column.name)
+    standards = [one for one in standards if ("height" in key(one.name)) == is_height] or standards
+    if len(standards) != len(group) or meaning.kind != "response" or is_ratio(table, meaning):
+        return {}
+    return dict(zip(group, standards, strict=True))
 
 
 def _rank_as_chosen(column: Column) -> int:

@@ -304,3 +304,15 @@ def test_replicates_side_by_side_tell_no_order_of_injection(tmp_path):
     method = Method(acceptance={"max_drift": 5, "max_carry_over": 20})
     found = judged(evaluate_table(path, method, Checks()).analytes[0])
     assert found == {"max_drift": (None, False), "max_carry_over": (None, False)}
+
+
+def test_a_trace_of_internal_standard_is_no_divisor(analyte):
+    rows = [{"amount": 0, "holds": 0.002, "IS area": 3}, *standards(**{"IS area": 1000})]
+    rows += [sample(4, **{"IS area": area}) for area in (4, 400)]
+    found = analyte([row | {"IS height": 7} for row in rows])
+    assert found.limits.reported.lod < 0.01  # 0.0033 in truth
+    assert [one.flags for one in found.samples] == [
+        ("no-internal-standard",),
+        ("odd-internal-standard",),
+    ]
+    assert [one.content for one in found.samples] == [None, approx(10, rel=0.01)]
