@@ -27,6 +27,7 @@ from chromasn.app.server import Server
 from chromasn.app.session import Session
 from chromasn.display import text_table
 from chromasn.formats.andi_writer import andi_bytes
+from chromasn.method.toml_file import read_method
 from chromasn.study.demo import write_demo
 
 LEVELS = (0, 1, 2, 5, 10, 20)
@@ -57,13 +58,14 @@ STUDIES = {
 }
 
 
-def seconds(job, tries=TRIES):
-    def once(number):
-        start = time.process_time()
-        job(number)
-        return time.process_time() - start
+def once(job):
+    start = time.process_time()
+    job()
+    return time.process_time() - start
 
-    return median(map(once, range(tries)))
+
+def seconds(job):
+    return median(once(partial(job, number)) for number in range(TRIES))
 
 
 def of_server(session, sheet):
@@ -92,19 +94,24 @@ def of_server(session, sheet):
         assert settled()["current"]
         assert call("injection", analyte=0, run=4)["automatic"]
 
-    method = next(sheet.parent.glob("method.toml"), None)
+    # Read now, before the edits go into it.
+    method = next(map(read_method, sheet.parent.glob("method.toml")), None)
     session.open(sheet)
     assert settled()["study"]
     shown = look(4)
-    return {
-        "Whole validation": seconds(lambda _: chromasn.validate(sheet, method), 3),
+    figures = {
         "Files": seconds(lambda _: call("files")),
         "Sheet": seconds(lambda _: call("sheet")),
         "Results": seconds(lambda _: call("results", analyte=0)),
         "Next injection": seconds(look),
         "Area while dragging": seconds(lambda step: call("preview", **dragged(step))),
-        "Edit to limits": seconds(edit),
     }
+    # In turns, since the machine's speed changes with its load.
+    whole, edited = [], []
+    for step in range(TRIES):
+        whole.append(once(partial(chromasn.validate, sheet, method)))
+        edited.append(once(partial(edit, step)))
+    return {"Whole validation": median(whole)} | figures | {"Edit to limits": median(edited)}
 
 
 def in_browser(session):
