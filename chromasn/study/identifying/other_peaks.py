@@ -66,7 +66,8 @@ def _kind(track: Track, series: Series, amounts: Sequence[Values]) -> tuple[str,
         return "grows with the amount; name it in the method to have its limits", []
     for values in amounts:
         amount, area = calibrating(series, values), areas_of(track, series)[0]
-        if odd := [series[number].row.file for number in mislabelled(amount, area)]:
+        odd = [series[number].row.file for number in mislabelled(amount, area)]
+        if odd and len(track.peaks) > 2:  # or the areas are mostly guesses
             return f"grows with the amount, except in {' and '.join(odd)}", odd
         if highest := grows_up_to(track, amount, area):
             return f"grows up to the amount {highest:g}, but the higher standards lack it", []

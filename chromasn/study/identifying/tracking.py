@@ -138,8 +138,9 @@ def _match(
     gaps = np.abs(times[:, None] - expected)
     distance = gaps / _allowed(OWN_MOVE, times, widths)[:, None]
     # In a standard, a peak that is missing has moved, if its very like has turned up further off.
+    # A faint one may just have been missed.
     in_reach = gaps <= _allowed(COMMON_MOVE, times, widths)[:, None]
-    strayed = (alike > SAME) & in_reach & (counts > 1)
+    strayed = (alike > SAME) & in_reach & (counts > 1) & np.array([*map(is_sharp, lasts)])
     rows, columns = np.nonzero((distance <= 1) & (alike > 0) | strayed & bool(amounts[number]))
     pairs: dict[int, int] = {}
     cost = distance - likeness / 2 + SIZE_COST * off_size * bool(amounts[number])
