@@ -18,6 +18,7 @@ from chromasn.method.settings import Method, NamedAnalyte
 from chromasn.method.toml_file import read_method
 from chromasn.study.analytes import conclude_all
 from chromasn.study.identifying.analyte_choice import Search, internal_standards, seeks_by_growth
+from chromasn.study.identifying.labelled_standards import label_apexes
 from chromasn.study.judging.sequence_findings import on_inputs, on_sequence
 from chromasn.study.measuring.channel import Channel, examine
 from chromasn.study.measuring.completeness import check_all_found, on_channels, one_way_up
@@ -126,12 +127,14 @@ def _channels(
     upright = {one.name[0]: one.automatic for one in every if one.sign > 0}
     own = dict(zip(upright, sought(named, list(upright.values())), strict=True))
     standards, by_growth = internal_standards(method), seeks_by_growth(method)
+    sought_in = [(own[name], series) for name, series in upright.items()]
+    searches = {
+        name: Search(one, standards, by_growth, sheet.amounts, label_apexes(one, sought_in, method))
+        for name, one in own.items()
+    }
 
     def examined(every: Sequence[Versions]) -> dict[Versions, Channel]:
-        searches = {
-            one: Search(own[one.name[0]], standards, by_growth, sheet.amounts) for one in every
-        }
-        channels = one_way_up({v: examine(v, s, steps) for v, s in searches.items()})
+        channels = one_way_up({v: examine(v, searches[v.name[0]], steps) for v in every})
         check_all_found(channels, sheet, method)
         return channels
 

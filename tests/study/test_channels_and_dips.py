@@ -117,3 +117,25 @@ def test_the_method_may_say_how_files_are_read(lab):
         lab.rows.append({"file": f"{amount}.csv", "amount": amount})
     assert lab.analyte(study={"time_unit": "s"}).retention_time == pytest.approx(APEX, abs=0.01)
     assert lab.analyte(study={"time_unit": "min"}).retention_time == pytest.approx(360, abs=1)
+
+
+def test_a_labelled_standard_tells_a_moved_analyte_from_an_isomer(lab):
+    def both(amount, holds, apex=APEX, isomer=0, **cells):
+        light = lab.peak(apex, HEIGHT * holds) + lab.peak(apex + 0.15, isomer)
+        table = np.vstack([lab.time, lab.rng.normal([light, lab.peak(apex, 20 * HEIGHT)])]).T
+        file, heading = f"run{len(lab.rows) + 1}.csv", "Time (min),light (cps),heavy (cps)"
+        np.savetxt(lab.folder / file, table, "%.7g", ",", header=heading, comments="")
+        lab.rows.append({"file": file, "amount": amount, **cells})
+
+    for amount in LEVELS:
+        both(amount, amount)
+    both(None, 2, APEX - 0.15, 10 * HEIGHT, role="sample")  # the isomer is at the usual place
+    both(None, 0, APEX, 10 * HEIGHT, role="sample")
+    both(None, 5, APEX + 0.1, role="sample")
+    analytes = [
+        {"name": "A", "retention_time": APEX, "channel": "light", "internal_standard": "A-d3"},
+        {"name": "A-d3", "retention_time": APEX, "channel": "heavy", "window": 0.3},
+    ]
+    samples = lab.analyte(analytes=analytes).injections[-3:]
+    assert [one.area / AREA for one in samples] == pytest.approx([2, 0, 5], abs=0.25)
+    assert not any("retention-shift" in one.flags for one in samples)

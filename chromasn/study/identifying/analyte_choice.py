@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import median
 
 from chromasn.errors import InputError, suggest
 from chromasn.formats.units import key
@@ -46,11 +48,13 @@ class Search:
     standards: set[str]  # the internal ones
     by_growth: bool
     columns: Sequence[Amounts]
+    labels: Mapping[str, Mapping[Path, float]]  # by analyte and file: a labelled standard's apex
 
 
 def choose(tracks: list[Track], series: Series, search: Search) -> list[Target]:
     """The method's analytes; or, if it names only internal standards, the peaks that grow."""
     named = by_method(search.named, tracks, series, search.columns)
+    named = [_with_label(one, search.labels.get(one.name, {}), series) for one in named]
     if search.by_growth:
         rest = [track for track in tracks if not any(track is one.track for one in named)]
         standards = set(map(key, search.standards))
@@ -61,3 +65,10 @@ def choose(tracks: list[Track], series: Series, search: Search) -> list[Target]:
             cause = f"There are no amounts of {target.name}"
             raise InputError(cause, f"Give the sheet a column headed '{target.name}'")
     return named
+
+
+def _with_label(target: Target, apexes: Mapping[Path, float], series: Series) -> Target:
+    """Only a standard that elutes with the analyte is sure to move with it."""
+    marks = {n: apexes[e.row.path] for n, e in enumerate(series) if e.row.path in apexes}
+    gaps = [abs(p.retention_time - marks[n]) for n, p in target.track.peaks.items() if n in marks]
+    return replace(target, label=marks) if gaps and median(gaps) < target.track.width else target

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
@@ -44,6 +44,7 @@ class Target:
     unit: str
     named: NamedAnalyte | None = None  # the method's entry for it
     by_order: bool = False  # its name and amounts are assumed from the order of elution
+    label: Mapping[int, float] = field(default_factory=dict)  # its labelled standard's apexes
 
     @property
     def window(self) -> float:

@@ -140,7 +140,13 @@ def _measured(sources: Mapping[Target, Survey], steps: Steps) -> Iterator[Measur
     jobs = [
         (
             ("measure", *survey.name, [t.track for t in survey.targets].index(one.track)),
-            (one.track, one.amounts, one.named and one.named.window, survey.company.tracks),
+            (
+                one.track,
+                one.amounts,
+                one.label,
+                one.named and one.named.window,
+                survey.company.tracks,
+            ),
             partial(_measure, one, survey.company, survey.series),
         )
         for one, survey in sources.items()

@@ -49,7 +49,12 @@ def locate(target: Target, company: Company, series: Series) -> Course:
     """A clear peak is its own mark, unless it stands in a blank and out of place."""
     track, others = target.track, company.around(target.track, np.inf)
     known, fence = _trusted(track, series), (target.named and target.named.window) or np.inf
-    apexes, doubts, jitter = _expected(known, _markers(track, others, len(series)), series)
+    if label := target.label:
+        known = {n: peak for n, peak in known.items() if not series[n].is_used("sample")}
+        shifts = [np.interp(range(len(series)), list(label), list(label.values()))]
+    else:
+        shifts = _shifts(known, _markers(track, others, len(series)), len(series))
+    apexes, doubts, jitter = _expected(known, shifts, series)
     misses = {n: abs(peak.retention_time - apexes[n]) for n, peak in track.peaks.items()}
     allowed = max(SHIFT[0] * track.width, SHIFT[1] * jitter)
     # Where another sample has it in its place, and so has a later run, nothing has moved it far.
@@ -69,7 +74,8 @@ def locate(target: Target, company: Company, series: Series) -> Course:
             miss = abs(peak.retention_time - apex) - doubt
             if miss > allowed and not _as_loaded([peak], loaded):
                 marks[number] = flags.SHIFTED
-                if miss > foreign and is_steady and number not in known and number < max(known):
+                is_between = is_steady and number not in known and number < max(known)
+                if miss > foreign and (is_between or number in label):
                     peak, marks[number] = None, flags.NEARBY
         elif not peak and doubt > JUMP * track.width and entry.row.role != "blank":
             peak = found_at(rest, apex, min(2 * doubt, fence / AT_PLACE))
@@ -116,20 +122,26 @@ def _trusted(track: Track, series: Series) -> dict[int, Peak]:
     return known
 
 
+def _shifts(known: dict[int, Peak], markers: list[Array], count: int) -> list[Array]:
+    """How the analyte would move with each marker, and with none."""
+    shifts = [*markers, np.zeros(count)]
+    if len(seen := sorted(known)) < ENOUGH:
+        return shifts
+    times = np.array([known[number].retention_time for number in seen])
+    heights = np.array([known[n].height if n in known else 0 for n in range(count)])
+    return [_follow(times, seen, shift, heights) for shift in shifts]
+
+
 def _expected(
-    known: dict[int, Peak], markers: list[Array], series: Series
+    known: dict[int, Peak], shifts: list[Array], series: Series
 ) -> tuple[Array, Array, float]:
     """The apex in each injection as the others tell it, the doubt from a jump, and the usual miss.
 
-    A marker peak shows each injection's own shift. What the marker does not explain is taken from
-    the nearest injections in which the analyte is clear.
+    The best of `shifts` gives each injection's own. What that does not explain is taken from the
+    nearest injections in which the analyte is clear.
     """
-    seen, count = sorted(known), len(series)
+    seen = sorted(known)
     times = np.array([known[number].retention_time for number in seen])
-    shifts = [*markers, np.zeros(count)]
-    if len(seen) >= ENOUGH:
-        heights = np.array([known[n].height if n in known else 0 for n in range(count)])
-        shifts = [_follow(times, seen, shift, heights) for shift in shifts]
     shift = min(shifts, key=lambda shift: np.abs(np.diff(times - shift[seen])).sum())
     rest, jitter = times - shift[seen], 0.0
     if len(seen) > 2 * AROUND:

@@ -146,3 +146,9 @@ def test_an_analyte_is_named_for_its_time_in_the_standards(lab):
     for number in range(12):
         lab.sample(5, apex=APEX - min(0.02 * number, 0.08))
     assert lab.analyte().name == "Peak at 6.00 min"
+
+
+def test_a_faint_system_peak_that_is_missed_once_has_not_become_the_analyte(lab):
+    for number, amount in enumerate((0, 0, 0, 1, 2, 5, 10)):
+        lab.inject(amount, lab.peak(APEX + 0.6, 0.9 * HEIGHT * (number < 3)) + lab.peak(3, 300))
+    assert abs(errors(lab.analyte())).max() < 0.25
