@@ -95,11 +95,13 @@ def mislabelled(amount: Array, area: Array) -> list[int]:
 
 def grows_up_to(track: Track, amount: Array, area: Array) -> float | None:
     """The highest amount that has the peak, if it grows until there and the higher ones lack it."""
-    levels = {amount[n] for n in track.peaks if amount[n] > 0}
-    if len(levels) < CLIMB or max(levels) == np.nanmax(amount):
+    known = [n for n in track.peaks if amount[n] > 0]
+    highest = amount[max(known, key=lambda n: area[n])] if known else np.inf
+    levels, beyond = {amount[n] for n in known if amount[n] <= highest}, area[amount > highest]
+    if len(levels) < CLIMB or not beyond.size or FAR_OFF * beyond.max() > area[known].max():
         return None
-    lower = np.where(amount <= max(levels), amount, np.nan)
-    return float(max(levels)) if rise(lower, area) >= CLOSELY else None
+    lower = np.where(amount <= highest, amount, np.nan)
+    return float(highest) if rise(lower, area) >= CLOSELY else None
 
 
 def areas_of(track: Track, series: Series) -> tuple[Array, Array]:

@@ -23,6 +23,7 @@ from chromasn.study.sequence.series import Series
 from chromasn.trace import Array
 
 FUSED = 0.015  # of the height: limits that a neighbour holds above this leave area out
+TRIMMED = 0.75  # of a side's reach, which still holds nearly all of the area
 
 
 def place_of(
@@ -53,10 +54,14 @@ def place_of(
     fused = bool(outline.at(np.array([start, end])).max() > FUSED)
     fused &= (start, end) != avoided[0]
     # A run that ends within the peak must still leave something to draw the baseline through.
-    runs = np.array([series[n].result.trace.time[[0, -1]] - apexes[n] for n in clear])
+    # The clear standards must fit, and so must any other run that needs only a little off.
     margin = (LEAST_FLANK + 1) * (end - start) / SLICES
-    start = max(start, min(runs[:, 0].max() + margin, -outline.width / 2))
-    end = min(end, max(runs[:, 1].min() - margin, outline.width / 2))
+    runs = np.array([e.result.trace.time[[0, -1]] for e in series]) - apexes[:, None]
+    runs += [margin, -margin]
+    fitting = (runs[:, 0] < TRIMMED * start) & (runs[:, 1] > TRIMMED * end)
+    runs = runs[fitting | np.isin(range(len(series)), list(clear))]
+    start = max(start, min(runs[:, 0].max(), -outline.width / 2))
+    end = min(end, max(runs[:, 1].min(), outline.width / 2))
     wiggles = _wiggles(series, apexes, (end - start) * (1 + FARTHEST / SLICES))
     return Place(float(start), float(end), tuple(sorted(avoided)), wiggles), fused
 

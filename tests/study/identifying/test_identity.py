@@ -141,3 +141,11 @@ def test_they_are_named_for_a_named_analyte_too(lab):
 def test_real_analytes_on_a_drifting_or_stepping_baseline(shared, sheet, times):
     study = chromasn.validate(shared / "more-real" / sheet)
     assert [one.retention_time for one in study.analytes] == pytest.approx(times, abs=0.05)
+
+
+def test_a_substance_that_the_highest_standards_lack_is_spoken_of(lab):
+    for amount in 0, 1, 2, 5, 10, 100, 200, 400:
+        lab.inject(amount, lab.peak(8, HEIGHT * (amount if amount < 100 else 1)))
+    study = lab.validate()
+    (finding,) = (one for one in study.findings if one.code == "absent-from-top-standards")
+    assert len(study.analytes) == 1 and "8.00 min" in finding.evidence

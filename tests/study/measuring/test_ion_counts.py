@@ -52,3 +52,12 @@ def test_smoothing_does_not_hide_the_noise_of_counting(lab):
     for one in lab.analyte().injections:
         if one.amount:  # Poisson: the variance of a count is the count
             assert 0.5 < one.area_sd / (one.area * seconds) ** 0.5 < 2
+
+
+def test_a_sample_whose_window_ends_a_little_early_is_still_measured(lab):
+    lab.time = APEX + SIGMA * np.linspace(-5.5, 5.5, 40)
+    for amount in (0, 2, 5, 10, 20, 50):
+        count(lab, amount, 0)
+    lab.time = lab.time - 1.6 * SIGMA
+    lab.sample(0, lab.rng.poisson(lab.peak(APEX, 8 * COUNTS)), noise=0)
+    assert lab.analyte().samples[0].quantity.amount == pytest.approx(8, rel=0.04)
