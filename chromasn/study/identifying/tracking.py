@@ -130,7 +130,10 @@ def _match(
         doubt = 0 if amounts[number] else FAR_COST[amounts[number] is None]
         # A swell of the baseline that was seen once could lie under any peak by chance.
         sound = (counts > 1) | np.array([(p.signal_to_noise or CLEAR) >= CLEAR for p in lasts])
-        votes = alike[voters] * sound
+        # What only blanks have shown keeps its size, so an unlike peak is no sign that it moved.
+        in_blanks = np.array([all(amounts[n] == 0 for n in track.peaks) for track in tracks])
+        is_off = np.abs(times[:, None] - expected) > OWN_MOVE[0] * widths[:, None]
+        votes = (alike * sound * ~(in_blanks & is_off & (alike < SIMILAR)))[voters]
         expected = _moved(times[voters], widths[voters], votes, counts, expected, doubt)
         held = _fenced(expected, last_widths, before, fences).diagonal()
         expected = np.where(held, before, expected)

@@ -149,6 +149,13 @@ def test_an_analyte_is_named_for_its_time_in_the_standards(lab):
 
 
 def test_a_faint_system_peak_that_is_missed_once_has_not_become_the_analyte(lab):
-    for number, amount in enumerate((0, 0, 0, 1, 2, 5, 10)):
-        lab.inject(amount, lab.peak(APEX + 0.6, 0.9 * HEIGHT * (number < 3)) + lab.peak(3, 300))
+    for number, amount in enumerate((0, 0, 0, 2, 5, 10)):
+        lab.inject(amount, lab.peak(APEX + 0.6, 2 * HEIGHT * (number < 3)) + lab.peak(3, 300))
     assert abs(errors(lab.analyte())).max() < 0.25
+
+
+def test_a_blanks_peaks_are_not_moved_under_the_unlike_ones_of_a_standard(lab):
+    lab.inject(0, lab.peak(APEX - 0.5, 40) + lab.peak(8.5, 40))
+    lab.inject(20, lab.peak(9, 400))
+    analyte = lab.analyte(analytes=[{"name": "drug", "retention_time": APEX}])
+    assert abs(errors(analyte)).max() < 0.25
