@@ -149,8 +149,8 @@ def test_an_analyte_is_named_for_its_time_in_the_standards(lab):
 
 
 def test_a_faint_system_peak_that_is_missed_once_has_not_become_the_analyte(lab):
-    for number, amount in enumerate((0, 0, 0, 2, 5, 10)):
-        lab.inject(amount, lab.peak(APEX + 0.6, 2 * HEIGHT * (number < 3)) + lab.peak(3, 300))
+    for number, amount in enumerate((0, 0, 0, 0.1, 2, 5, 10)):
+        lab.inject(amount, lab.peak(APEX + 0.6, 2 * HEIGHT * (number < 4)) + lab.peak(3, 300))
     assert abs(errors(lab.analyte())).max() < 0.25
 
 
