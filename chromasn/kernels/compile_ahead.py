@@ -9,6 +9,7 @@ import numpy as np
 
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.integrating.baselines import draw_baselines
+from chromasn.kernels.integrating.bulges import note_bulges
 from chromasn.kernels.integrating.false_peaks import judge, noise_spans
 from chromasn.kernels.integrating.groups import set_limits
 from chromasn.kernels.integrating.layers import hold_back, open_layer, take_off
@@ -29,6 +30,7 @@ if __name__ == "__main__":
     noise_spans(values, peaks, 0.0, 1.0, values, values)
     fill_windows(fixed, fixed, table, values[:0], values, windows)
     judge(values, peaks, windows, peaks, 1.0, 1.0, True)
+    note_bulges(values, values, peaks)
     tabulate(peaks, 0.0, 1.0, 0.0, table)
     # The first run may not need these, but a later one should not have to wait.
     hold_back(peaks, peaks)

@@ -50,7 +50,9 @@ PEAK = record(
     valley="f8",  # height of the higher of its limits above the baseline
 )
 
-FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP, ON_HUMP, STEP = (1 << n for n in range(8))
+FUSED, SKIMMED, SHOULDER, CLIPPED, CUT_OFF, BESIDE_DIP, ON_HUMP, UNDIVIDED, STEP = (
+    1 << n for n in range(9)
+)
 
 PEAKS, HIDDEN, BUMPS, MERGED = range(4)  # the rows of PEAK that a search works in
 

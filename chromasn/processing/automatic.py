@@ -11,6 +11,7 @@ from chromasn.kernels.finding.detection import DONE, FULL, detect
 from chromasn.kernels.finding.dips import bridge
 from chromasn.kernels.finding.screening import screen
 from chromasn.kernels.integrating.baselines import draw_baselines
+from chromasn.kernels.integrating.bulges import note_bulges
 from chromasn.kernels.integrating.false_peaks import AGAIN, judge, noise_spans
 from chromasn.kernels.integrating.flanks import ROOM
 from chromasn.kernels.integrating.groups import set_limits
@@ -56,6 +57,7 @@ def integrate(grid: Grid) -> tuple[Records, Array]:
         outcome = judge(sums, peaks, windows, seeds, grid.step, grid.extent, attempt == ATTEMPTS)
         if outcome != AGAIN:
             break
+    note_bulges(sums, noise, peaks)
     return (_pick(peaks, ~peaks["dropped"]) if outcome else peaks), noise
 
 

@@ -6,6 +6,7 @@ SHOULDER = "shoulder"
 CLIPPED = "clipped"
 CUT_OFF = "cut-off"
 BESIDE_DIP = "beside-dip"
+UNDIVIDED = "undivided-shoulder"
 ON_HUMP = "on-hump"
 UNDERSAMPLED = "undersampled"
 NO_NOISE = "no-noise"
@@ -34,6 +35,7 @@ MEANINGS = {
     CLIPPED: "The top is flat, as at the detector's limit; height and area read low.",
     CUT_OFF: "The run starts or ends within the peak; its area reads low.",
     BESIDE_DIP: "Runs into a negative dip, and ends where it crosses the baseline.",
+    UNDIVIDED: "A side has a shoulder that is part of the area. Split it if it is another peak.",
     ON_HUMP: "Stands on raised ground, which is left out of its area; see its range.",
     UNDERSAMPLED: "Too few points for a sound height or width; raise the data rate.",
     NO_NOISE: "The baseline has no noise, so there is no S/N.",

@@ -37,6 +37,7 @@ WORDS = {
     records.CUT_OFF: flags.CUT_OFF,
     records.BESIDE_DIP: flags.BESIDE_DIP,
     records.ON_HUMP: flags.ON_HUMP,
+    records.UNDIVIDED: flags.UNDIVIDED,
 }
 
 

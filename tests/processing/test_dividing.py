@@ -98,3 +98,37 @@ def test_many_small_peaks_on_a_broad_one_are_all_kept():
 def test_a_clipped_peak_may_be_larger():
     (peak,) = peaks(np.minimum(gaussian(5, 200) + NOISE, 100))
     assert holds(peak, 2 * AREA)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("sigma", [0.05, 0.3])
+def test_a_low_shoulder_of_a_like_width_is_not_skimmed(sigma, way):
+    shapes = gaussian(4, 100, sigma), gaussian(4 + 3.3 * sigma, 27, 0.9 * sigma)
+    found = peaks((sum(shapes) + NOISE)[::way])[::way]
+    assert [peak.area for peak in found] == approx([area(one) for one in shapes], rel=0.15)
+
+
+def test_a_shoulder_that_is_not_divided_off_is_flagged_and_in_the_range():
+    main = gaussian(4, 100, 0.6)
+    (peak,) = peaks(main + gaussian(6, 27, 0.54) + NOISE)
+    assert "undivided-shoulder" in peak.flags and holds(peak, area(main))
+
+
+@pytest.mark.parametrize("height", [50, 90])
+def test_the_arch_under_a_sharp_peak_is_not_taken_for_noise(height):
+    shape = gaussian(5, height, 0.03)
+    assert any(holds(peak, area(shape)) for peak in peaks(gaussian(5, 100, 0.25) + shape + NOISE))
+
+
+@pytest.mark.parametrize("ratio", [0.1, 2, 8])
+@pytest.mark.parametrize("height", [30, 300, 1e4])
+def test_one_substance_has_no_undivided_shoulder(height, ratio):
+    for seed in range(5):
+        found = peaks(tailing(4, height, 0.05, ratio) + 3 * TIME + white(seed))
+        assert found and not any("undivided-shoulder" in peak.flags for peak in found)
+
+
+def test_a_broad_fused_pair_beside_the_peak_that_rules_the_run_is_no_swell():
+    shapes = gaussian(1.5, 145, 0.5), gaussian(6, 100, 0.42), gaussian(7.3, 68, 0.42)
+    found = peaks(sum(shapes) + NOISE)
+    assert [peak.area for peak in found] == approx([area(one) for one in shapes], rel=0.05)

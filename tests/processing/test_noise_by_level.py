@@ -109,3 +109,12 @@ def test_a_noisy_peak_that_fills_its_window_and_is_cut_off():
 def test_filtered_noise_that_jumps_makes_few_peaks():
     signals = (gaussian(2, 200) + filtered(seed) * np.where(TIME > 7, 10, 1) for seed in range(20))
     assert sum(len(peaks(signal)) for signal in signals) <= 23
+
+
+def test_a_tall_peaks_noise_seldom_hides_a_small_isomer():
+    time, found = np.arange(90) / 100, 0
+    shape = gaussian(0.4, 3000, 0.015, time) + gaussian(0.456, 660, 0.015, time)
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        found += len(peaks(rng.poisson(shape * rng.normal(1, 0.03, time.size)), time)) == 2
+    assert found > 20

@@ -12,6 +12,12 @@ from chromasn.kernels.finding.pyramid import WHITE_GAIN
 from chromasn.kernels.ranks import quantile
 from chromasn.kernels.sums import apex_point, around, fast_noise, unsigned
 
+# Points count above the first. Where they stand higher above the second than the third, their noise
+# is scaled down to that height, or a tall neighbour's would hide a small peak.
+Levels = tuple[float, float, float]
+ANY_LEVEL = -math.inf, 0.0, math.inf
+HIGHER = 1.3  # times a bump's own height, for the noise on its top
+
 FOURTH_MEDIAN = 5.64  # the median size of a fourth difference of white noise of unit SD
 SAMPLES, LEAST_SAMPLES = 40, 5  # differences in a median, which is then good to a quarter
 NEARBY = 16  # means on each side of a bump that show the noise at its place and level
@@ -29,20 +35,24 @@ NARROWER, REACH = 2.5, 2.5  # how much narrower than the peak they are, and with
 
 @helper
 def _differences(
-    sums: Array, first: int, last: int, length: int, floor: float, spare: Array
+    sums: Array, first: int, last: int, length: int, levels: Levels, spare: Array
 ) -> int:
-    """Put in `spare` those of means of `length` points that lie above `floor`, and count them."""
+    """Put in `spare` those of means of `length` points at these levels, and count them."""
+    floor, ground, top = levels
     first, last = max(first, 2 * length), min(last, sums.size - 1 - 3 * length)
     count, stride = 0, max((last - first) // SAMPLES + 1, length)
-    scale = 1 / (FOURTH_MEDIAN * length)
+    scale, third = 1 / (FOURTH_MEDIAN * length), 1 / (3 * length)
     for k in range((last - first) // stride + 1):
         i = first + k * stride
         # The fourth difference of five means is the fifth of their running sums.
         outer = sums[unsigned(i + 3 * length)] - sums[unsigned(i - 2 * length)]
         inner = sums[unsigned(i + 2 * length)] - sums[unsigned(i - length)]
         middle = sums[unsigned(i + length)] - sums[unsigned(i)]
-        spare[unsigned(count)] = scale * abs(outer - 5 * inner + 10 * middle)
-        count += inner > 3 * length * floor
+        difference, level = scale * abs(outer - 5 * inner + 10 * middle), inner * third
+        if level - ground > top:
+            difference *= top / (level - ground)
+        spare[unsigned(count)] = difference
+        count += level > floor
     return count
 
 
@@ -60,7 +70,7 @@ def _beyond(differences: Array, count: int, usual: float) -> float:
 @helper
 def scatter_between(sums: Array, first: int, last: int, length: int, spare: Array) -> float:
     """The SD of means of `length` points; 0 if there are too few."""
-    count = _differences(sums, first, last, length, -math.inf, spare)
+    count = _differences(sums, first, last, length, ANY_LEVEL, spare)
     return quantile(spare, count, 0.5) if count >= LEAST_SAMPLES else 0.0
 
 
@@ -87,7 +97,8 @@ def noise_at_level(sums: Array, bump: Record, search: Record, spare: Array) -> f
     lowest = min(around(sums, apex - reach, length), around(sums, apex + reach, length))
     beneath = around(sums, apex, length // 2) - bump.rise
     floor = (lowest + beneath) / 2 if beneath - lowest > bump.rise / 2 > 0 else -math.inf
-    count = _differences(sums, apex - reach, apex + reach, length, floor, spare)
+    top = HIGHER * max(beneath + bump.rise - lowest, abs(bump.rise))
+    count = _differences(sums, apex - reach, apex + reach, length, (floor, lowest, top), spare)
     excess = _beyond(spare, count, CHANCE * search.scatter)
     return float(CORRELATED * WHITE_GAIN * excess * math.sqrt(length / search.spacing))
 
@@ -96,7 +107,7 @@ def noise_at_level(sums: Array, bump: Record, search: Record, spare: Array) -> f
 def _excess(sums: Array, noise: Array, peak: Record, centre: int, half: int, spare: Array) -> float:
     """The SD of the points about a place on a peak, beyond that of the baseline."""
     half = max(half, LEAST_TOP)
-    count = _differences(sums, centre - half, centre + half, 1, -math.inf, spare)
+    count = _differences(sums, centre - half, centre + half, 1, ANY_LEVEL, spare)
     return _beyond(spare, count, TOP_CHANCE * fast_noise(noise, peak, 1))
 
 

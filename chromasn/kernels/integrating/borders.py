@@ -31,6 +31,7 @@ SLOW, FAST = 0.3, 0.9  # a tail's decay in a rider's Gaussian width; the second,
 BURIED = 0.5  # share of a peak's height that the tail beneath it must have, for a tangent skim
 CUTS = 0.02  # share of it by which the tail may pass above the valley
 PERSISTS = 0.2  # and that it must still have past the peak, which a Gaussian side has not
+SPENT = 0.1  # a share below which there is no tail left, some way further on
 NEAREST_FOOT = 2.4  # Gaussian widths from its apex, within which a rider hides the tail
 AT_FOOT = 0.3  # share of its height that a rider has there at most; a Gaussian has 0.06
 FLANK = 1.5  # and from the parent's apex, beyond which its side decays like a tail
@@ -71,7 +72,8 @@ def _rides(sums: Array, noise: Array, peak: Record, parent: Record, side: int) -
     fits = gain > 0 and _passes_below(sums, noise, peak, tail, low, height)
     fits = fits and _is_as_narrow(sums, peak, tail, side)
     unfair = shows and fits and _is_unfair(peak, tail, gain, minor or 2 * peak.sigma < parent.sigma)
-    unfair = unfair and not _is_beside(peak, parent)
+    past = around(sums, int(peak.apex + side * CORE * peak.sigma), smoothing(peak)) - beyond
+    unfair = unfair and not _is_beside(peak, parent, minor, past < SPENT * height)
     buried = fits and _is_buried(sums, peak, parent, tail, height)
     narrow = around(sums, int(peak.apex + side * parent.sigma / 2), 0) - beyond < height / 2
     dwarfed = _is_dwarfed(peak, parent) and ((shows and narrow) or buried or room <= 1)
@@ -83,7 +85,7 @@ def _rides(sums: Array, noise: Array, peak: Record, parent: Record, side: int) -
         _carry(peak, parent, side, inner if shows else low)
         note_rider(parent, peak)
     else:
-        gain = min(max(gain, 0.0), height * peak.sigma)
+        gain = max(min(gain, height * peak.sigma), 0.0)
         peak.less, parent.more = peak.less + gain, parent.more + gain
         return False
     return True
@@ -172,10 +174,14 @@ def _is_unfair(peak: Record, tail: Tail, gain: float, minor: bool) -> bool:
 
 
 @helper
-def _is_beside(peak: Record, parent: Record) -> bool:
-    """Whether a peak is so near one of a like size that it meets that one's side, not its tail."""
-    alike: bool = 2 * peak.sigma > parent.sigma and peak.rise > MINOR * parent.rise
-    return alike and abs(peak.apex - parent.apex) < CORE * parent.sigma
+def _is_beside(peak: Record, parent: Record, minor: bool, spent: bool) -> bool:
+    """Whether a peak is so near one of a like size that it meets that one's side, not its tail.
+
+    There it looks too small and narrow, which is allowed for if the trace is `spent` past it.
+    """
+    alike = 2 * peak.sigma > parent.sigma and peak.rise > MINOR * parent.rise
+    alike |= spent and not minor and SMALLER * peak.sigma > parent.sigma
+    return bool(alike and abs(peak.apex - parent.apex) < CORE * parent.sigma)
 
 
 @helper

@@ -17,10 +17,12 @@ BROAD, WHOLE, WIDEST = 1 / 25, 1 / 10, 1 / 3.5  # half-height widths, as shares 
 WINDOW, BROAD_WINDOW = 20, 3  # widths of baseline that a peak, or a broad one, must stand out from
 CERTAIN = 9  # an area of this many SDs is no noise, whatever lies in its window
 CLOSE_BY, TOWERS = (3, 6), 6.0  # nor is a peak so many times the range within these Gaussian widths
+STEADY = 300  # the score from which a slope beneath it is not held against a peak
 MARGINAL = 6.5  # a score that noise alone reaches now and then
 NARROWER, WIDER = 2.5, 3.0  # times, beyond all clear peaks, at which a width is odd
 FAINTEST, FAINTEST_ODD, FAINTEST_BROAD = 1.1, 2.8, 5.0  # the least 2H/h of each kind of peak
 UPRIGHT = 5  # its height over its baseline's tilt, from which a broad peak may rule the run
+KINDRED = 0.15  # share of such a peak's height that another of its width must have
 LEVEL = 0.4  # share of its height that level baseline drifts in its width, at most
 OVERSHOOT = 0.3  # share of their height that a step across spikes has, if they are its overshoot
 SUDDEN = 2.5  # points; the Gaussian width of such spikes, which no column has broadened
@@ -50,9 +52,13 @@ def noise_spans(
 def _towers(sums: Array, peak: Record) -> bool:
     """Whether the trace close by is so calm that no wander further off makes this peak noise."""
     low, high, half = math.inf, -math.inf, int(peak.sigma / 2)
+    reach = CLOSE_BY[1] * peak.sigma
+    ends = around(sums, int(peak.apex - reach), half), around(sums, int(peak.apex + reach), half)
+    slope = (ends[1] - ends[0]) / (2 * CLOSE_BY[1]) * (peak.score > STEADY)
     for widths in range(*CLOSE_BY):
         for side in (-1, 1):
             level = around(sums, int(peak.apex + side * widths * peak.sigma), half)
+            level -= side * widths * slope
             low, high = min(low, level), max(high, level)
     return bool(peak.height > TOWERS * (high - low))
 
@@ -75,7 +81,7 @@ def judge(
         before = i > 0 and peaks[i - 1].fused
         fused = peak.fused or before
         part = (peak.fused and peaks[i + 1].obvious) or (before and peaks[i - 1].obvious)
-        if peak.hidden or peak.obvious or (broad and part):
+        if peak.hidden or peak.obvious or (broad and (part or _is_of_a_kind(peaks, i))):
             pass
         elif not (final and fused):  # or its neighbour would keep a drop line to nothing
             odd = widest > 0 and not narrowest / NARROWER < peak.sigma < WIDER * widest
@@ -88,6 +94,21 @@ def judge(
         elif peak.bits & SKIMMED:
             hand_to_carrier(peaks, i)
     return outcome
+
+
+@helper
+def _is_of_a_kind(peaks: Records, i: int) -> bool:
+    """Whether a broad peak comes down on both sides and is like one that rules the run, as in
+    size exclusion."""
+    peak = peaks[i]
+    if UPRIGHT * abs(peak.baseline[0] - peak.baseline[-1]) > peak.height or peak.bits & CUT_OFF:
+        return False
+    for k in range(peaks.size):
+        other = peaks[k]
+        alike = peak.width < WIDER * other.width < WIDER**2 * peak.width
+        if other.obvious and alike and peak.height > KINDRED * other.height:
+            return True
+    return False
 
 
 @helper

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from chromasn.kernels.compiler import Array, Record, helper
 from chromasn.kernels.records import KNOTS, SKIMMED
-from chromasn.kernels.sums import mean_noise, outward
+from chromasn.kernels.sums import fast_noise, mean_noise, outward
 
 BLOCK = 0.7  # Gaussian widths in each of the means that give the slopes
 CHANCE = 4.0  # SDs of such a mean by which noise may part them
@@ -24,9 +24,10 @@ def follow_ground(sums: Array, noise: Array, peak: Record) -> None:
     rear, after = _slopes(sums, peak.end, length, 1)
     first, last = peak.baseline[0], peak.baseline[KNOTS - 1]
     chord, chance = (last - first) / span, CHANCE * mean_noise(noise, peak, length) / length
-    bend = (front - rear - 2 * chance) / (span + 2 * length)
+    fast = CHANCE * fast_noise(noise, peak, length) / length  # an arch is itself slow wander
+    bend = (front - rear - 2 * fast) / (span + 2 * length)
     if not peak.bits & SKIMMED:  # a peak's own tails slope like an arch, but do not bend like one
-        bend = min(bend, (before - front + rear - after - 2 * chance) / length)
+        bend = min(bend, (before - front + rear - after - 2 * fast) / length)
     arch = bend * span**2 / 2 - 4 * (peak.baseline[KNOTS // 2] - (first + last) / 2)
     if bend > 0 and arch > 0 and rear < chord < front:
         for knot in range(KNOTS):

@@ -10,7 +10,7 @@ import numpy as np
 
 from chromasn.kernels.compiler import Array
 from chromasn.kernels.integrating.measures import LIMITS, measure
-from chromasn.kernels.records import CLIPPED, FUSED, SKIMMED
+from chromasn.kernels.records import CLIPPED, FUSED, SKIMMED, UNDIVIDED
 from chromasn.processing.editing.editable_peak import EditablePeak, groups, in_order
 from chromasn.processing.grid import Grid, running_sums
 
@@ -67,7 +67,7 @@ class Remeasurer:
             net = peak.sign * (ground - np.pad(peak.baseline, margins, "edge"))
         else:
             net = np.pad(peak.curve, margins, "edge")
-        row = peak.with_row(baseline=0, fused=False, bits=peak["bits"] & ~CLIPPED).row
+        row = peak.with_row(baseline=0, fused=False, bits=peak["bits"] & ~(CLIPPED | UNDIVIDED)).row
         row["start"], row["end"], row["apex"] = margins[0], peak.end - first, peak.apex - first
         measure(net, running_sums(net), self.noise, row)
         for column in "start", "end", "apex":
