@@ -123,6 +123,10 @@ class Lookout:
         if stretch <= WIDER:
             return outline if stretch < 1 / WIDER else self.outline, self.place
         (first, last), (before, after) = outline.limits(), room_around(peak, near)
+        # A neighbour that cuts the limits short, and was not found here, is what widens this peak.
+        sides = np.abs([self.place.start, self.place.end]) < np.abs(self.outline.limits())
+        if self.place.avoided[1:] and (sides & np.isinf([before, after])).any():
+            return self.outline, self.place
         margin = (LEAST_FLANK + 1) * (last - first) / SLICES
         earliest, latest = entry.result.trace.time[[0, -1]] - peak.retention_time
         wider = replace(

@@ -70,3 +70,10 @@ def test_a_sample_is_sought_where_overload_put_the_standards_of_its_size(lab):
     analyte = lab.analyte()
     assert amounts(analyte) == pytest.approx([1, 1.5, 14], rel=0.05)
     assert not any(flags.SHIFTED in one.flags for one in analyte.injections)
+
+
+def test_a_window_is_not_widened_over_a_neighbour_that_the_detector_merged(lab):
+    for number, amount in enumerate(LEVELS * 2):
+        apart = 2.2 if number == 10 else 4
+        lab.inject(amount, lab.peak(APEX + apart * SIGMA, 0.7 * HEIGHT * amount), noise=0.2)
+    assert lab.analyte(**NAMED).injections[10].area / AREA == pytest.approx(10, rel=0.15)
