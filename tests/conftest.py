@@ -1,3 +1,4 @@
+import shutil
 import sys
 from pathlib import Path
 
@@ -72,3 +73,18 @@ def refusal(saved):
         return str(caught.value)
 
     return refuse
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    path = shutil.which("chromium") or shutil.which("google-chrome")
+    with api.sync_playwright() as playwright:
+        try:
+            chromium = playwright.chromium.launch(executable_path=path)
+        except api.Error:
+            if path:
+                raise
+            pytest.skip("there is no Chromium here to open the page in")
+        yield chromium
+        chromium.close()

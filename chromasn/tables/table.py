@@ -10,7 +10,6 @@ from pathlib import Path
 from chromasn.errors import InputError
 from chromasn.formats.numbers import Cell, column_mark, is_number, shown_mark, to_number
 from chromasn.formats.paths import locate
-from chromasn.formats.source import FilePath
 from chromasn.formats.units import conversion, key
 from chromasn.tables.cells import (
     DITTO,
@@ -214,10 +213,3 @@ def _repeated(texts: Iterable[str]) -> Iterator[str]:
     for text in texts:
         last = last if text.lower() in DITTO else "" if is_void(text) else text
         yield last
-
-
-def read_table(path: FilePath, expected: Iterable[str] = (), **reading: str | None) -> Table:
-    """The first table of a file. The arguments are those of `read_tables`."""
-    from chromasn.tables.reading import read_tables
-
-    return read_tables(path, expected, **reading)[0][0]

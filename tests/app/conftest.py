@@ -1,4 +1,3 @@
-import shutil
 from threading import Thread
 
 import pytest
@@ -27,21 +26,6 @@ def server(session):
 @pytest.fixture
 def client(server):
     return Client(server.url)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    path = shutil.which("chromium") or shutil.which("google-chrome")
-    with api.sync_playwright() as playwright:
-        try:
-            chromium = playwright.chromium.launch(executable_path=path)
-        except api.Error:
-            if path:
-                raise
-            pytest.skip("there is no Chromium here to open the page in")
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture

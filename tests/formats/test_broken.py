@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chromasn import InputError, read_all
-from chromasn.tables.table import read_table
+from tests.tables.first_table import read_table
 
 NAMES = sorted(
     path.name

@@ -8,8 +8,8 @@ from pytest import approx
 
 from chromasn import InputError, read, read_all
 from chromasn.formats.source import read_text
-from chromasn.tables.table import read_table
 from chromasn.tables.vocabulary import AMOUNT
+from tests.tables.first_table import read_table
 
 ENCODINGS = st.sampled_from(
     ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]

@@ -1,8 +1,8 @@
 import openpyxl
 import pytest
 
-from chromasn.tables.table import read_table
 from chromasn.tables.vocabulary import AMOUNT
+from tests.tables.first_table import read_table
 
 EXPECTED = ["file", *AMOUNT]
 

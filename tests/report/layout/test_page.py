@@ -1,26 +1,9 @@
 """The page in a real browser."""
 
-import shutil
-
 import numpy as np
 import pytest
 
 from tests.report.awkward import NAME, SAMPLE
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    path = shutil.which("chromium") or shutil.which("google-chrome")
-    with api.sync_playwright() as playwright:
-        try:
-            chromium = playwright.chromium.launch(executable_path=path)
-        except api.Error:
-            if path:
-                raise
-            pytest.skip("there is no Chromium here to open the report in")
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture
