@@ -18,6 +18,7 @@ from chromasn.study.measuring.channel import Channel
 from chromasn.study.measuring.comparison_flags import marked, singled_out
 from chromasn.study.measuring.completeness import on_amounts
 from chromasn.study.measuring.corrections import corrected
+from chromasn.study.measuring.injections import with_peak
 from chromasn.study.measuring.internal_standards import over_standard, standard_for
 from chromasn.study.measuring.responses import Measured
 from chromasn.study.measuring.results import Injection
@@ -113,6 +114,7 @@ class Case:
             }
             measured = replace(measured, injections=injections)
         finding, analyte = on_amounts(measured), conclude(measured, standard, thorough)
+        analyte = replace(analyte, injections=tuple(map(with_peak, analyte.injections)))
         if self.analyte.sign < 0:
             analyte = replace(analyte, injections=tuple(map(_turned_back, analyte.injections)))
         if standard and self.standard:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from chromasn.errors import InputError
 from chromasn.processing import flags as peak_flags
+from chromasn.processing.result import Peak
 from chromasn.processing.targeted.baseline_windows import cut, level_at
 from chromasn.processing.targeted.detected_peaks import AT_PLACE, CLEAR_AREA, is_sharp
 from chromasn.processing.targeted.integration import (
@@ -115,6 +117,30 @@ def _shows_its_shape(rule: Rule, seen: Sighting, least: float, sd: float) -> boo
     by_height = fit.height * rule.outline.area
     is_like = abs(by_height - fit.area) < SHAPED * fit.area and abs(fit.move) < AT_PLACE / 2
     return is_like and least > max(SURE[0] * sd, SURE[1] * fit.area) > 0
+
+
+def with_peak(one: Injection) -> Injection:
+    """Programs may rely on a detected injection's `peak`, so one found by its shape gets one."""
+    if one.automatic:
+        one = replace(one, automatic=with_peak(one.automatic))
+    if one.peak or not one.detected:
+        return one
+    peak = Peak(
+        retention_time=one.retention_time,
+        start=one.start,
+        end=one.end,
+        height=one.height,
+        area=one.area,
+        area_sd=one.area_sd,
+        width_half=None,
+        signal_to_noise=one.signal_to_noise,
+        noise=one.noise,
+        noise_window=one.noise_window,
+        flags=(peak_flags.SHOULDER,),
+        baseline=tuple(one.baseline[1].tolist()),
+        area_range=one.area_range,
+    )
+    return replace(one, peak=peak)
 
 
 def integrated(rule: Rule, entry: Entry, seen: Sighting) -> tuple[Array, Integral, Integral, float]:

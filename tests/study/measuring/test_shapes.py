@@ -33,6 +33,7 @@ def test_a_shoulder_with_no_valley_is_found_by_its_shape(lab):
         lab.sample(holds, main, noise=0.1)
     analyte = lab.analyte(**NAMED)
     assert [one.detected for one in analyte.injections[-3:]] == [False, True, True]
+    assert all(one.peak.area > 0 for one in analyte.injections if one.detected)
     assert amounts(analyte)[1:] == pytest.approx([0.7, 1.2], rel=0.1)
 
 
