@@ -43,14 +43,19 @@ def set_up(extras):
     with compiling():  # which the first run would otherwise wait for
         packages = list(packages_of(extras))
         together = [*INSTALL, WHEELS_ONLY, *(package for _, package in packages)]
-        for extra, package in [] if succeeds(together, stderr=subprocess.DEVNULL) else packages:
-            if not succeeds([*INSTALL, WHEELS_ONLY, package]):
-                print(
-                    f"Going on without {package}, of the '{extra}' extra, for the reason above. "
-                    f"To try again, delete {stamp}",
-                    file=sys.stderr,
-                )
+        if not succeeds(together, stderr=subprocess.DEVNULL):
+            install_each(packages, stamp)
     stamp.write_bytes(wanted)
+
+
+def install_each(packages, stamp):
+    for extra, package in packages:
+        if not succeeds([*INSTALL, WHEELS_ONLY, package]):
+            print(
+                f"Going on without {package}, of the '{extra}' extra, for the reason above. "
+                f"To try again, delete {stamp}",
+                file=sys.stderr,
+            )
 
 
 def compiling():

@@ -88,10 +88,10 @@ def evaluate_table(
     has_ratios = any(x.signal_to_noise is not None for one in table.series for x in one.injections)
     of_traces = [*["least_signal_to_noise"] * (not has_ratios), *OF_PEAKS]
     idle: dict[str, Any] = {name: None for name in of_traces if getattr(method.acceptance, name)}
-    analytes = []
+    wanted, analytes = replace(method.acceptance, **idle), []
     for series in table.series:
         try:
-            analytes.append(_analyte(series, method, replace(method.acceptance, **idle), checks))
+            analytes.append(_analyte(series, method, wanted, checks))
         except InputError as error:
             raise InputError(error.cause, error.remedy, path, series.name or None) from None
     passed = all(all(analyte.verdicts) for analyte in analytes)

@@ -42,6 +42,10 @@ def drawn_by(edit: ManualPeak, peaks: Sequence[Peak]) -> Peak | None:
     return max((p for p in parts if flags.MANUAL in p.flags), key=lambda p: p.height, default=None)
 
 
+def usual_window(width: float, time: float) -> float:
+    return max(WINDOW[0] * width, WINDOW[1] * time)
+
+
 def _distance(peak: Peak, analyte: NamedAnalyte) -> float:
     return abs(peak.retention_time - analyte.retention_time)
 
@@ -50,7 +54,7 @@ def _could_be(peak: Peak, analyte: NamedAnalyte, analytes: Sequence[NamedAnalyte
     """Where windows overlap, a peak belongs to the analyte whose time is nearest."""
 
     def holds(one: NamedAnalyte) -> bool:
-        usual = max(WINDOW[0] * (peak.width_half or 0), WINDOW[1] * one.retention_time)
+        usual = usual_window(peak.width_half or 0, one.retention_time)
         return _distance(peak, one) <= (one.window or usual)
 
     return holds(analyte) and analyte is min(

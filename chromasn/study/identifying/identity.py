@@ -12,7 +12,7 @@ import numpy as np
 from chromasn.errors import InputError
 from chromasn.formats.units import key
 from chromasn.method.settings import NamedAnalyte
-from chromasn.processing.editing.peak_names import WINDOW
+from chromasn.processing.editing.peak_names import usual_window
 from chromasn.study.identifying.growth import (
     Values,
     areas_of,
@@ -134,7 +134,7 @@ def _fits(track: Track, analyte: NamedAnalyte, named: Sequence[NamedAnalyte], ru
 
 
 def _window(analyte: NamedAnalyte | None, track: Track) -> float:
-    usual = max(WINDOW[0] * track.width, WINDOW[1] * track.retention_time)
+    usual = usual_window(track.width, track.retention_time)
     return (analyte and analyte.window) or usual
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from chromasn.method.settings import Method, NamedAnalyte
-from chromasn.processing.editing.peak_names import WINDOW
+from chromasn.processing.editing.peak_names import usual_window
 from chromasn.processing.targeted.detected_peaks import is_sharp, width_of
 from chromasn.study.identifying.analyte_choice import internal_standard
 from chromasn.study.sequence.series import Series
@@ -36,7 +36,7 @@ def _apexes(standard: NamedAnalyte, series: Series) -> dict[Path, float]:
             peak.retention_time
             for peak in filter(is_sharp, entry.peaks)
             if abs(peak.retention_time - time)
-            <= (standard.window or max(WINDOW[0] * width_of(peak), WINDOW[1] * time))
+            <= (standard.window or usual_window(width_of(peak), time))
         ]
         if len(near) == 1:
             apexes[entry.row.path] = near[0]

@@ -33,7 +33,7 @@ def read_samples(
         # The threshold is a content, and says nothing of a figure on another scale.
         applies = own == scale and not (lacks or one.nominal)
         threshold = settings.reporting_threshold if applies else None
-        samples.append(_sample(one, limits, own, replace(settings, reporting_threshold=threshold)))
+        samples.append(_sample(one, limits, own, settings.injection_volumes, threshold))
     return samples
 
 
@@ -42,9 +42,11 @@ def factor_of(one: Solution) -> float:
     return math.prod(factor for factor, _ in _steps(one))
 
 
-def _sample(one: Solution, limits: Limits, unit: str, settings: SampleSettings) -> Sample:
+def _sample(
+    one: Solution, limits: Limits, unit: str, volumes: str, threshold: float | None
+) -> Sample:
     read, marks = _read(one, limits)
-    needed = FIGURES[:-1] if settings.injection_volumes == "ignore" else FIGURES
+    needed = FIGURES[:-1] if volumes == "ignore" else FIGURES
     unreadable = set(needed) & set(one.row.unreadable)
     volume = one.volumes[0] / one.volumes[1] if one.volumes else 1
     sample = Sample(
@@ -64,7 +66,6 @@ def _sample(one: Solution, limits: Limits, unit: str, settings: SampleSettings) 
         return replace(sample, quantity=None, status=read.status)  # the curve has no such response
     factor = factor_of(one)
     content, reported = _times(read, factor), limits.reported
-    threshold = settings.reporting_threshold
     lod, loq = (limit and limit * factor for limit in (reported.lod, reported.loq))
     # Below an LOQ that lies above the threshold, a sample may be on either side of it.
     is_known = read.status not in NO_FIGURE or (loq or math.inf) <= (threshold or 0)

@@ -112,9 +112,5 @@ def _drift(trends: Sequence[Trend], data: Calibration) -> Finding:
     evidence = f"The response drifts by {listed(changes, NAMED)} over the run."
     if all(data.curves.of(one.curve).gains.size for one in trends):
         return Finding(flags.DRIFTS, evidence, "It was corrected between the standards.", "note")
-    advice = "Bracket the samples with standards."
-    if data.drift == "none":
-        advice = (
-            "Bracket the samples with standards, and set drift = 'interpolate' under [calibration]."
-        )
-    return Finding(flags.DRIFTS, evidence, advice)
+    setting = ", and set drift = 'interpolate' under [calibration]" * (data.drift == "none")
+    return Finding(flags.DRIFTS, evidence, f"Bracket the samples with standards{setting}.")

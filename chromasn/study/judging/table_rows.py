@@ -60,10 +60,11 @@ def _over_internal_response(rows: list[Solution]) -> list[Solution]:
     found = [x.row.internal_response for x in rows if x.amount and x.row.internal_response]
     usual = median(found) if found else math.inf
     amounts = [x.row.internal_amount for x in rows if x.amount and x.row.internal_amount]
+    usual_amount = mode(amounts) if amounts else None
 
     def divided(one: Solution) -> Solution:
         divisor, added = one.row.internal_response or 0, one.row.internal_amount
-        share = divisor / usual * (mode(amounts) / added if amounts and added else 1)
+        share = divisor / usual * (usual_amount / added if usual_amount and added else 1)
         if share < FAINT_STANDARD:
             if one.role != "blank" or not found:
                 return replace(one, response=None, flags=(flags.NO_STANDARD,))
